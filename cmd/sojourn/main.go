@@ -46,7 +46,7 @@ func newRootCommand() *cobra.Command {
 	root := &cobra.Command{
 		Use: "sojourn",
 		Long: `Sojourn infers from logs how much of a request's time was waiting and how much
-was work. It reads nginx and HAProxy logs and CSV tables.`,
+was work. It reads access logs, traces, load tests and tables.`,
 		Example:       "  sojourn fit access.log",
 		SilenceErrors: true,
 		SilenceUsage:  true,
