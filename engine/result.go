@@ -39,6 +39,7 @@ type Result struct {
 
 	Tasks    TaskCounts    `json:"tasks"`
 	Queues   []QueueResult `json:"queues"`
+	Flows    []Flow        `json:"flows"`
 	Findings []Finding     `json:"findings"` // the most time at stake first; none if all is well
 	Timeline Timeline      `json:"timeline"`
 	Warnings []string      `json:"warnings"`

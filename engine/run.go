@@ -20,10 +20,11 @@ type Run struct {
 	exact     *fit.Posterior
 	collector *fit.Collector
 
-	final    *Result // kept once the run is done
-	stop     Stop
-	fraction float64
-	taken    []int // by chain: draws that TakeDraws has returned
+	knownFlows []Flow
+	final      *Result // kept once the run is done
+	stop       Stop
+	fraction   float64
+	taken      []int // by chain: draws that TakeDraws has returned
 }
 
 // NewRun starts a fit. With complete data it also finishes it.

@@ -21,7 +21,7 @@ func (r *Run) Result() *Result {
 		Version: resultVersion, Converged: p.Converged, Stop: r.stop,
 		Chains: r.options.Chains, Sweeps: p.Sweeps, Warmup: p.Warmup,
 		Tasks:  TaskCounts{Observed: r.trace.data.Tasks(), Hidden: p.Hidden},
-		Queues: r.queueResults(p), Windows: []Window{},
+		Queues: r.queueResults(p), Flows: r.flows(), Windows: []Window{},
 		detail: &detail{p.Trace, p},
 	}
 	if r.stop == "" && r.Done() {

@@ -76,7 +76,7 @@ func (s *Set) AddJobs(b *trace.Builder) *Report {
 		for _, p := range cutter.cut(visits) {
 			if v := p.visit; p.step.first || substantial[p.step] {
 				b.AddSpanJob(trace.Row{Arrival: p.from, Departure: p.until, Queue: queues[v.queue], Task: task, Place: v.place},
-					trace.SpanJob{Release: v.until, Response: root.length(), Critical: v.criticalShare(p.interval)})
+					trace.SpanJob{Release: v.until, Response: root.length(), Critical: v.criticalShare(p.interval), Visit: v.number + 1, Caller: v.caller + 1})
 			}
 		}
 		if slices.ContainsFunc(visits, func(v visit) bool { return v.until > root.End+slack }) {

@@ -18,6 +18,7 @@ type visit struct {
 	critical interval // the part of it that is on the critical path, if onPath
 	place    trace.Place
 	queue    int32
+	number   int32 // its position among the trace's visits
 	caller   int32 // the visit that waits for it, if any
 	onPath   bool
 	relay    bool // it is a client span, as a proxy reports: its call starts with it
@@ -75,7 +76,7 @@ func (f *visitFinder) open(i int) *visit {
 
 func (f *visitFinder) add(s *Span, queue int32) *visit {
 	whole := interval{s.Start, s.End}
-	f.visits = append(f.visits, visit{interval: whole, awaited: whole, place: s.Place, queue: queue, caller: none, relay: s.Kind == Client})
+	f.visits = append(f.visits, visit{interval: whole, awaited: whole, place: s.Place, queue: queue, number: int32(len(f.visits)), caller: none, relay: s.Kind == Client})
 	return &f.visits[len(f.visits)-1]
 }
 

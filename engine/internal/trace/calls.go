@@ -7,9 +7,12 @@ import (
 
 // A SpanJob is what a job made from spans has beside its [Row], in nanoseconds.
 type SpanJob struct {
-	Release  int64   // as in [Call]
-	Response int64   // of its task
-	Critical float32 // as in [Call]
+	Response int64 // of its task
+
+	// As in [Call].
+	Release       int64
+	Critical      float32
+	Visit, Caller int32
 }
 
 // SpanTask returns the number of a new task for [Builder.AddSpanJob]. Rows of a log
@@ -59,7 +62,7 @@ func (b *Builder) assembleCalls(t *Trace, drafts []draft) {
 			call := Call{Release: t.Jobs[len(t.Calls)].Departure, Critical: 1}
 			if r.call > 0 {
 				job := b.calls[r.call-1]
-				call = Call{Release: Seconds(job.Release, t.Origin), Critical: job.Critical}
+				call = Call{Release: Seconds(job.Release, t.Origin), Critical: job.Critical, Visit: job.Visit, Caller: job.Caller}
 				t.Responses[i] = Seconds(job.Response, 0)
 			}
 			t.Calls = append(t.Calls, call)

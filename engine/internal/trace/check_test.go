@@ -14,7 +14,7 @@ func TestCheck(t *testing.T) {
 			Starts:   []int32{0, 2, 3},
 			Counters: []int64{2, 5},
 
-			Calls:     []Call{{nan, 1}, {3, 1}, {5, 0.5}},
+			Calls:     []Call{{Release: nan, Critical: 1}, {Release: 3, Critical: 1}, {Release: 5, Critical: 0.5}},
 			Responses: []float64{2, 3},
 		}
 	}

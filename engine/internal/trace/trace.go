@@ -27,6 +27,9 @@ type Call struct {
 	Release float64
 	// Critical is the share of the job's time that lies on the task's critical path.
 	Critical float32
+	// Visit numbers the span within its task, from 1, and Caller the span that waits for
+	// it. Caller is 0 if none does, and both are 0 for a job from a log.
+	Visit, Caller int32
 }
 
 // A Leeway is how far a task with a coarse stamp may lie from where it was placed, in
