@@ -85,3 +85,9 @@ fuzz:
 			echo "$$name"; go test "$$package" -run '^$$' -fuzz "^$$name\$$" -fuzztime $(FUZZTIME) -fuzzminimizetime 20x; \
 		done; \
 	done
+
+.PHONY: studies
+
+STUDIES ?= prediction diagnosis detection
+studies: command
+	@set -e; for name in $(STUDIES); do dist/sojourn study $$name --figures docs/figures; echo; done

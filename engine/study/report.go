@@ -1,0 +1,55 @@
+package study
+
+import (
+	"strconv"
+
+	"github.com/sojourn/sojourn/engine/study/internal/chart"
+)
+
+const reportVersion = 1
+
+// A Report is the outcome of a study. Its JSON is what `sojourn study --json` prints.
+type Report struct {
+	Version     int      `json:"version"`
+	Study       string   `json:"study"`
+	Seed        uint64   `json:"seed"`
+	Repetitions int      `json:"repetitions"`
+	About       []string `json:"about"` // what was measured, and on which data, in paragraphs
+	// Results holds the numbers, for encoding as JSON. docs/studies.md lists each study's fields.
+	Results  any      `json:"results"`
+	Warnings []string `json:"warnings"`
+
+	Tables  []Table  `json:"-"` // the same numbers, for reading
+	Figures []Figure `json:"-"`
+}
+
+// A Table is rows of text. The first row is the header, and the first column names the rows.
+type Table struct {
+	Title string
+	Rows  [][]string
+}
+
+// A Figure is a picture that needs no other file.
+type Figure struct {
+	Name string // a file name
+	SVG  []byte
+}
+
+// addFigure draws a figure into the report. The name has no extension.
+func (r *Report) addFigure(name string, figure chart.Figure) error {
+	svg, err := figure.SVG()
+	if err == nil {
+		r.Figures = append(r.Figures, Figure{name + ".svg", svg})
+	}
+	return err
+}
+
+// milliseconds shows seconds as a table's cell, in milliseconds.
+func milliseconds(seconds float64) string {
+	if seconds >= 0.09995 {
+		return strconv.FormatFloat(1000*seconds, 'f', 0, 64)
+	}
+	return strconv.FormatFloat(1000*seconds, 'f', 1, 64)
+}
+
+func percent(share float64) string { return strconv.FormatFloat(100*share, 'f', 0, 64) + "%" }
