@@ -33,7 +33,9 @@ type design struct {
 	run func(context.Context, Options) (*Report, error)
 }
 
-var designs = map[string]design{}
+var designs = map[string]design{
+	"diagnosis": {10, runDiagnosis},
+}
 
 // Names returns the names that [Run] knows.
 func Names() []string { return slices.Sorted(maps.Keys(designs)) }

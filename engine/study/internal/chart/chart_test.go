@@ -37,3 +37,15 @@ func TestFigureRefusesValuesThatAreNotFinite(t *testing.T) {
 		t.Error("NaN was drawn")
 	}
 }
+
+func TestTicksAreRound(t *testing.T) {
+	for want, span := range map[string][2]float64{"0 0.2 0.4 0.6 0.8 1": {0, 1}, "0 100 200": {-3, 284}, "360 380 400 420 440": {352, 448}} {
+		var labels []string
+		for _, tick := range roundTicks(span[0], span[1]) {
+			labels = append(labels, tick.Label)
+		}
+		if got := strings.Join(labels, " "); got != want {
+			t.Errorf("ticks of %v: %s, want %s", span, got, want)
+		}
+	}
+}

@@ -5,7 +5,9 @@ package chart
 import (
 	"bytes"
 	"image/color"
+	"math"
 	"slices"
+	"strconv"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
@@ -114,9 +116,24 @@ func (a Axis) apply(axis *plot.Axis) {
 	if a.Min != a.Max {
 		axis.Min, axis.Max = a.Min, a.Max
 	}
-	axis.Tick.Marker = plot.TickerFunc(func(low, high float64) []plot.Tick {
-		return slices.DeleteFunc(plot.DefaultTicks{}.Ticks(low, high), plot.Tick.IsMinor)
-	})
+	axis.Tick.Marker = plot.TickerFunc(roundTicks)
+}
+
+// roundTicks marks up to six multiples of 1, 2 or 5 times a power of ten. Gonum's own
+// choice can be as few as two, with needless decimals.
+func roundTicks(low, high float64) (ticks []plot.Tick) {
+	least := (high - low) / 5
+	step := math.Pow(10, math.Floor(math.Log10(least)))
+	for _, factor := range []float64{2, 2.5, 2} {
+		if step < least*(1-1e-9) {
+			step *= factor
+		}
+	}
+	for i := int(math.Ceil(low / step)); float64(i)*step <= high+step*1e-9; i++ {
+		value := min(float64(i)*step, high)
+		ticks = append(ticks, plot.Tick{Value: value, Label: strconv.FormatFloat(value, 'g', 6, 64)})
+	}
+	return ticks
 }
 
 // drawLegend sets the entries side by side, which gonum's own legend cannot.
