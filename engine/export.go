@@ -8,6 +8,7 @@ import (
 	"strconv"
 
 	"github.com/sojourn/sojourn/engine/internal/fit"
+	"github.com/sojourn/sojourn/engine/internal/predict"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
 
@@ -15,6 +16,7 @@ import (
 type detail struct {
 	trace     *trace.Trace
 	posterior *fit.Posterior
+	basis     func() *predict.Basis // made when first needed
 }
 
 var errNoDraws = errors.New("the result holds no draws")

@@ -4,6 +4,7 @@ import (
 	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/fit"
 	"github.com/sojourn/sojourn/engine/internal/model"
+	"github.com/sojourn/sojourn/engine/internal/service"
 )
 
 // A Run is a fit whose chains the caller steps, perhaps in other processes. Send
@@ -13,8 +14,9 @@ import (
 // Plans and batches are for the same build of this package, not for keeping.
 // A Run is not safe for concurrent use.
 type Run struct {
-	trace   *Trace
-	options fit.Options
+	trace      *Trace
+	options    fit.Options
+	freeFamily []bool // by queue: its family of distributions was left to the data
 
 	// One of these is set.
 	exact     *fit.Posterior
@@ -48,6 +50,9 @@ func NewRun(t *Trace, opts FitOptions) (*Run, error) {
 		return nil, fault.Optionf("with %d chains and %d queues the limit is %d sweeps, not %d", options.Chains, len(m.Queues), most, options.Sweeps)
 	}
 	r := &Run{trace: t, options: options, taken: make([]int, options.Chains)}
+	for _, q := range m.Queues {
+		r.freeFamily = append(r.freeFamily, q.Family == service.Auto)
+	}
 	if t.data.Complete() {
 		r.exact, r.stop = fit.Complete(t.data, m, options), StopExact
 		if r.exact.Imputed {

@@ -1,9 +1,12 @@
 package engine
 
 import (
+	"sync"
+
 	"github.com/sojourn/sojourn/engine/internal/discipline"
 	"github.com/sojourn/sojourn/engine/internal/fit"
 	"github.com/sojourn/sojourn/engine/internal/model"
+	"github.com/sojourn/sojourn/engine/internal/predict"
 )
 
 // Result returns what the draws so far say. Before the first draw it has only the
@@ -22,7 +25,9 @@ func (r *Run) Result() *Result {
 		Chains: r.options.Chains, Sweeps: p.Sweeps, Warmup: p.Warmup,
 		Tasks:  TaskCounts{Observed: r.trace.data.Tasks(), Hidden: p.Hidden},
 		Queues: r.queueResults(p), Flows: r.flows(), Windows: []Window{},
-		detail: &detail{p.Trace, p},
+		detail: &detail{p.Trace, p, sync.OnceValue(func() *predict.Basis {
+			return predict.NewBasis(p, r.trace.data, r.freeFamily, r.options.Seed)
+		})},
 	}
 	if r.stop == "" && r.Done() {
 		if result.Stop = StopSweeps; p.Converged && r.options.Sweeps == 0 {

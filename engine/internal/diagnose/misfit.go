@@ -56,9 +56,9 @@ func symptom(s check.Symptom) string {
 	case check.Crowding:
 		return ": requests that find it crowded take " + decimal(s.Observed) + " times as long as the rest" + against(decimal)
 	case check.Overtaking:
-		return ": " + percent(s.Observed) + " of requests overtake the one before" + against(percent)
+		return ": " + Percent(s.Observed) + " of requests overtake the one before" + against(Percent)
 	case check.Impossible:
-		return ": " + percent(s.Observed) + " of its requests ended before the model would have started them"
+		return ": " + Percent(s.Observed) + " of its requests ended before the model would have started them"
 	}
 	return ""
 }
@@ -82,7 +82,7 @@ func (d *diagnosis) cause(queue int, m *check.Misfit) string {
 	case check.RisesWithLoad:
 		return fmt.Sprintf("Its work takes %.1f times as long when it is crowded, so some of what counts as work is probably waiting: requests contend for something, or %s.%s", m.Ratio, lessRoom, restate)
 	case check.FallsWithLoad:
-		return fmt.Sprintf("Its work takes %s less when it is crowded, so it batches or sheds requests, or it has more room than %s.%s", percent(math.Abs(1-m.Ratio)), fitted, restate)
+		return fmt.Sprintf("Its work takes %s less when it is crowded, so it batches or sheds requests, or it has more room than %s.%s", Percent(math.Abs(1-m.Ratio)), fitted, restate)
 	case check.ClosedLoop:
 		return "Arrivals slow down when responses do, as with a load generator or a fixed number of clients. The split into waiting and work stands, but forecasts for other loads will not."
 	case check.Runs:

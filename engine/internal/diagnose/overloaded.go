@@ -44,18 +44,18 @@ func (d *diagnosis) overloaded(queue int, slowdowns []*slowdown, replica *slowRe
 func (p *pool) noteNearMiss() {
 	switch name := p.name(p.queue); {
 	case p.busy(p.total):
-		p.doubts = append(p.doubts, fmt.Sprintf("%s was %s busy, which may be overload, but the trace is too short to rule out chance", name, percent(min(p.utilization(p.total), 1))))
+		p.doubts = append(p.doubts, fmt.Sprintf("%s was %s busy, which may be overload, but the trace is too short to rule out chance", name, Percent(min(p.utilization(p.total), 1))))
 	case p.total.wait >= burstWait*p.total.service:
-		p.doubts = append(p.doubts, fmt.Sprintf("requests wait at %s for %.1f times their work, though it is only %s busy", name, p.total.wait/p.total.service, percent(p.utilization(p.total))))
+		p.doubts = append(p.doubts, fmt.Sprintf("requests wait at %s for %.1f times their work, though it is only %s busy", name, p.total.wait/p.total.service, Percent(p.utilization(p.total))))
 	}
 }
 
 func (p *pool) describe(s stretch) string {
-	is, load := "is overloaded", "was "+percent(p.utilization(s))+" busy, and"
+	is, load := "is overloaded", "was "+Percent(p.utilization(s))+" busy, and"
 	if p.utilization(s) > 1 {
-		load = "was sent " + percent(p.utilization(s)) + " of what it can serve, and"
+		load = "was sent " + Percent(p.utilization(s)) + " of what it can serve, and"
 	} else if !p.busy(s) {
-		is, load = "is overloaded in bursts", "was only "+percent(p.utilization(s))+" busy, yet"
+		is, load = "is overloaded in bursts", "was only "+Percent(p.utilization(s))+" busy, yet"
 	}
 	return fmt.Sprintf("%s %s. %s it %s requests waited %s on average for %s of work.",
 		p.name(p.queue), is, capital(p.when(s.interval)), load, p.meanWait(s), Duration(s.service/s.jobs))
@@ -67,12 +67,12 @@ func (p *pool) meanWait(s stretch) string {
 	if e.Mean <= 0 {
 		return Duration(wait)
 	}
-	return ranged(Duration, wait, wait*e.Low/e.Mean, wait*e.High/e.Mean)
+	return Ranged(Duration, wait, wait*e.Low/e.Mean, wait*e.High/e.Mean)
 }
 
 func (p *pool) remedy(s stretch, slowdowns []*slowdown, replica *slowReplica) string {
 	if s.held > 0 {
-		text := fmt.Sprintf("Its workers are held during calls to other services, for %s of their busy time, so the remedy may lie downstream.", percent(s.held/(s.held+s.service)))
+		text := fmt.Sprintf("Its workers are held during calls to other services, for %s of their busy time, so the remedy may lie downstream.", Percent(s.held/(s.held+s.service)))
 		for _, other := range slowdowns {
 			if other != nil && other.overlap(s.interval) > 0 {
 				return text + " The slowdown of " + p.name(other.queue) + " at that time is the likely cause."
@@ -88,7 +88,7 @@ func (p *pool) remedy(s stretch, slowdowns []*slowdown, replica *slowReplica) st
 	}
 	if replica != nil && p.busy(s) && p.utilization(s)/replica.ratio < busyUtilization {
 		replica.waitCaused = p.total.wait
-		return fmt.Sprintf("The cause is that it is slow: at the speed of the other replicas it would have been %s busy.", percent(p.utilization(s)/replica.ratio))
+		return fmt.Sprintf("The cause is that it is slow: at the speed of the other replicas it would have been %s busy.", Percent(p.utilization(s)/replica.ratio))
 	}
 	if !p.busy(s) {
 		return "Smoother arrivals or more servers would cut the wait."

@@ -67,7 +67,7 @@ func (d *diagnosis) ask(queue int, named []fit.Candidate) string {
 	var holding, order bool
 	var limited *fit.Candidate // the likeliest that is no delay
 	for i, c := range named {
-		options = append(options, fmt.Sprintf("%s (%s likely: %s of work, %s of waiting)", structure(c), percent(c.Weight), Duration(c.MeanService), Duration(c.MeanWait)))
+		options = append(options, fmt.Sprintf("%s (%s likely: %s of work, %s of waiting)", structure(c), Percent(c.Weight), Duration(c.MeanService), Duration(c.MeanWait)))
 		holding = holding || c.Holds != named[0].Holds
 		if c.Discipline != discipline.Delay {
 			limited = cmp.Or(limited, &named[i])

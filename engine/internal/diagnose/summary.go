@@ -68,7 +68,7 @@ func (d *diagnosis) verdict(questions []Question) string {
 		}
 	}
 	if busiest != nil {
-		text += fmt.Sprintf(" The busiest queue, %s, is %s busy on average.", d.name(busiest.queue), percent(busiest.utilization(busiest.total)))
+		text += fmt.Sprintf(" The busiest queue, %s, is %s busy on average.", d.name(busiest.queue), Percent(busiest.utilization(busiest.total)))
 	}
 	return text
 }
@@ -86,7 +86,7 @@ func whereTimeGoes(b breakdown.Breakdown) string {
 		parts = append(parts, part{"waiting at " + t.Tier, t.Wait, t.WaitLow, t.WaitHigh}, part{"work at " + t.Tier, t.Service, stay - t.WaitHigh, stay - t.WaitLow})
 		wait.time, wait.low, wait.high = wait.time+t.Wait, wait.low+t.WaitLow, wait.high+t.WaitHigh
 	}
-	share := func(p part) string { return ranged(percent, p.time/b.Response, p.low/b.Response, p.high/b.Response) }
+	share := func(p part) string { return Ranged(Percent, p.time/b.Response, p.low/b.Response, p.high/b.Response) }
 	slices.SortStableFunc(parts, func(a, b part) int { return cmp.Compare(b.time, a.time) })
 	const mostParts, leastShare = 4, 0.05
 	var named []string

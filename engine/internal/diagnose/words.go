@@ -10,12 +10,13 @@ import (
 // z90 is the half-width of a normal 90% interval, in SDs.
 const z90 = 1.645
 
-func percent(share float64) string { return strconv.FormatFloat(100*max(share, 0), 'f', 0, 64) + "%" }
+// Percent writes a share in whole percent.
+func Percent(share float64) string { return strconv.FormatFloat(100*max(share, 0), 'f', 0, 64) + "%" }
 
 func decimal(x float64) string { return strconv.FormatFloat(x, 'f', 1, 64) }
 
-// ranged writes a value with its interval, unless that is too narrow to show.
-func ranged(format func(float64) string, value, low, high float64) string {
+// Ranged writes a value with its interval, unless that is too narrow to show.
+func Ranged(format func(float64) string, value, low, high float64) string {
 	if format(low) == format(high) {
 		return format(value)
 	}
@@ -37,7 +38,7 @@ func between(format func(float64) string, low, high float64) string {
 
 // times writes a ratio whose log has the given standard error.
 func times(ratio, logError float64) string {
-	return decimal(ratio) + " times" + strings.TrimPrefix(ranged(decimal, ratio, ratio*math.Exp(-z90*logError), ratio*math.Exp(z90*logError)), decimal(ratio))
+	return decimal(ratio) + " times" + strings.TrimPrefix(Ranged(decimal, ratio, ratio*math.Exp(-z90*logError), ratio*math.Exp(z90*logError)), decimal(ratio))
 }
 
 func capital(text string) string { return strings.ToUpper(text[:1]) + text[1:] }

@@ -44,10 +44,16 @@ func (a alternatives) mix(queue int, key uint64, quantity Quantity, draw []float
 		if quantity == MeanWait {
 			return f.WaitShare * (draw[MeanWait] + draw[MeanService])
 		}
-		moreSD := math.Sqrt(max(f.LogSD*f.LogSD-fits[0].LogSD*fits[0].LogSD, 0))
-		return draw[MeanService] * f.Service.Mean() / fits[0].Service.Mean() * math.Exp(moreSD*math.Sqrt2*math.Erfinv(2*uniform()-1))
+		return meanUnder(f, &fits[0], draw[MeanService], math.Sqrt2*math.Erfinv(2*uniform()-1))
 	}
 	return draw[quantity]
+}
+
+// meanUnder carries a draw of the mean service from the likeliest structure over to another.
+// A standard normal z supplies the doubt that the other has beyond the likeliest's.
+func meanUnder(other, likeliest *survey.Fit, mean, z float64) float64 {
+	moreSD := math.Sqrt(max(other.LogSD*other.LogSD-likeliest.LogSD*likeliest.LogSD, 0))
+	return mean * other.Service.Mean() / likeliest.Service.Mean() * math.Exp(moreSD*z)
 }
 
 // blend lists the candidates, and mixes them into the splits and the course. Under another

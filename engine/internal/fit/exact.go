@@ -27,6 +27,7 @@ type explanation struct {
 	learner  service.Learner
 	meanWait float64
 	held     float64 // the time for which its servers stood idle during calls
+	drawn    []Parameters
 }
 
 // Complete fits a trace in which no task and no time is hidden.
@@ -66,6 +67,7 @@ func fitExact(t *trace.Trace, p *Posterior, options Options, rng *rand.Rand) {
 	p.Draws.summarize(p.Estimates, 0, p.Sweeps, 1)
 	for q := range m.Queues {
 		setParameters(&m.Queues[q], &p.Estimates[q])
+		p.versions = append(p.versions, exactVersions(explanations[q]))
 	}
 	p.Split = func(job int) Split {
 		j := &t.Jobs[job]
@@ -189,6 +191,9 @@ func (e *explanation) draw(rng *rand.Rand, maximize bool) {
 		e.learn(rng, e.Sample)
 	}
 	update(&e.learner, rng, maximize)
+	if len(e.drawn) < maxVersionDraws {
+		e.drawn = append(e.drawn, Parameters{e.learner.Mean(), e.learner.CV()})
+	}
 }
 
 func update(l *service.Learner, rng *rand.Rand, maximize bool) {

@@ -40,6 +40,8 @@ type Posterior struct {
 
 	Hidden     int // tasks
 	Impossible int // observed jobs that the model cannot explain
+
+	versions [][]Version // by queue; set only where each has draws of its own
 }
 
 // A Candidate is one structure for a queue, and what the queue did under it.

@@ -10,15 +10,23 @@ import (
 	"github.com/sojourn/sojourn/engine/internal/service"
 )
 
-// Set applies a fact of the form NAME.KEY=VALUE, where NAME is a queue, a tier or *.
-func (m *Model) Set(fact string) error {
+// SplitFact reads NAME.KEY=VALUE.
+func SplitFact(fact string) (name, key, value string, err error) {
 	// Names hold dots and may hold equals signs; keys and values hold neither.
 	equals := strings.LastIndex(fact, "=")
 	dot := strings.LastIndex(fact[:max(equals, 0)], ".")
 	if dot <= 0 {
-		return fault.Optionf("%q is not of the form NAME.KEY=VALUE, such as db.servers=2", fact)
+		return "", "", "", fault.Optionf("%q is not of the form NAME.KEY=VALUE, such as db.servers=2", fact)
 	}
-	name, key, value := strings.TrimSpace(fact[:dot]), strings.TrimSpace(fact[dot+1:equals]), strings.TrimSpace(fact[equals+1:])
+	return strings.TrimSpace(fact[:dot]), strings.TrimSpace(fact[dot+1 : equals]), strings.TrimSpace(fact[equals+1:]), nil
+}
+
+// Set applies a fact of the form NAME.KEY=VALUE, where NAME is a queue, a tier or *.
+func (m *Model) Set(fact string) error {
+	name, key, value, err := SplitFact(fact)
+	if err != nil {
+		return err
+	}
 	if cause := new(Queue).set(key, value); cause != "" {
 		return fault.Optionf("%q: %s", fact, cause)
 	}

@@ -1,0 +1,112 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/sojourn/sojourn/engine"
+)
+
+// maxBinRows is the bins of a schedule that are printed. The JSON has all.
+const maxBinRows = 100
+
+func describeForecast(f *engine.Forecast, width int) string {
+	p := page{width: width}
+	p.list("Forecast", f.Summary)
+	if f.Response != nil {
+		p.blank()
+		p.table("llr", responseRows(f))
+	}
+	p.blank()
+	p.table("lrll", limitRows(f.Queues))
+	if f.Bins != nil {
+		p.blank()
+		if p.table("rrl", binRows(f.Bins[:min(len(f.Bins), maxBinRows)])); len(f.Bins) > maxBinRows {
+			p.sentence("%s more; --json lists them all.", grouped(len(f.Bins)-maxBinRows))
+		}
+	}
+	if f.Curve != nil {
+		p.blank()
+		p.table("rllr", curveRows(f.Curve.Points))
+	}
+	p.blank()
+	p.sentence("Ranges are 90%% intervals. Arrivals: %s.", f.Arrivals)
+	if len(f.Warnings) > 0 {
+		p.blank()
+	}
+	p.list("Warnings", f.Warnings)
+	return p.String()
+}
+
+func responseRows(f *engine.Forecast) [][]string {
+	r, unit := f.Response, unitFor(f.Response.P50.Mean)
+	cells := estimateColumn([]engine.Estimate{r.Mean, r.P50, r.P95, r.P99}, unit)
+	rows := [][]string{{"Response", "Forecast", "Recorded"}}
+	for i, recorded := range []float64{f.Recorded.Mean, f.Recorded.P50, f.Recorded.P95, f.Recorded.P99} {
+		rows = append(rows, []string{[]string{"mean", "p50", "p95", "p99"}[i], cells[i], plain(recorded/unit.seconds) + " " + unit.name})
+	}
+	return rows
+}
+
+// limitRows lists the queues, or only the busiest if there are many.
+func limitRows(queues []engine.QueueForecast) [][]string {
+	shown := queues
+	if len(queues) > maxRows {
+		shown = slices.SortedStableFunc(slices.Values(queues), func(a, b engine.QueueForecast) int {
+			return cmp.Compare(b.Utilization.Mean, a.Utilization.Mean)
+		})[:maxRows-1]
+	}
+	rows := [][]string{{"Queue", "Servers", "Utilisation at the peak", "Balance"}}
+	for _, q := range shown {
+		servers, utilisation, balance := "-", "-", ""
+		if u := q.Utilization; q.Servers != nil {
+			servers, utilisation = strconv.Itoa(*q.Servers), fmt.Sprintf("%3.0f%% (%.0f-%.0f)", 100*u.Mean, 100*u.Low, 100*u.High)
+		} else if q.ServersAtLeast > 0 {
+			servers, utilisation = fmt.Sprintf("%d+", q.ServersAtLeast), "unknown"
+		}
+		if slices.ContainsFunc(queues, func(other engine.QueueForecast) bool { return other.Tier == q.Tier && other.Name != q.Name }) {
+			balance = q.Balance
+		}
+		rows = append(rows, []string{q.Name, servers, utilisation, balance})
+	}
+	if !slices.ContainsFunc(rows[1:], func(row []string) bool { return row[3] != "" }) {
+		rows[0][3] = ""
+	}
+	if len(shown) < len(queues) {
+		rows = append(rows, []string{fmt.Sprintf("%d more, less busy", len(queues)-len(shown)), "", "", ""})
+	}
+	return rows
+}
+
+func binRows(bins []engine.Bin) [][]string {
+	responses, shortest := make([]engine.Estimate, len(bins)), 0.0
+	for i, b := range bins {
+		if b.Response != nil {
+			responses[i], shortest = *b.Response, min(cmp.Or(shortest, b.Response.Mean), b.Response.Mean)
+		}
+	}
+	rows := [][]string{{"Start", "Requests", "Mean response"}}
+	for i, cell := range estimateColumn(responses, unitFor(shortest)) {
+		if bins[i].Response == nil {
+			cell = "-"
+		}
+		rows = append(rows, []string{plain(bins[i].Start-bins[0].Start) + " s", grouped(int(bins[i].Requests)), cell})
+	}
+	return rows
+}
+
+func curveRows(points []engine.CurvePoint) [][]string {
+	var means, tails []engine.Estimate
+	for _, point := range points {
+		means, tails = append(means, point.Response.Mean), append(tails, point.Response.P95)
+	}
+	unit := unitFor(means[0].Mean)
+	meanCells, tailCells := estimateColumn(means, unit), estimateColumn(tails, unit)
+	rows := [][]string{{"Steady rate", "Mean response", "p95", "Unstable"}}
+	for i, point := range points {
+		rows = append(rows, []string{plain(point.Rate) + "/s", meanCells[i], tailCells[i], fmt.Sprintf("%.0f%%", 100*point.UnstableProbability)})
+	}
+	return rows
+}

@@ -1,0 +1,194 @@
+package predict
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/sojourn/sojourn/engine/internal/simulate"
+	"github.com/sojourn/sojourn/engine/internal/trace"
+)
+
+const (
+	// A level has at least levelTasks, which measure its rate to 10%.
+	levelTasks, maxLevels = 100, 20
+	// partsOfLevel is the pieces whose differences show how much a rate varies by chance.
+	partsOfLevel = 10
+	// varyingF is the ratio of variances that steady traffic passes once in 100 times, on 3 levels.
+	varyingF = 5.5
+	// excerptsOfLevel is the runs of tasks that are kept of each level of a long trace.
+	excerptsOfLevel = 4
+	// maxRestored bounds the entries of a sample that are put back.
+	maxRestored = 2_000_000
+)
+
+// arrivals describes when tasks entered: a profile of rates, and the gaps within it.
+type arrivals struct {
+	levels []level // one if the rate was steady; none if the trace has no rate
+	burstiness
+	// gaps follow each of tasks, in units of their level's mean gap. They are nil for Poisson
+	// arrivals. Tasks is nil for a sample, whose gaps are of hidden tasks too.
+	gaps  []float32
+	tasks []int32
+	// guessed is set if the trace is a sample that does not show how entries bunch.
+	guessed bool
+}
+
+// A level is a stretch with one rate.
+type level struct {
+	rate, tasks float64
+	rateError   float64 // the standard error of its log
+	first, end  int     // in gaps
+	length      float64 // in seconds, for an interval of a schedule
+}
+
+func newArrivals(t *trace.Trace, rng *rand.Rand) (a arrivals) {
+	entries, stands := allEntries(t, rng)
+	gaps := gapsOf(entries, t)
+	if sum(gaps) == 0 {
+		return a
+	}
+	a.burstiness, a.guessed = measureBurstiness(gaps), t.ObservedShare() < 1
+	if stands > 1 { // thinning hides all but the slow changes
+		a.burstiness = burstiness{dispersion: 1}
+	}
+	a.levels = levelsOf(gaps, a.dispersion)
+	kept := scriptJobs
+	if t.ObservedShare() == 1 {
+		kept = affordableTasks(t)
+	}
+	for i := range a.levels {
+		l := &a.levels[i]
+		l.rate, l.tasks = stands*l.rate, stands*l.tasks
+		if a.block > 0 {
+			a.keepGaps(l, gaps, max(kept/len(a.levels), excerptsOfLevel))
+		}
+	}
+	if t.ObservedShare() < 1 {
+		a.tasks = nil
+	}
+	return a
+}
+
+// allEntries returns the times at which tasks entered, with hidden ones put back at random
+// where their number is known. Otherwise it also returns how many each stands for.
+func allEntries(t *trace.Trace, rng *rand.Rand) (entries []float64, stands float64) {
+	for task := range t.Tasks() {
+		entries = append(entries, t.Entry(task))
+	}
+	share := t.ObservedShare()
+	if share == 1 || t.Counters == nil && t.Counts == nil || float64(t.Tasks())/share > maxRestored || t.Tasks() < 2 {
+		return entries, 1 / share
+	}
+	var hidden []trace.Interval
+	for i, c := range t.Counts {
+		observed := t.EnteredBefore(trace.IntervalEnd(t.Counts, i)) - t.EnteredBefore(c.Start)
+		hidden = append(hidden, trace.Interval{Start: c.Start, Tasks: max(c.Tasks-int64(observed), 0)})
+	}
+	for i, counter := range t.Counters {
+		hidden = append(hidden, trace.Interval{Start: entries[i], Tasks: t.Counters[min(i+1, len(t.Counters)-1)] - counter - 1})
+		hidden[i].Tasks = max(hidden[i].Tasks, 0)
+	}
+	entries = append(entries, simulate.Scheduled(hidden, rng)...)
+	slices.Sort(entries)
+	return entries, 1
+}
+
+// gapsOf returns the gaps between entries. The few pauses that dwarf all others, as between
+// two days' files, are cut short: they are no part of the load.
+func gapsOf(entries []float64, t *trace.Trace) []float64 {
+	const few, dwarfs = 10, 10
+	gaps, longest := make([]float64, len(entries)-1), make([]float64, few)
+	for i := range gaps {
+		if gaps[i] = entries[i+1] - entries[i]; gaps[i] > longest[0] {
+			longest[0] = gaps[i]
+			slices.Sort(longest)
+		}
+	}
+	if len(gaps) < 2*few {
+		return gaps
+	}
+	pause := dwarfs * longest[0]
+	for task := range t.Tasks() {
+		pause = max(pause, t.Response(task))
+	}
+	for i := range gaps {
+		gaps[i] = min(gaps[i], pause)
+	}
+	return gaps
+}
+
+// levelsOf cuts the gaps into levels of equal counts, if their rates differ by more than
+// chance, and shrinks each towards the mean by the part that chance explains.
+func levelsOf(gaps []float64, dispersion float64) []level {
+	n, total := len(gaps), sum(gaps)
+	newLevel := func(first, end int, duration float64) level {
+		tasks := float64(end - first)
+		return level{rate: tasks / duration, tasks: tasks, rateError: math.Sqrt(dispersion / tasks), first: first, end: end}
+	}
+	count := min(n/levelTasks, max(maxLevels/2, min(n/(10*levelTasks), maxLevels)))
+	if count < 2 {
+		return []level{newLevel(0, n, total)}
+	}
+	// Square roots keep one long part from swamping the rest.
+	root := func(i, of int) float64 {
+		first, end := i*n/of, (i+1)*n/of
+		return math.Sqrt(sum(gaps[first:end]) / float64(end-first))
+	}
+	means := make([]float64, count)
+	var within, among float64
+	for i := range means {
+		var squares float64
+		for k := range partsOfLevel {
+			x := root(i*partsOfLevel+k, count*partsOfLevel)
+			means[i], squares = means[i]+x/partsOfLevel, squares+x*x
+		}
+		within += (squares - partsOfLevel*means[i]*means[i]) / float64(count*(partsOfLevel-1))
+	}
+	centre := sum(means) / float64(count)
+	for _, mean := range means {
+		among += partsOfLevel * (mean - centre) * (mean - centre) / float64(count-1)
+	}
+	const slight = 0.01 // of the root, so 2% of the rate
+	needed := 1 + (varyingF-1)*math.Sqrt(2/float64(count-1))
+	if among <= needed*within || among < partsOfLevel*slight*slight*centre*centre {
+		return []level{newLevel(0, n, total)}
+	}
+	levels, keep := make([]level, count), 1-within/among
+	var shrunk float64
+	for i := range levels {
+		first, end := i*n/count, (i+1)*n/count
+		// Entries that share one stamp are given a thousandth of the mean gap.
+		duration := math.Pow(max(sum(gaps[first:end])*float64(count)/total, 1e-3), keep)
+		levels[i], shrunk = newLevel(first, end, duration), shrunk+duration
+	}
+	for i := range levels {
+		levels[i].rate *= shrunk / total
+	}
+	return levels
+}
+
+// keepGaps stores up to most of a level's gaps, in a few unbroken runs.
+func (a *arrivals) keepGaps(l *level, gaps []float64, most int) {
+	start, n := len(a.gaps), l.end-l.first
+	var total float64
+	for k := range excerptsOfLevel {
+		first, end := l.first+k*n/excerptsOfLevel, l.first+(k+1)*n/excerptsOfLevel
+		for i := first; i < min(end, first+most/excerptsOfLevel+1); i++ {
+			a.gaps, a.tasks, total = append(a.gaps, float32(gaps[i])), append(a.tasks, int32(i)), total+gaps[i]
+		}
+	}
+	l.first, l.end = start, len(a.gaps)
+	for i := l.first; i < l.end; i++ {
+		if a.gaps[i] *= float32(float64(l.end-l.first) / total); total == 0 {
+			a.gaps[i] = 1
+		}
+	}
+}
+
+func sum(values []float64) (total float64) {
+	for _, x := range values {
+		total += x
+	}
+	return total
+}

@@ -1,0 +1,146 @@
+// Package predict forecasts response times by simulating draws from a posterior.
+//
+// A [Basis] holds what a fit says about the tasks, their arrivals and the queues. A
+// [Scenario] adds a load and changes. Thousands of draws are judged by formulas, which give
+// capacity exactly and waiting roughly; a few are simulated, and correct the formulas.
+package predict
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/sojourn/sojourn/engine/internal/discipline"
+	"github.com/sojourn/sojourn/engine/internal/fit"
+	"github.com/sojourn/sojourn/engine/internal/random"
+	"github.com/sojourn/sojourn/engine/internal/trace"
+)
+
+// A Basis is what every forecast from one fit shares. It is not changed once made.
+type Basis struct {
+	scripts  scripts
+	arrivals arrivals
+	sources  []source
+	tiers    []tier
+
+	jobsPerTask float64
+	workPerTask float64 // the mean response with no waiting, roughly
+	between     float64 // the part of that at no queue
+
+	Recorded Latency
+	Observed []Observed
+}
+
+// A source is a queue of the fit.
+type source struct {
+	name     string
+	tier     int
+	versions []fit.Version // by rising capacity, so that replicas can take alike ones together
+	likely   *fit.Version
+	// times holds the scripts' service times in order, if those are to be used in place of a
+	// distribution. Level is the mean of all recorded times over the mean of the posterior.
+	times []float32
+	level float64
+
+	visits, firstSeen, lastSeen float64 // in the whole trace
+	scripted                    float64 // its share of the tier's visits in the scripts
+}
+
+// A tier is the queues among which a visit chooses.
+type tier struct {
+	name    string
+	sources []int
+	balance Balance
+	even    float64 // the probability that its replicas get equal shares
+
+	visits, jobs float64 // per task
+	jobsError    float64 // the standard error of the log of jobs
+}
+
+// NewBasis needs a posterior with draws, the trace as it was read, and for each queue
+// whether its family of distributions was left to the data.
+func NewBasis(p *fit.Posterior, input *trace.Trace, freeFamily []bool, seed uint64) *Basis {
+	rng := random.New(seed, basisStream)
+	whole := input
+	if p.Imputed {
+		whole = p.Trace
+	}
+	b := &Basis{arrivals: newArrivals(whole, rng)}
+	b.Recorded, b.Observed = recorded(whole)
+	b.addSources(p, rng)
+	tasks := b.arrivals.tasks
+	if tasks == nil {
+		tasks = evenly(p.Trace.Tasks(), affordableTasks(p.Trace))
+	}
+	b.scripts = newScripts(p.Trace, tasks)
+	b.count(p.Trace)
+	b.findBalances(p.Trace, whole.Complete(), p.Imputed)
+	b.keepTimes(p, freeFamily)
+	return b
+}
+
+func (b *Basis) addSources(p *fit.Posterior, rng *rand.Rand) {
+	for q, queue := range p.Model.Queues {
+		t := slices.IndexFunc(b.tiers, func(t tier) bool { return t.name == queue.Tier })
+		if t < 0 {
+			t, b.tiers = len(b.tiers), append(b.tiers, tier{name: queue.Tier})
+		}
+		b.tiers[t].sources = append(b.tiers[t].sources, q)
+		versions := p.Versions(q, rng)
+		s := source{name: queue.Name, tier: t, versions: slices.Clone(versions), likely: &versions[0], level: 1}
+		slices.SortStableFunc(s.versions, func(a, b fit.Version) int { return sizeOf(&a) - sizeOf(&b) })
+		b.sources = append(b.sources, s)
+	}
+}
+
+func sizeOf(v *fit.Version) int {
+	if v.AtLeast > 0 || v.Queue.Discipline == discipline.Delay {
+		return math.MaxInt32
+	}
+	return v.Queue.Servers
+}
+
+// count finds how often a task visits each tier and queue.
+func (b *Basis) count(t *trace.Trace) {
+	n := float64(len(b.scripts.tasks))
+	squares, jobs := make([]float64, len(b.tiers)), make([]float64, len(b.tiers))
+	for task := range b.scripts.tasks {
+		clear(jobs)
+		for _, v := range b.scripts.visitsOf(task) {
+			s := &b.sources[v.queue]
+			s.scripted++
+			b.tiers[s.tier].visits += 1 / n
+			for _, step := range b.scripts.steps[v.first:v.end] {
+				if step.callee == noCallee {
+					jobs[s.tier]++
+				}
+			}
+		}
+		for i, count := range jobs {
+			b.tiers[i].jobs, squares[i] = b.tiers[i].jobs+count/n, squares[i]+count*count/n
+		}
+	}
+	b.between = b.scripts.between / n
+	b.workPerTask = b.between
+	for i := range b.tiers {
+		tier := &b.tiers[i]
+		if tier.jobs == 0 {
+			continue
+		}
+		tier.jobsError = math.Sqrt(max(squares[i]/(tier.jobs*tier.jobs)-1, 0) / float64(t.Tasks()))
+		b.jobsPerTask += tier.jobs
+		for _, q := range tier.sources {
+			b.sources[q].scripted /= tier.visits * n
+			b.workPerTask += tier.jobs * b.sources[q].scripted * b.sources[q].likely.Queue.Mean
+		}
+	}
+}
+
+// evenly returns up to most numbers, spread over those under n.
+func evenly(n, most int) []int32 {
+	numbers := make([]int32, min(n, most))
+	for i := range numbers {
+		numbers[i] = int32(int64(i) * int64(n) / int64(len(numbers)))
+	}
+	return numbers
+}

@@ -1,0 +1,67 @@
+package predict
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/sojourn/sojourn/engine/internal/fault"
+	"github.com/sojourn/sojourn/engine/internal/model"
+)
+
+const (
+	maxReplicas = 1000
+	maxSpeed    = 1e6
+)
+
+// A change is one NAME.KEY=VALUE, with the field that its key uses.
+type change struct {
+	name, key string
+
+	count    int
+	relative bool
+	speed    float64
+	balance  Balance
+}
+
+// CheckChanges returns what is wrong with the form of any change.
+func CheckChanges(changes []string) error {
+	for _, text := range changes {
+		if _, err := parseChange(text); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func parseChange(text string) (change, error) {
+	name, key, value, err := model.SplitFact(text)
+	if err != nil {
+		return change{}, err
+	}
+	c := change{name: name, key: strings.ToLower(key), relative: strings.HasPrefix(value, "+") || strings.HasPrefix(value, "-")}
+	within := func(least, most int) bool {
+		c.count, err = strconv.Atoi(value)
+		return err == nil && c.count <= most && (c.count >= least || c.relative && c.count >= -most)
+	}
+	var ok bool
+	var allowed string
+	switch c.key {
+	case "servers":
+		ok, allowed = within(1, model.MaxServers), "a whole number from 1 to "+strconv.Itoa(model.MaxServers)+", or a step such as +1"
+	case "replicas":
+		ok, allowed = within(0, maxReplicas), "a whole number up to "+strconv.Itoa(maxReplicas)+", or a step such as +1"
+	case "speed":
+		c.speed, err = strconv.ParseFloat(value, 64)
+		ok, allowed = err == nil && c.speed >= 1/maxSpeed && c.speed <= maxSpeed, "a factor from 0.000001 to 1000000, where 2 halves service times"
+	case "balance":
+		i := slices.Index(balanceNames, strings.ReplaceAll(strings.ToLower(value), "-", "_"))
+		c.balance, ok, allowed = Balance(max(i, 0)), i >= 0, "one of "+strings.Join(balanceNames, ", ")
+	default:
+		return c, fault.Optionf("%q: the key is one of servers, replicas, speed, balance, not %q", text, key)
+	}
+	if !ok {
+		return c, fault.Optionf("%q: %s is %s, not %q", text, c.key, allowed, value)
+	}
+	return c, nil
+}

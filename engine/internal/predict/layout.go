@@ -1,0 +1,160 @@
+package predict
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/sojourn/sojourn/engine/internal/diagnose"
+	"github.com/sojourn/sojourn/engine/internal/fault"
+)
+
+// A slot is a queue after the changes.
+type slot struct {
+	name   string
+	source int
+	copied bool // it is an added replica
+
+	// Its servers are the fit's, or else servers; plus more; and no fewer than least.
+	servers, more, least int
+	speed                float64
+}
+
+// A layout is the network after the changes. Its slots are in order of tier.
+type layout struct {
+	*Basis
+	slots    []slot
+	balances []Balance // by tier
+}
+
+func (b *Basis) newLayout(changes []string) (*layout, error) {
+	l := &layout{Basis: b}
+	for _, t := range b.tiers {
+		l.balances = append(l.balances, t.balance)
+		for _, q := range t.sources {
+			l.slots = append(l.slots, slot{name: b.sources[q].name, source: q, speed: 1})
+		}
+	}
+	for _, text := range changes {
+		c, err := parseChange(text)
+		if err != nil {
+			return nil, err
+		}
+		if cause := l.apply(c); cause != "" {
+			return nil, fault.Optionf("%q: %s", text, cause)
+		}
+	}
+	return l, nil
+}
+
+func (l *layout) tierOf(s *slot) int { return l.sources[s.source].tier }
+
+// apply makes one change, or returns what is wrong with it.
+func (l *layout) apply(c change) (cause string) {
+	var named []int
+	var names []string
+	for i := range l.slots {
+		if s := &l.slots[i]; c.name == "*" || c.name == s.name || c.name == l.tiers[l.tierOf(s)].name {
+			named = append(named, i)
+		}
+		names = append(names, strconv.Quote(l.slots[i].name))
+	}
+	switch {
+	case named == nil:
+		return "no queue or tier is named " + strconv.Quote(c.name) + "; the queues are " + diagnose.List(names)
+	case c.key == "servers":
+		return l.setServers(named, c.count, c.relative)
+	case c.key == "replicas":
+		return l.setReplicas(named, c.count, c.relative)
+	}
+	for _, i := range named {
+		if c.key == "speed" {
+			l.slots[i].speed = c.speed
+		} else {
+			l.balances[l.tierOf(&l.slots[i])] = c.balance
+		}
+	}
+	return ""
+}
+
+func (l *layout) setServers(named []int, count int, relative bool) (cause string) {
+	for _, i := range named {
+		s := &l.slots[i]
+		if !relative {
+			s.servers, s.more = count, 0
+			continue
+		}
+		before, _ := l.likelyServers(s)
+		if s.more += count; before > 0 && before+count < 1 {
+			return "that leaves " + s.name + " with no server; it has " + strconv.Itoa(before)
+		}
+	}
+	return ""
+}
+
+// likelyServers returns a slot's servers, which are 0 for a delay, and whether they are only a bound.
+func (l *layout) likelyServers(s *slot) (servers int, atLeast bool) {
+	v := l.sources[s.source].likely
+	if s.servers == 0 && v.AtLeast == 0 && sizeOf(v) == math.MaxInt32 {
+		return 0, false
+	}
+	return s.resize(cmp.Or(v.AtLeast, v.Queue.Servers)), s.servers == 0 && v.AtLeast > 0
+}
+
+func (s *slot) resize(fitted int) int { return max(cmp.Or(s.servers, fitted)+s.more, s.least, 1) }
+
+// setReplicas brings the named slots of each tier to a number. It drops the last by name, and
+// copies the one of median speed.
+func (l *layout) setReplicas(named []int, count int, relative bool) (cause string) {
+	var slots []slot
+	for t := range l.tiers {
+		var chosen, others []slot
+		for i, s := range l.slots {
+			if l.tierOf(&s) == t && slices.Contains(named, i) {
+				chosen = append(chosen, s)
+			} else if l.tierOf(&s) == t {
+				others = append(others, s)
+			}
+		}
+		wanted := count
+		if relative {
+			wanted += len(chosen)
+		}
+		if chosen != nil && (wanted < 0 || wanted+len(others) < 1 || wanted+len(others) > maxReplicas) {
+			return "tier " + l.tiers[t].name + " would have " + strconv.Itoa(wanted+len(others)) + " replicas, and can have 1 to " + strconv.Itoa(maxReplicas)
+		}
+		if chosen != nil {
+			others = l.replicate(chosen, others, wanted)
+		}
+		slots = append(slots, others...)
+	}
+	l.slots = slots
+	return ""
+}
+
+func (l *layout) replicate(chosen, others []slot, wanted int) []slot {
+	meanOf := func(s slot) float64 { return l.sources[s.source].likely.Queue.Mean / s.speed }
+	typical := slices.SortedStableFunc(slices.Values(chosen), func(a, b slot) int { return cmp.Compare(meanOf(a), meanOf(b)) })[(len(chosen)-1)/2]
+	slices.SortStableFunc(chosen, compareSlots)
+	slots := append(others, chosen[:min(wanted, len(chosen))]...)
+	for number := 1; len(slots) < len(others)+wanted; number++ {
+		typical.name, typical.copied = l.tiers[l.tierOf(&typical)].name+"+"+strconv.Itoa(number), true
+		if !slices.ContainsFunc(slots, func(s slot) bool { return s.name == typical.name }) {
+			slots = append(slots, typical)
+		}
+	}
+	slices.SortStableFunc(slots, compareSlots)
+	return slots
+}
+
+// compareSlots puts added replicas last, and web2 before web10.
+func compareSlots(a, b slot) int {
+	if a.copied != b.copied {
+		if a.copied {
+			return 1
+		}
+		return -1
+	}
+	return cmp.Or(len(a.name)-len(b.name), cmp.Compare(a.name, b.name))
+}

@@ -1,0 +1,112 @@
+package predict
+
+import (
+	"math"
+	"slices"
+
+	"github.com/sojourn/sojourn/engine/internal/posterior"
+)
+
+// Limits is what follows from the draws without simulating.
+type Limits struct {
+	Rate, PeakRate float64
+	Arrivals       string
+	Unstable       float64
+
+	Capacity   *posterior.Summary // nil if there is no limit
+	Bottleneck int                // in Queues; -1 if there is none
+	// AtLeast is the capacity that is 95% sure with every pool that never filled at its smallest.
+	// It is 0 unless such a pool could then be the limit.
+	AtLeast float64
+	Queues  []QueueLimit
+}
+
+// A QueueLimit is one queue after the changes.
+type QueueLimit struct {
+	Name, Tier  string
+	Servers     int  // 0 for a delay
+	Unfilled    bool // Servers is only a bound
+	Balance     Balance
+	Utilization posterior.Summary
+	First       float64 // the probability that it saturates first
+	// Limiting is set if it never filled, and at its smallest would often saturate first.
+	Limiting bool
+}
+
+// Limits returns the capacity and what sets it.
+func (s *Scenario) Limits() *Limits {
+	l := &Limits{Rate: s.traffic.meanRate(), PeakRate: s.traffic.peakRate(nil), Arrivals: s.traffic.kind(), Unstable: s.Unstable(), Bottleneck: -1}
+	n := float64(len(s.worlds))
+	var capacities, bounds, peaks []float64
+	firsts, limiting := make([]float64, len(s.slots)), make([]float64, len(s.slots))
+	for _, w := range s.worlds {
+		peaks = append(peaks, s.traffic.peakRate(w))
+		capacity, first := w.capacity()
+		if first < 0 {
+			continue
+		}
+		firsts[first]++
+		bound, unfilled := w.leastCapacity()
+		if capacities, bounds = append(capacities, capacity), append(bounds, bound); unfilled >= 0 {
+			limiting[unfilled]++
+		}
+	}
+	if capacities != nil {
+		l.Capacity, l.Bottleneck = new(tame(capacities)), slices.Index(firsts, slices.Max(firsts))
+	}
+	loads := make([]float64, len(s.worlds))
+	for i := range s.slots {
+		for k, w := range s.worlds {
+			loads[k] = peaks[k] * w.demand(&w.units[i])
+		}
+		tier := s.tierOf(&s.slots[i])
+		q := QueueLimit{Name: s.slots[i].name, Tier: s.tiers[tier].name, Balance: s.balances[tier], Utilization: posterior.Summarize(loads), First: firsts[i] / n}
+		q.Servers, q.Unfilled = s.likelyServers(&s.slots[i])
+		q.Limiting = q.Unfilled && limiting[i] > 0.05*n/float64(len(s.tiers[tier].sources))
+		if l.Queues = append(l.Queues, q); q.Limiting {
+			l.AtLeast = tame(bounds).Low
+		}
+	}
+	return l
+}
+
+// leastCapacity returns the capacity with each pool that never filled at its smallest, and the
+// unit that then saturates first if it is one of those, or else -1.
+func (w *world) leastCapacity() (rate float64, unfilled int) {
+	most := math.SmallestNonzeroFloat64
+	for i := range w.units {
+		u := &w.units[i]
+		demand, which := w.demand(u), -1
+		if u.least > 0 {
+			demand, which = demand*float64(u.servers)/float64(u.least), i
+		}
+		if demand > most {
+			most, unfilled = demand, which
+		}
+	}
+	return 1 / most, unfilled
+}
+
+// Transient returns the tiers with a replica that took requests for under half of the time that
+// the tier did, as when one replaces another.
+func (b *Basis) Transient() (tiers []string) {
+	const telling = 20 // visits
+	for _, t := range b.tiers {
+		first, last := math.Inf(1), math.Inf(-1)
+		for _, q := range t.sources {
+			if s := &b.sources[q]; s.visits > 0 {
+				first, last = min(first, s.firstSeen), max(last, s.lastSeen)
+			}
+		}
+		if slices.ContainsFunc(t.sources, func(q int) bool {
+			s := &b.sources[q]
+			return s.visits >= telling && s.lastSeen-s.firstSeen < (last-first)/2
+		}) {
+			tiers = append(tiers, t.name)
+		}
+	}
+	return tiers
+}
+
+// GuessesBursts reports whether the trace is a sample, which shows only in part how entries bunch.
+func (b *Basis) GuessesBursts() bool { return b.arrivals.guessed }

@@ -1,0 +1,141 @@
+package predict
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"github.com/sojourn/sojourn/engine/internal/fault"
+)
+
+const (
+	// A run lasts wantedMemories times the network's memory if it can. It must last leastMemories,
+	// and where that is too long the load is eased until it does.
+	wantedMemories, leastMemories = 100, 25
+	// maxInFlight bounds the tasks that a simulated network holds at once.
+	maxInFlight = 200_000
+)
+
+var errDeadlock = fault.Inputf("in the simulation, queues that hold their workers during calls came to wait for each other for ever; " +
+	"if they do not hold them, say so with --set NAME.holds=false")
+
+// A course is the phases that a run goes through, over and over.
+type course struct {
+	phases  []level
+	stretch [][]float64 // as in network
+	cycles  int
+	warmup  int // tasks
+}
+
+// plan lays out a run of at most about so many jobs.
+//
+// A profile that fits is simulated whole. Otherwise each level is cut short, and one too near
+// capacity to settle in that time is run at a lighter load, with its waits stretched to the
+// real load by the formulas. So the answer does not depend on the length of the run.
+func (w *world) plan(t *traffic, jobs float64) (c course, err error) {
+	inFlight := t.peakRate(w) * w.approximate(w.steady(0, true))
+	if inFlight > maxInFlight {
+		return c, fault.Optionf("at this load over %d requests are under way at once, which is too many to simulate", maxInFlight)
+	}
+	levels, affordable := float64(len(t.levels)), max(jobs/w.jobsPerTask, 100)
+	wanted, cycle := affordable/10, 0.0
+	for k, l := range t.levels {
+		wanted, cycle = max(wanted, levels*wantedMemories*w.longestMemory(t.dispersion, t.rate(w, k))), cycle+l.tasks
+	}
+	tasks := max(min(wanted, affordable), inFlight)
+	c.cycles, c.warmup = 1, int(tasks/levels/10+3*inFlight)
+	whole := cycle <= 2*affordable
+	if whole {
+		c.cycles = max(1, int(tasks/cycle))
+	}
+	for k, l := range t.levels {
+		phase := l
+		if phase.rate = t.rate(w, k); !whole {
+			phase.tasks = tasks / levels
+			phase.rate = w.easedRate(t.dispersion, phase.rate, phase.tasks/leastMemories)
+			stretch := make([]float64, len(w.units))
+			for i := range w.units {
+				if simulated := w.wait(&w.units[i], t.dispersion, phase.rate, l.tasks); simulated > 0 {
+					stretch[i] = w.wait(&w.units[i], t.dispersion, t.rate(w, k), l.tasks)/simulated - 1
+				}
+			}
+			c.stretch = append(c.stretch, stretch)
+		}
+		c.phases = append(c.phases, phase)
+	}
+	return c, nil
+}
+
+func (w *world) longestMemory(dispersion, rate float64) (longest float64) {
+	for i := range w.units {
+		// A unit that is seldom busy holds nothing to remember, however seldom it is visited.
+		const idle = 0.3
+		if load := min(rate*w.demand(&w.units[i]), 1); load > idle {
+			longest = max(longest, w.memory(&w.units[i], dispersion, load))
+		}
+	}
+	return longest
+}
+
+// easedRate lowers a rate until no unit's memory is over so many tasks.
+func (w *world) easedRate(dispersion, rate, memory float64) float64 {
+	const lightest, heaviest = 0.7, 0.98
+	for i := range w.units {
+		if demand := w.demand(&w.units[i]); demand > 0 {
+			load := 1 - math.Sqrt(w.memory(&w.units[i], dispersion, 0)/memory)
+			rate = min(rate, min(max(load, lightest), heaviest)/demand)
+		}
+	}
+	return rate
+}
+
+func (w *world) drawWorks(rng *rand.Rand) []work {
+	works := make([]work, len(w.units))
+	for i := range works {
+		works[i] = newWork(&w.sources[w.slots[i].source], &w.units[i], rng)
+	}
+	return works
+}
+
+// A driver feeds a network.
+type driver struct {
+	*network
+	stream
+	now     float64
+	entered int
+}
+
+func (w *world) newDriver(t *traffic, works []work, rng *rand.Rand) *driver {
+	return &driver{network: w.newNetwork(works, rng), stream: stream{traffic: t, scripts: len(w.scripts.tasks), rng: rng, at: -2}}
+}
+
+func (d *driver) feed(l *level, tasks int, phase int32) {
+	for range tasks {
+		script, gap := d.next(l)
+		d.enter(d.now, script, phase)
+		d.now += gap / l.rate
+	}
+	d.entered += tasks
+}
+
+// finish keeps up a load until the measured tasks have left, or for as many tasks again.
+func (d *driver) finish(l *level) error {
+	for more := d.entered; more > 0 && d.inside > 0 && l.rate > 0; more-- {
+		d.feed(l, 1, unmeasured)
+	}
+	if d.advance(math.Inf(1)); d.inside > 0 {
+		return errDeadlock
+	}
+	return nil
+}
+
+// run simulates a course, and adds the responses to h.
+func (d *driver) run(c *course, h *histogram) error {
+	d.stretch, d.onExit = c.stretch, func(_ int32, response float64) { h.add(response) }
+	d.feed(&c.phases[0], c.warmup, unmeasured)
+	for range c.cycles {
+		for k := range c.phases {
+			d.feed(&c.phases[k], int(c.phases[k].tasks+0.5), int32(k))
+		}
+	}
+	return d.finish(&c.phases[len(c.phases)-1])
+}

@@ -1,0 +1,132 @@
+package predict
+
+import (
+	"slices"
+
+	"github.com/sojourn/sojourn/engine/internal/fault"
+	"github.com/sojourn/sojourn/engine/internal/posterior"
+	"github.com/sojourn/sojourn/engine/internal/random"
+	"github.com/sojourn/sojourn/engine/internal/trace"
+)
+
+const (
+	// Worlds are drawn until they have worldTerms units times levels, within these bounds.
+	minWorlds, maxWorlds, worldTerms = 200, 2000, 40_000
+	// z90 is the half-width of a normal 90% interval, in SDs.
+	z90 = 1.645
+)
+
+// A Question says what to forecast. Exactly one of Load, Rate and Schedule is set.
+type Question struct {
+	Load, Rate float64
+	Schedule   []trace.Interval
+	Changes    []string
+	Seed       uint64
+}
+
+// A Scenario is a question with its draws.
+type Scenario struct {
+	*layout
+	traffic  *traffic
+	schedule []trace.Interval
+	worlds   []*world
+	seed     uint64
+}
+
+// Ask returns the scenario for a question, or what is wrong with it.
+func (b *Basis) Ask(q Question) (*Scenario, error) {
+	l, err := b.newLayout(q.Changes)
+	if err != nil {
+		return nil, err
+	}
+	s := &Scenario{layout: l, schedule: q.Schedule, seed: q.Seed}
+	switch {
+	case q.Schedule != nil:
+		s.traffic = b.scheduled(q.Schedule)
+	case q.Rate > 0:
+		s.traffic = b.steady(q.Rate, true)
+	case b.arrivals.levels == nil:
+		return nil, fault.Inputf("all requests entered at one time, so there is no load to scale; give a rate with --rate")
+	default:
+		s.traffic = b.scaled(q.Load)
+	}
+	s.drawWorlds()
+	return s, nil
+}
+
+func (s *Scenario) drawWorlds() {
+	rng := random.New(s.seed, worldStream)
+	s.worlds = make([]*world, min(max(worldTerms/(len(s.slots)*max(len(s.arrivals.levels), 1)), minWorlds), maxWorlds))
+	for i := range s.worlds {
+		s.worlds[i] = s.drawWorld(rng)
+	}
+	s.addAway(s.worlds, s.seed)
+}
+
+func (s *Scenario) stable(w *world) bool {
+	capacity, _ := w.capacity()
+	return s.traffic.peakRate(w) < capacity
+}
+
+// Unstable returns the probability that the load is past capacity.
+func (s *Scenario) Unstable() float64 {
+	unstable := 0
+	for _, w := range s.worlds {
+		if !s.stable(w) {
+			unstable++
+		}
+	}
+	return float64(unstable) / float64(len(s.worlds))
+}
+
+// A Response is the forecast of response times.
+type Response struct {
+	Metrics [len(Latency{})]posterior.Summary
+	Bins    []*posterior.Summary // by interval of a schedule; nil for an empty one
+
+	draws []Latency
+}
+
+// Respond simulates. Without a schedule it returns nil if the load is more likely than not past
+// capacity. It calls rough, if set, with earlier answers.
+func (s *Scenario) Respond(e Effort, pace Pace, rough func(*Response)) (*Response, error) {
+	if s.schedule != nil {
+		return s.follow(e, pace)
+	}
+	if s.Unstable() >= 0.5 {
+		return nil, nil
+	}
+	draws, err := s.longRun(e, pace, func(draws []Latency) {
+		if rough != nil {
+			rough(newResponse(draws, tame))
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	return newResponse(draws, tame), nil
+}
+
+func newResponse(draws []Latency, summarize func([]float64) posterior.Summary) *Response {
+	r, values := &Response{draws: draws}, make([]float64, len(draws))
+	for m := range r.Metrics {
+		for i := range draws {
+			values[i] = draws[i][m]
+		}
+		r.Metrics[m] = summarize(values)
+	}
+	return r
+}
+
+// tame summarises draws that may have no mean, as a long-run response has none where the
+// posterior reaches up to capacity (Armero and Bayarri, 1994). It clamps them to their
+// interval, and takes the SD from its width.
+func tame(draws []float64) posterior.Summary {
+	sorted := slices.Sorted(slices.Values(draws))
+	s := posterior.Summary{Low: posterior.Quantile(sorted, 0.05), High: posterior.Quantile(sorted, 0.95)}
+	for _, x := range sorted {
+		s.Mean += min(max(x, s.Low), s.High) / float64(len(sorted))
+	}
+	s.Mean, s.SD = min(max(s.Mean, s.Low), s.High), (s.High-s.Low)/(2*z90)
+	return s
+}

@@ -1,0 +1,155 @@
+package predict
+
+import (
+	"math"
+
+	"github.com/sojourn/sojourn/engine/internal/posterior"
+	"github.com/sojourn/sojourn/engine/internal/random"
+	"github.com/sojourn/sojourn/engine/internal/trace"
+)
+
+const (
+	// MaxIntervals keeps some tens of tasks in each interval of a schedule that is cut short.
+	MaxIntervals = 10_000
+	// passJobs bounds one pass through a schedule. A longer one has each interval cut short.
+	passJobs = 300_000
+	// maxPasses measures the ends of a 90% interval to about a twentieth of its width.
+	maxPasses = 1000
+	// A pass starts settled at its first rate, or at this utilisation if that is less.
+	heaviestStart = 0.8
+)
+
+// scheduled returns a schedule as traffic, with the recorded burstiness within each interval.
+func (b *Basis) scheduled(schedule []trace.Interval) *traffic {
+	t := b.steady(0, false)
+	pattern := t.levels[0]
+	t.levels = nil
+	for i, interval := range schedule {
+		pattern.tasks, pattern.length = float64(interval.Tasks), trace.IntervalEnd(schedule, i)-interval.Start
+		pattern.rate = pattern.tasks / pattern.length
+		t.levels = append(t.levels, pattern)
+	}
+	t.sustained = min(sustainedWork*b.workPerTask, trace.IntervalEnd(schedule, len(schedule)-1)-schedule[0].Start)
+	t.knownPeak = t.peakRate(nil)
+	return t
+}
+
+// Kept returns the share of each interval of the schedule that is simulated.
+func (s *Scenario) Kept() float64 {
+	var tasks float64
+	for _, interval := range s.schedule {
+		tasks += float64(interval.Tasks)
+	}
+	return min(passJobs/(tasks*s.jobsPerTask), 1)
+}
+
+// follow makes passes through the schedule, each in another world. What they measure differs by
+// chance as well as by doubt, as the real thing will.
+func (s *Scenario) follow(e Effort, pace Pace) (*Response, error) {
+	perPass := min(s.traffic.meanRate()*(trace.IntervalEnd(s.schedule, len(s.schedule)-1)-s.schedule[0].Start)*s.jobsPerTask, passJobs)
+	passes := int(min(max(2*float64(e.least)*e.jobs/(perPass+1000), float64(e.least)/2), maxPasses))
+	if e.total > 0 {
+		passes = int(min(e.total/(perPass+1000), maxPasses))
+	}
+	draws, means := make([]Latency, passes), make([][]float64, passes)
+	// Short passes go several to a turn.
+	group := max(1, int(e.jobs/(perPass+1000)))
+	err := pace.each(0, (passes+group-1)/group, func(turn int) (err error) {
+		for i := turn * group; i < min((turn+1)*group, passes) && err == nil; i++ {
+			draws[i], means[i], err = s.pass(s.worlds[i%len(s.worlds)], i)
+		}
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	r, column := newResponse(draws, posterior.Summarize), make([]float64, passes)
+	r.Bins = make([]*posterior.Summary, len(s.schedule))
+	for k, interval := range s.schedule {
+		for i := range column {
+			column[i] = means[i][k]
+		}
+		if interval.Tasks > 0 {
+			r.Bins[k] = new(posterior.Summarize(column))
+		}
+	}
+	return r, nil
+}
+
+func (s *Scenario) pass(w *world, number int) (all Latency, means []float64, err error) {
+	rng, levels, kept := random.New(s.seed, firstRunStream+number), s.traffic.levels, s.Kept()
+	d := w.newDriver(s.traffic, w.drawWorks(rng), rng)
+	capacity, _ := w.capacity()
+	counts, means, backlogs := make([]int, len(levels)), make([]float64, len(levels)), backlogDelays(levels, capacity)
+	var h histogram
+	d.onExit = func(bin int32, response float64) {
+		// An interval that is cut short builds up that much less of a backlog.
+		response += (1 - kept) * backlogs[bin]
+		means[bin] += response / float64(counts[bin])
+		h.add(response)
+	}
+	start, end := s.edge(0, 1), s.edge(len(levels)-1, -1)
+	if start.rate = min(start.rate, heaviestStart*capacity); start.rate > 0 {
+		d.feed(&start, int(min(4*w.longestMemory(s.traffic.dispersion, start.rate)+3*start.rate*s.workPerTask+10, passJobs/s.jobsPerTask)), unmeasured)
+	}
+	var scripts []int
+	var gaps []float64
+	for k := range levels {
+		counts[k], scripts, gaps = int(math.Ceil(kept*levels[k].tasks)), scripts[:0], gaps[:0]
+		if counts[k] == 0 {
+			d.now += kept * levels[k].length
+			continue
+		}
+		// The gaps are fitted round a circle, which is cut at random. Exponential ones then
+		// leave the entries uniform.
+		for range counts[k] {
+			script, gap := d.next(&levels[k])
+			scripts, gaps = append(scripts, script), append(gaps, gap+1e-12)
+		}
+		length, total := float64(counts[k])/levels[k].rate, sum(gaps)
+		first, offset := 0, -rng.Float64()*total
+		for ; offset < 0; first++ {
+			offset += gaps[first%len(gaps)]
+		}
+		for i := first; i < first+len(gaps); i++ {
+			d.enter(d.now+length*min(offset/total, 1), scripts[i%len(gaps)], int32(k))
+			offset += gaps[i%len(gaps)]
+		}
+		d.now, d.entered = d.now+length, d.entered+counts[k]
+	}
+	if err := d.finish(&end); err != nil {
+		return all, nil, err
+	}
+	return h.latency(), means, nil
+}
+
+// edge returns the load at one end of the schedule, which is taken to go on beyond it. It
+// averages over enough intervals to be more than chance.
+func (s *Scenario) edge(from, direction int) level {
+	const enough, mostIntervals = 200, 5
+	edge, duration := s.traffic.levels[from], 0.0
+	edge.tasks = 0
+	for i := range min(mostIntervals, (len(s.traffic.levels)+1)/2) {
+		l := &s.traffic.levels[from+direction*i]
+		if edge.tasks, duration = edge.tasks+l.tasks, duration+l.length; edge.tasks >= enough || edge.tasks == 0 {
+			break
+		}
+	}
+	edge.rate = edge.tasks / duration
+	return edge
+}
+
+// backlogDelays returns each interval's mean delay if tasks were a fluid.
+func backlogDelays(levels []level, capacity float64) []float64 {
+	delays := make([]float64, len(levels))
+	var delay float64
+	for k, l := range levels {
+		slope, lasts := l.rate/capacity-1, l.length
+		if slope < 0 {
+			lasts = min(lasts, delay/-slope)
+		}
+		delays[k] = (delay + slope*lasts/2) * lasts / l.length
+		delay = max(delay+slope*lasts, 0)
+	}
+	return delays
+}

@@ -1,0 +1,149 @@
+package predict
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"github.com/sojourn/sojourn/engine/internal/discipline"
+	"github.com/sojourn/sojourn/engine/internal/fit"
+	"github.com/sojourn/sojourn/engine/internal/model"
+	"github.com/sojourn/sojourn/engine/internal/random"
+)
+
+// unfilledRange bounds the prior on a pool that never filled. Its size is log-uniform from
+// the most that were seen at work up to this many times that.
+const unfilledRange = 32
+
+// A unit is a slot with everything drawn.
+type unit struct {
+	version  *fit.Version
+	tier     int
+	kind     discipline.Kind
+	servers  int  // has no meaning for a delay
+	least    int  // for a pool that never filled, the fewest servers that it can have; otherwise 0
+	holds    bool // see [model.Holds]
+	mean, cv float64
+
+	share float64 // of its tier's visits
+	away  float64 // the mean time that a visit spends in calls, near capacity
+	// pool is the servers that its visits can reach: all of the tier's if they go to the least busy.
+	pool int
+}
+
+// A world is one draw of the network and of the recorded rates.
+type world struct {
+	*layout
+	units []unit    // by slot
+	rates []float64 // by level: the factor on its measured rate
+}
+
+// drawWorld takes the same numbers from rng whatever the changes, so that two scenarios
+// differ by their changes alone. With no rng it returns the likeliest world.
+func (l *layout) drawWorld(rng *rand.Rand) *world {
+	w := &world{layout: l, units: make([]unit, len(l.slots))}
+	fitted := make([]unit, len(l.sources))
+	for t := range l.tiers {
+		l.drawTier(t, fitted, rng)
+	}
+	for _, level := range l.arrivals.levels {
+		w.rates = append(w.rates, jitter(level.rateError, rng))
+	}
+	for i := range l.slots {
+		s, u := &l.slots[i], &w.units[i]
+		*u = fitted[s.source]
+		if u.mean /= s.speed; s.copied {
+			u.share = 1 / float64(len(l.tiers[u.tier].sources))
+		}
+		if u.kind == discipline.Delay && s.servers > 0 {
+			u.kind = discipline.FCFS
+		}
+		u.resize(s)
+	}
+	w.divide()
+	return w
+}
+
+func (u *unit) resize(s *slot) {
+	if u.servers = s.resize(u.servers); s.servers > 0 {
+		u.least = 0
+	} else if u.least > 0 {
+		u.least = s.resize(u.least)
+	}
+	if u.kind == discipline.RSS && u.servers > 1 {
+		u.kind = discipline.FCFS // which has the same mean wait
+	}
+}
+
+// drawTier gives replicas alike structures, since they are set up alike.
+func (l *layout) drawTier(t int, fitted []unit, rng *rand.Rand) {
+	tier := &l.tiers[t]
+	structure, size, even := 0.0, 0.0, tier.even > 0.5
+	if rng != nil {
+		structure, size, even = rng.Float64(), rng.Float64(), rng.Float64() < tier.even
+	}
+	// Doubt about how many jobs a task brings loads the tier as doubt about their length does.
+	traffic := jitter(tier.jobsError, rng)
+	var shares float64
+	for _, q := range tier.sources {
+		s, u := &l.sources[q], &fitted[q]
+		v, share := s.likely, s.visits+sharePrior
+		drawn := fit.Parameters{Mean: v.Queue.Mean, CV: v.Queue.CV}
+		if rng != nil {
+			v, share = s.versionAt(structure), random.Gamma(rng, share)
+			drawn = v.Draws[rng.IntN(len(v.Draws))]
+		}
+		if even {
+			share = 1
+		}
+		*u = unit{
+			version: v, tier: t, kind: v.Queue.Discipline, servers: v.Queue.Servers, least: v.AtLeast, holds: v.Queue.Holding == model.Holds,
+			mean: drawn.Mean * s.level * traffic, cv: drawn.CV, share: share,
+		}
+		if shares += share; u.least > 0 {
+			if u.servers = int(float64(u.least) * math.Pow(unfilledRange, size)); u.kind == discipline.Delay {
+				u.kind = discipline.FCFS
+			}
+		}
+	}
+	for _, q := range tier.sources {
+		fitted[q].share /= shares
+	}
+}
+
+func (s *source) versionAt(quantile float64) *fit.Version {
+	for i := range s.versions {
+		if quantile -= s.versions[i].Weight; quantile < 0 {
+			return &s.versions[i]
+		}
+	}
+	return s.likely
+}
+
+func jitter(logError float64, rng *rand.Rand) float64 {
+	if rng == nil {
+		return 1
+	}
+	return math.Exp(logError * rng.NormFloat64())
+}
+
+// divide makes each tier's shares add up to 1. Near capacity, the least busy get work as fast
+// as they finish it.
+func (w *world) divide() {
+	shares, pools := make([]float64, len(w.tiers)), make([]int, len(w.tiers))
+	for i := range w.units {
+		u := &w.units[i]
+		switch recorded := w.tiers[u.tier].balance; {
+		case w.balances[u.tier] == LeastBusy:
+			u.share = float64(u.servers) / w.busyPerVisit(u)
+		case recorded != w.balances[u.tier] && (recorded == LeastBusy || w.balances[u.tier] == RoundRobin):
+			u.share = 1
+		}
+		shares[u.tier], pools[u.tier] = shares[u.tier]+u.share, pools[u.tier]+u.servers
+	}
+	for i := range w.units {
+		u := &w.units[i]
+		if u.share, u.pool = u.share/shares[u.tier], u.servers; w.balances[u.tier] == LeastBusy {
+			u.pool = pools[u.tier]
+		}
+	}
+}

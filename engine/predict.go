@@ -1,0 +1,198 @@
+package engine
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/sojourn/sojourn/engine/internal/fault"
+	"github.com/sojourn/sojourn/engine/internal/posterior"
+	"github.com/sojourn/sojourn/engine/internal/predict"
+)
+
+// Predict forecasts response times from a fit, under another load or with changes to the
+// network. It may be called on one result from several goroutines.
+//
+// When ctx ends, Predict returns its latest answer, which is then not [Forecast.Refined].
+// It returns an error only if it has none.
+func Predict(ctx context.Context, r *Result, opts PredictOptions) (*Forecast, error) {
+	if !r.hasDraws() {
+		return nil, errNoDraws
+	}
+	question, err := opts.question()
+	if err != nil {
+		return nil, err
+	}
+	scenario, err := r.detail.basis().Ask(question)
+	if err != nil {
+		return nil, err
+	}
+	p := prediction{opts: opts, question: question, result: r, scenario: scenario, limits: scenario.Limits()}
+	p.pace = predict.Pace{Context: ctx, Turn: p.turn}
+	switch err := p.run(); {
+	case err == nil:
+		return p.forecast(true), nil
+	case !errors.Is(err, ctx.Err()):
+		return nil, err
+	case !p.answered:
+		return nil, fault.Inputf("the forecast was stopped before its first answer")
+	}
+	f := p.forecast(false)
+	f.Warnings = append(f.Warnings, "The forecast was stopped early, so its numbers are rough, and parts of it may be missing.")
+	return f, nil
+}
+
+// A prediction is a forecast in the making.
+type prediction struct {
+	opts     PredictOptions
+	question predict.Question
+	result   *Result
+	scenario *predict.Scenario
+	pace     predict.Pace
+
+	limits   *predict.Limits
+	response *predict.Response
+	curve    []predict.Point
+	sizing   *predict.Sizing
+	answered bool
+
+	fraction, stageEnd float64
+}
+
+// run gives rough answers to everything before it refines any.
+func (p *prediction) run() error {
+	respond := func(e predict.Effort) error {
+		response, err := p.scenario.Respond(e, p.pace, func(rough *predict.Response) {
+			p.response = rough
+			p.announce()
+		})
+		if err == nil {
+			p.response, p.answered = response, true
+		}
+		return err
+	}
+	trace := func(e predict.Effort) error {
+		curve, err := p.scenario.Curve(e, p.pace)
+		if err == nil {
+			p.curve = curve
+		}
+		return err
+	}
+	stages := []func() error{func() error { return respond(predict.Glance) }}
+	if p.opts.Curve {
+		stages = append(stages, func() error { return trace(predict.Glance) })
+	}
+	stages = append(stages, func() error { return respond(predict.Full) })
+	if metric, seconds, _ := parseTarget(p.opts.Target); metric >= 0 {
+		stages = append(stages, func() (err error) {
+			p.sizing, err = p.scenario.Size(metric, seconds, p.pace)
+			return err
+		})
+	}
+	if p.opts.Curve {
+		stages = append(stages, func() error { return trace(predict.Look) })
+	}
+	for i, stage := range stages {
+		p.stageEnd = float64(i+1) / float64(len(stages))
+		if err := stage(); err != nil {
+			return err
+		}
+		if p.fraction = p.stageEnd; i+1 < len(stages) {
+			p.announce()
+		}
+	}
+	return nil
+}
+
+// turn creeps towards the end of a stage, whose length is not known.
+func (p *prediction) turn() {
+	if p.fraction += (p.stageEnd - p.fraction) / 32; p.opts.Progress != nil {
+		p.opts.Progress(p.fraction, nil)
+	}
+}
+
+func (p *prediction) announce() {
+	if p.opts.Progress != nil {
+		p.opts.Progress(p.fraction, p.forecast(false))
+	}
+}
+
+func (p *prediction) forecast(refined bool) *Forecast {
+	l := p.limits
+	f := &Forecast{
+		Version: resultVersion, Refined: refined, Rate: l.Rate, PeakRate: l.PeakRate, Arrivals: l.Arrivals,
+		Stable: l.Unstable < 0.5, UnstableProbability: l.Unstable, CapacityAtLeast: l.AtLeast,
+		Recorded: newLatency(p.scenario.Recorded), Curve: p.newCurve(), Sizing: p.newSizing(),
+	}
+	if l.Capacity != nil {
+		f.Capacity, f.Bottleneck = new(estimateOf(*l.Capacity)), l.Queues[l.Bottleneck].Name
+	}
+	for _, q := range l.Queues {
+		queue := QueueForecast{Name: q.Name, Tier: q.Tier, Balance: q.Balance.String(), Utilization: estimateOf(q.Utilization), SaturatesFirst: q.First}
+		if q.Unfilled {
+			queue.ServersAtLeast = q.Servers
+		} else if q.Servers > 0 {
+			queue.Servers = &q.Servers
+		}
+		f.Queues = append(f.Queues, queue)
+	}
+	if f.Stable {
+		f.Response = new(responseOf(p.response))
+	}
+	for i, interval := range p.question.Schedule {
+		bin := Bin{Start: interval.Start, Requests: interval.Tasks}
+		if summary := p.response.Bins[i]; summary != nil {
+			bin.Response = new(estimateOf(*summary))
+		}
+		f.Bins = append(f.Bins, bin)
+	}
+	f.Summary, f.Warnings = p.summary(f), slices.Concat([]string{}, p.cautions(f), p.result.Warnings)
+	return f
+}
+
+func (p *prediction) newCurve() *Curve {
+	if p.curve == nil {
+		return nil
+	}
+	c := &Curve{Observed: []ObservedPoint{}}
+	for _, point := range p.curve {
+		c.Points = append(c.Points, CurvePoint{point.Rate, point.Unstable, responseOf(point.Response)})
+	}
+	for _, o := range p.scenario.Observed {
+		c.Observed = append(c.Observed, ObservedPoint{o.Rate, o.Tasks, newLatency(o.Response)})
+	}
+	return c
+}
+
+func (p *prediction) newSizing() *Sizing {
+	if p.sizing == nil {
+		return nil
+	}
+	metric, seconds, _ := parseTarget(p.opts.Target)
+	s := &Sizing{
+		Metric: predict.Metrics[metric], Seconds: seconds, Met: p.sizing.Met, Additions: []Addition{},
+		Response: estimateOf(p.sizing.Response), Probability: p.sizing.Probability,
+	}
+	for i, added := range p.sizing.Added {
+		if q := &p.limits.Queues[i]; added > 0 {
+			s.Added, s.Additions = s.Added+added, append(s.Additions, Addition{q.Name, added, q.Servers + added})
+		}
+	}
+	return s
+}
+
+func estimateOf(s posterior.Summary) Estimate {
+	return Estimate{Mean: s.Mean, SD: s.SD, Low: s.Low, High: s.High}
+}
+
+func newLatency[T any](values [4]T) Latency[T] {
+	return Latency[T]{values[0], values[1], values[2], values[3]}
+}
+
+func responseOf(r *predict.Response) Latency[Estimate] {
+	var estimates [4]Estimate
+	for m, summary := range r.Metrics {
+		estimates[m] = estimateOf(summary)
+	}
+	return newLatency(estimates)
+}
