@@ -106,7 +106,12 @@ func (f *studyFlags) print(report *study.Report) error {
 	if f.asJSON {
 		return printJSON(report)
 	}
-	p := page{width: textWidth()}
+	_, err := fmt.Print(describeStudy(report, textWidth()))
+	return err
+}
+
+func describeStudy(report *study.Report, width int) string {
+	p := page{width: width}
 	for _, paragraph := range report.About {
 		p.sentence("%s", paragraph)
 		p.blank()
@@ -118,6 +123,5 @@ func (f *studyFlags) print(report *study.Report) error {
 	}
 	p.sentence("Seed %d, %s.", report.Seed, counted(report.Repetitions, "repetition"))
 	p.list("Warnings", report.Warnings)
-	_, err := fmt.Print(p.String())
-	return err
+	return p.String()
 }

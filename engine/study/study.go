@@ -34,7 +34,8 @@ type design struct {
 }
 
 var designs = map[string]design{
-	"diagnosis": {10, runDiagnosis},
+	"diagnosis":  {10, runDiagnosis},
+	"prediction": {10, runPrediction},
 }
 
 // Names returns the names that [Run] knows.
