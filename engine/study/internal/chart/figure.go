@@ -24,6 +24,9 @@ const (
 	legendHeight = 24
 )
 
+// fontSlack leaves room for a viewer whose font is wider than the one measured.
+const fontSlack = 1.15
+
 // A Figure is a grid of panels under one legend, which has each name of a series once.
 type Figure struct {
 	Panels        [][]Panel // by row; all rows are equally long
@@ -151,7 +154,7 @@ func (f Figure) drawLegend(canvas draw.Canvas) {
 			entry.Top, entry.Left, entry.TextStyle.Font = true, true, sans(textSize)
 			entry.Add(s.Name, drawing)
 			entry.Draw(canvas)
-			canvas = draw.Crop(canvas, entry.Rectangle(canvas).Size().X+1.5*margin, 0, 0, 0)
+			canvas = draw.Crop(canvas, fontSlack*entry.Rectangle(canvas).Size().X+margin, 0, 0, 0)
 		}
 	}
 }
