@@ -60,12 +60,15 @@ $(NPM_INSTALLED): package-lock.json
 $(GOLANGCI):
 	GOBIN=$(abspath $(@D)) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_VERSION)
 
-.PHONY: calibrate test-baseline bench
+.PHONY: calibrate calibrate-forecasts test-baseline bench
 
 CASES ?=
 SETS ?= 200
 calibrate:
 	@go run ./engine/internal/calibrate -cases '$(CASES)' -sets $(SETS)
+
+calibrate-forecasts:
+	go test ./engine -run ClosedForms -count=1 -timeout=2h -v -forecast-sets $(SETS)
 
 test-baseline:
 	go test ./engine/internal/bench -run Baseline -count=1 -timeout=30m -v -baseline

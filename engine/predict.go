@@ -54,6 +54,7 @@ type prediction struct {
 	response *predict.Response
 	curve    []predict.Point
 	sizing   *predict.Sizing
+	astray   *predict.Mismatch
 	answered bool
 
 	fraction, stageEnd float64
@@ -82,7 +83,12 @@ func (p *prediction) run() error {
 	if p.opts.Curve {
 		stages = append(stages, func() error { return trace(predict.Glance) })
 	}
-	stages = append(stages, func() error { return respond(predict.Full) })
+	stages = append(stages, func() (err error) {
+		if p.astray, err = p.scenario.Astray(p.pace); err != nil {
+			return err
+		}
+		return respond(predict.Full)
+	})
 	if metric, seconds, _ := parseTarget(p.opts.Target); metric >= 0 {
 		stages = append(stages, func() (err error) {
 			p.sizing, err = p.scenario.Size(metric, seconds, p.pace)

@@ -10,8 +10,10 @@ import (
 	"github.com/sojourn/sojourn/engine/internal/predict"
 )
 
-// A probability under noteworthy is not worth a sentence.
-const noteworthy = 0.005
+const (
+	noteworthy = 0.005 // a lesser probability is not worth a sentence
+	fewTasks   = 100   // fewer are unlikely to hold their own p99
+)
 
 func (p *prediction) summary(f *Forecast) []string {
 	sentences := []string{p.verdict(f), p.capacitySentence(f)}
@@ -118,6 +120,12 @@ func sizingSentence(f *Forecast) string {
 // cautions returns what limits trust in a forecast, beyond what limits trust in its fit.
 func (p *prediction) cautions(f *Forecast) (warnings []string) {
 	add := func(text string) { warnings = append(warnings, text) }
+	if p.astray != nil {
+		add(mismatchWarning(p.astray.Mean, f.Recorded.Mean))
+	}
+	if tasks := p.result.Tasks.Observed; tasks < fewTasks {
+		add("The log has too few requests (" + strconv.Itoa(tasks) + ") to show its rarer ones, so the forecast rests much on assumed distributions.")
+	}
 	if tiers := tiersWhere(p.limits, func(q *predict.QueueLimit) bool { return q.Unfilled && !q.Limiting }); tiers != nil {
 		add("Pools that never filled, so that their own capacity is only bounded from below: " + diagnose.List(tiers) +
 			". Even at their smallest they do not saturate first, unless they hold their workers during calls.")
@@ -144,6 +152,15 @@ func (p *prediction) cautions(f *Forecast) (warnings []string) {
 		add("The schedule is long, so only part of each interval was simulated, and the intervals of its bins are wider than they need be.")
 	}
 	return warnings
+}
+
+func mismatchWarning(forecast, recorded float64) string {
+	const causes = "clients that wait for each answer before they send more, or work that changed along the log. A calmer stretch, with --from and --until, may do better."
+	if forecast == 0 {
+		return "The recorded load is itself past the fitted capacity. If the system did keep up, do not rely on this forecast. Likely causes are " + causes
+	}
+	return "Do not rely on this forecast: at the recorded load the model gives a mean of " + diagnose.Duration(forecast) + ", and the log " + diagnose.Duration(recorded) +
+		". Likely causes are " + causes
 }
 
 func tiersWhere(l *predict.Limits, chosen func(*predict.QueueLimit) bool) (tiers []string) {

@@ -37,10 +37,9 @@ type source struct {
 	tier     int
 	versions []fit.Version // by rising capacity, so that replicas can take alike ones together
 	likely   *fit.Version
-	// times holds the scripts' service times in order, if those are to be used in place of a
-	// distribution. Level is the mean of all recorded times over the mean of the posterior.
-	times []float32
-	level float64
+	// times holds the scripts' service times in order, if those take the place of a distribution.
+	times                                  []float32
+	recordedMean, recordedCV, recordedJobs float64
 
 	visits, firstSeen, lastSeen float64 // in the whole trace
 	scripted                    float64 // its share of the tier's visits in the scripts
@@ -87,7 +86,7 @@ func (b *Basis) addSources(p *fit.Posterior, rng *rand.Rand) {
 		}
 		b.tiers[t].sources = append(b.tiers[t].sources, q)
 		versions := p.Versions(q, rng)
-		s := source{name: queue.Name, tier: t, versions: slices.Clone(versions), likely: &versions[0], level: 1}
+		s := source{name: queue.Name, tier: t, versions: slices.Clone(versions), likely: &versions[0]}
 		slices.SortStableFunc(s.versions, func(a, b fit.Version) int { return sizeOf(&a) - sizeOf(&b) })
 		b.sources = append(b.sources, s)
 	}

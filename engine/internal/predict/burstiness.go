@@ -20,7 +20,7 @@ type burstiness struct {
 	block int
 }
 
-// Kind names the arrivals for a result.
+// kind names the arrivals for a result.
 func (b burstiness) kind() string {
 	switch {
 	case b.block == 0:

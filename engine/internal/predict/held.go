@@ -2,47 +2,96 @@ package predict
 
 import (
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/sojourn/sojourn/engine/internal/random"
 )
 
 // addAway gives the worlds the time for which each held server waits on calls. That grows with
-// the load behind it, so it is measured in the likeliest world at its capacity, which it
-// in turn decides.
-func (l *layout) addAway(worlds []*world, seed uint64) {
-	const jobs, rounds, beyond = 12_000, 4, 1.02
-	if !slices.ContainsFunc(worlds, func(w *world) bool { return slices.ContainsFunc(w.units, func(u unit) bool { return u.holds }) }) {
-		return
-	}
-	likeliest, rng := l.drawWorld(nil), random.New(seed, awayStream)
-	for i := range likeliest.units {
-		if u := &likeliest.units[i]; u.least > 0 {
-			u.servers *= unfilledRange
+// the load that the pool lets through, so it is measured at capacity, in a few worlds that span
+// the sizes of the held pools, and interpolated for the others.
+func addAway(worlds []*world, seed uint64) {
+	const sizeStep = 2.5
+	holding := slices.DeleteFunc(slices.Clone(worlds), func(w *world) bool { return w.heldServers() == 0 })
+	slices.SortStableFunc(holding, func(a, b *world) int { return a.heldServers() - b.heldServers() })
+	rng := random.New(seed, awayStream)
+	var lower, upper []float64 // by unit, as a share of the work beyond it
+	for first := 0; first < len(holding); {
+		from := holding[first].heldServers()
+		if upper == nil {
+			upper = holding[first].awayAtCapacity(rng)
 		}
-	}
-	works := likeliest.drawWorks(rng)
-	rate, _ := likeliest.capacity()
-	for round := range rounds {
-		t := l.steady(beyond*min(rate, jobs/l.jobsPerTask/l.workPerTask/20), true)
-		d := likeliest.newDriver(t, works, rng)
-		d.feed(&t.levels[0], max(int(jobs/l.jobsPerTask), 100), unmeasured)
-		for i, s := range d.stations {
-			u := &likeliest.units[i]
-			// The first round is far past capacity, and the later ones are averaged.
-			u.away += (s.away/max(s.visits, 1) - u.away) / float64(max(round, 1))
+		last := first
+		for last+1 < len(holding) && (holding[last].heldServers() == from || float64(holding[last+1].heldServers()) <= sizeStep*float64(from)) {
+			last++
 		}
-		likeliest.divide()
-		rate, _ = likeliest.capacity()
-	}
-	for _, w := range worlds {
-		for i := range w.units {
-			if u := &w.units[i]; u.holds {
-				u.away = likeliest.units[i].away * w.workBeyond(u.tier) / likeliest.workBeyond(u.tier)
+		until := holding[last].heldServers()
+		if lower = upper; until > from {
+			upper = holding[last].awayAtCapacity(rng)
+		}
+		end := last // which the next stretch starts from
+		if last+1 == len(holding) {
+			end++
+		}
+		for _, w := range holding[first:end] {
+			along := float64(w.heldServers()-from) / float64(max(until-from, 1))
+			for i := range w.units {
+				w.units[i].away = (lower[i] + along*(upper[i]-lower[i])) * w.workBeyond(w.units[i].tier)
 			}
+			w.divide()
 		}
-		w.divide()
+		first = end
 	}
+}
+
+func (w *world) heldServers() (servers int) {
+	for _, u := range w.units {
+		if u.holds {
+			servers += u.servers
+		}
+	}
+	return servers
+}
+
+// awayAtCapacity looks for the rate at which a held pool is just full, and returns each unit's
+// time in calls at that rate, over the work beyond it.
+func (w *world) awayAtCapacity(rng *rand.Rand) []float64 {
+	const jobs, rounds, nearly, narrow = 20_000, 5, 0.97, 1.01
+	trial := *w
+	trial.units = slices.Clone(w.units)
+	works, tasks := w.drawWorks(rng), max(jobs/w.jobsPerTask, 100)
+	low, high := 0.0, tasks/w.workPerTask/20 // beyond which a run is over before the calls are
+	capacity, _ := w.capacity()
+	high = min(high, nearly*capacity)
+	for round := 0; round < rounds && high > narrow*low; round++ {
+		rate := (low + high) / 2
+		switch round {
+		case 0:
+			rate = high
+		case 1: // a pool that was overrun has shown its capacity, unless others overran what it calls
+			rate = narrow * low
+		}
+		t := w.steady(rate, true)
+		d := w.newDriver(t, works, rng)
+		d.feed(&t.levels[0], int(tasks), unmeasured)
+		for i, s := range d.stations {
+			trial.units[i].away = s.away / max(s.visits, 1)
+		}
+		// The capacity that a run implies falls as its rate rises, so the answer lies between the two.
+		trial.divide()
+		capacity, _ = trial.capacity()
+		low, high = max(low, min(rate, capacity)), min(high, max(rate, capacity))
+	}
+	away := make([]float64, len(w.units))
+	for i := range away {
+		u := &trial.units[i]
+		if busy := trial.busyPerVisit(u); u.holds && capacity < high {
+			u.away = max(u.away+busy*(2*capacity/(low+high)-1), 0)
+		}
+		away[i] = u.away / w.workBeyond(u.tier)
+	}
+	return away
 }
 
 // workBeyond returns a task's work at all tiers but one.

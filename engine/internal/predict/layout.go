@@ -137,7 +137,7 @@ func (l *layout) replicate(chosen, others []slot, wanted int) []slot {
 	meanOf := func(s slot) float64 { return l.sources[s.source].likely.Queue.Mean / s.speed }
 	typical := slices.SortedStableFunc(slices.Values(chosen), func(a, b slot) int { return cmp.Compare(meanOf(a), meanOf(b)) })[(len(chosen)-1)/2]
 	slices.SortStableFunc(chosen, compareSlots)
-	slots := append(others, chosen[:min(wanted, len(chosen))]...)
+	slots := slices.Concat(others, chosen[:min(wanted, len(chosen))])
 	for number := 1; len(slots) < len(others)+wanted; number++ {
 		typical.name, typical.copied = l.tiers[l.tierOf(&typical)].name+"+"+strconv.Itoa(number), true
 		if !slices.ContainsFunc(slots, func(s slot) bool { return s.name == typical.name }) {

@@ -86,27 +86,3 @@ func (w *world) leastCapacity() (rate float64, unfilled int) {
 	}
 	return 1 / most, unfilled
 }
-
-// Transient returns the tiers with a replica that took requests for under half of the time that
-// the tier did, as when one replaces another.
-func (b *Basis) Transient() (tiers []string) {
-	const telling = 20 // visits
-	for _, t := range b.tiers {
-		first, last := math.Inf(1), math.Inf(-1)
-		for _, q := range t.sources {
-			if s := &b.sources[q]; s.visits > 0 {
-				first, last = min(first, s.firstSeen), max(last, s.lastSeen)
-			}
-		}
-		if slices.ContainsFunc(t.sources, func(q int) bool {
-			s := &b.sources[q]
-			return s.visits >= telling && s.lastSeen-s.firstSeen < (last-first)/2
-		}) {
-			tiers = append(tiers, t.name)
-		}
-	}
-	return tiers
-}
-
-// GuessesBursts reports whether the trace is a sample, which shows only in part how entries bunch.
-func (b *Basis) GuessesBursts() bool { return b.arrivals.guessed }

@@ -34,7 +34,7 @@ func (p Pace) each(first, end int, run func(i int) error) error {
 		failures[0] = run(first)
 		wave.Wait()
 		p.Turn()
-		if err := cmp.Or(append(failures, p.Context.Err())...); err != nil {
+		if err := cmp.Or(cmp.Or(failures...), p.Context.Err()); err != nil {
 			return err
 		}
 	}

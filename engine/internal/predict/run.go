@@ -11,6 +11,8 @@ const (
 	// A run lasts wantedMemories times the network's memory if it can. It must last leastMemories,
 	// and where that is too long the load is eased until it does.
 	wantedMemories, leastMemories = 100, 25
+	// maxStretch keeps errors of rounding from becoming waits, at a pool so large that none waited.
+	maxStretch = 1e4
 	// maxInFlight bounds the tasks that a simulated network holds at once.
 	maxInFlight = 200_000
 )
@@ -55,7 +57,7 @@ func (w *world) plan(t *traffic, jobs float64) (c course, err error) {
 			stretch := make([]float64, len(w.units))
 			for i := range w.units {
 				if simulated := w.wait(&w.units[i], t.dispersion, phase.rate, l.tasks); simulated > 0 {
-					stretch[i] = w.wait(&w.units[i], t.dispersion, t.rate(w, k), l.tasks)/simulated - 1
+					stretch[i] = min(w.wait(&w.units[i], t.dispersion, t.rate(w, k), l.tasks)/simulated-1, maxStretch)
 				}
 			}
 			c.stretch = append(c.stretch, stretch)

@@ -60,7 +60,7 @@ func (s *Scenario) drawWorlds() {
 	for i := range s.worlds {
 		s.worlds[i] = s.drawWorld(rng)
 	}
-	s.addAway(s.worlds, s.seed)
+	addAway(s.worlds, s.seed)
 }
 
 func (s *Scenario) stable(w *world) bool {

@@ -17,11 +17,11 @@ type Effort struct {
 	total       float64 // jobs, after which no doubling starts
 }
 
-// The efforts: about 100,000 jobs, a million, and up to 30 million.
+// The efforts: about 100,000 jobs, a million, and up to 16 million.
 var (
 	Glance = Effort{jobs: 6000, least: 8, most: 8}
 	Look   = Effort{jobs: 30_000, least: 16, most: 16}
-	Full   = Effort{jobs: 120_000, least: 16, most: 256, total: 15e6}
+	Full   = Effort{jobs: 120_000, least: 16, most: 256, total: 8e6}
 )
 
 // A probe is the simulation of one world.

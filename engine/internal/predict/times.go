@@ -3,7 +3,6 @@ package predict
 import (
 	"cmp"
 	"math"
-	"math/rand/v2"
 	"slices"
 
 	"github.com/sojourn/sojourn/engine/internal/discipline"
@@ -11,11 +10,11 @@ import (
 	"github.com/sojourn/sojourn/engine/internal/service"
 )
 
-// With minTimes service times, those describe a queue better than a family that was
-// chosen among four. With fewer, their tail is too short.
-const minTimes = 500
+// Fewer than minTimes service times have too short a tail to stand for a distribution.
+const minTimes = 100
 
-// keepTimes gives the recorded service times to the queues that are to replay them.
+// keepTimes gives a queue its recorded service times to replay where a fitted distribution would
+// lose something: their shape, or their ties to each other or to the arrivals.
 func (b *Basis) keepTimes(p *fit.Posterior, freeFamily []bool) {
 	type timed struct {
 		step    *step
@@ -49,63 +48,57 @@ func (b *Basis) keepTimes(p *fit.Posterior, freeFamily []bool) {
 		if len(jobs) < minTimes || !(totals[q] > 0) { // NaN if a time was not observed
 			continue
 		}
-		s := &b.sources[q]
 		slices.SortStableFunc(jobs, func(a, b timed) int { return cmp.Compare(a.service, b.service) })
 		for i, j := range jobs {
-			j.step.rank, s.times = (float32(i)+0.5)/float32(len(jobs)), append(s.times, j.service)
+			j.step.rank, b.sources[q].times = (float32(i)+0.5)/float32(len(jobs)), append(b.sources[q].times, j.service)
 		}
-		s.level = totals[q] / counts[q] / s.posteriorMean()
+	}
+	tied := b.arrivals.tasks != nil || b.scripts.ranksAreTied()
+	for q := range b.sources {
+		if s := &b.sources[q]; s.times != nil && (tied || !resembles(s.times, s.likely.Queue.Distribution())) {
+			s.recordedMean, s.recordedJobs = totals[q]/counts[q], counts[q]
+			s.recordedCV = math.Sqrt(max(momentsOf(s.times)-1, 0))
+		} else {
+			s.times = nil
+		}
 	}
 }
 
-func (s *source) posteriorMean() (mean float64) {
-	for _, v := range s.versions {
-		for _, d := range v.Draws {
-			mean += v.Weight * d.Mean / float64(len(v.Draws))
+// ranksAreTied reports whether a task that is slow in one job tends to be so in others.
+func (s *scripts) ranksAreTied() bool {
+	var squares, independent float64
+	for task := range s.tasks {
+		var total float64
+		visits := s.visitsOf(task)
+		for _, step := range s.steps[visits[0].first:visits[len(visits)-1].end] {
+			if rank := float64(step.rank); !math.IsNaN(rank) {
+				total, independent = total+rank-0.5, independent+1.0/12
+			}
 		}
+		squares += total * total
 	}
-	return mean
+	return squares > independent*max(materialRatio, 1+chanceZ*math.Sqrt(2/float64(len(s.tasks))))
 }
 
-// work supplies one queue's service times.
-type work struct {
-	distribution service.Distribution
-	times        []float32 // in order; if set, they take its place
-	scale        float64
-}
-
-// newWork gives a queue's times the mean that was drawn. Recorded times are resampled first,
-// for the doubt about their shape.
-func newWork(s *source, u *unit, rng *rand.Rand) work {
-	if s.times == nil {
-		if fitted := u.version.Queue.Distribution(); fitted.Family() == service.Mixture {
-			return work{distribution: fitted.Stretched(u.mean/fitted.Mean(), 1, 0)}
-		}
-		return work{distribution: service.New(u.version.Queue.Family, u.mean, u.cv)}
-	}
-	copies := make([]uint8, len(s.times))
-	for range copies {
-		copies[rng.IntN(len(copies))]++
-	}
-	w, total := work{times: make([]float32, 0, len(copies))}, 0.0
-	for i, n := range copies {
-		for range n {
-			w.times, total = append(w.times, s.times[i]), total+float64(s.times[i])
+// resembles compares sorted times with the distribution that was fitted to them: in the bulk by
+// Kolmogorov's distance, and in the tail by the second moment.
+func resembles(times []float32, fitted service.Distribution) bool {
+	const distance, momentRatio = 1.2, 2
+	n := float64(len(times))
+	for k, value := range &service.NewTable(fitted).Values {
+		below, _ := slices.BinarySearch(times, float32(value))
+		if math.Abs(float64(below)/n-(float64(k)+0.5)/service.Strata) > distance/math.Sqrt(n)+0.005 {
+			return false
 		}
 	}
-	if total > 0 {
-		w.scale = u.mean * float64(len(w.times)) / total
-	}
-	return w
+	return math.Abs(math.Log(momentsOf(times)/(1+fitted.CV()*fitted.CV()))) < math.Log(momentRatio)
 }
 
-// draw keeps a job's rank, at whichever replica, and so the ties between the jobs of a task.
-func (w *work) draw(rank float32, rng *rand.Rand) float64 {
-	switch {
-	case w.times == nil:
-		return w.distribution.Rand(rng)
-	case math.IsNaN(float64(rank)):
-		rank = rng.Float32()
+// momentsOf returns the mean square over the squared mean.
+func momentsOf(times []float32) float64 {
+	var total, squares float64
+	for _, x := range times {
+		total, squares = total+float64(x), squares+float64(x)*float64(x)
 	}
-	return w.scale * float64(w.times[min(int(float64(rank)*float64(len(w.times))), len(w.times)-1)])
+	return squares * float64(len(times)) / max(total*total, math.SmallestNonzeroFloat64)
 }

@@ -23,6 +23,7 @@ type unit struct {
 	least    int  // for a pool that never filled, the fewest servers that it can have; otherwise 0
 	holds    bool // see [model.Holds]
 	mean, cv float64
+	luck     float64 // for recorded times: the true mean over theirs
 
 	share float64 // of its tier's visits
 	away  float64 // the mean time that a visit spends in calls, near capacity
@@ -38,7 +39,7 @@ type world struct {
 }
 
 // drawWorld takes the same numbers from rng whatever the changes, so that two scenarios
-// differ by their changes alone. With no rng it returns the likeliest world.
+// differ by their changes alone.
 func (l *layout) drawWorld(rng *rand.Rand) *world {
 	w := &world{layout: l, units: make([]unit, len(l.slots))}
 	fitted := make([]unit, len(l.sources))
@@ -77,27 +78,24 @@ func (u *unit) resize(s *slot) {
 // drawTier gives replicas alike structures, since they are set up alike.
 func (l *layout) drawTier(t int, fitted []unit, rng *rand.Rand) {
 	tier := &l.tiers[t]
-	structure, size, even := 0.0, 0.0, tier.even > 0.5
-	if rng != nil {
-		structure, size, even = rng.Float64(), rng.Float64(), rng.Float64() < tier.even
-	}
+	structure, size, even := rng.Float64(), rng.Float64(), rng.Float64() < tier.even
 	// Doubt about how many jobs a task brings loads the tier as doubt about their length does.
 	traffic := jitter(tier.jobsError, rng)
 	var shares float64
 	for _, q := range tier.sources {
 		s, u := &l.sources[q], &fitted[q]
-		v, share := s.likely, s.visits+sharePrior
-		drawn := fit.Parameters{Mean: v.Queue.Mean, CV: v.Queue.CV}
-		if rng != nil {
-			v, share = s.versionAt(structure), random.Gamma(rng, share)
-			drawn = v.Draws[rng.IntN(len(v.Draws))]
+		v, share := s.versionAt(structure), random.Gamma(rng, s.visits+sharePrior)
+		drawn := v.Draws[rng.IntN(len(v.Draws))]
+		luck := jitter(s.recordedCV/math.Sqrt(max(s.recordedJobs, 1)), rng)
+		if s.times != nil {
+			drawn = fit.Parameters{Mean: luck * s.recordedMean, CV: s.recordedCV}
 		}
 		if even {
 			share = 1
 		}
 		*u = unit{
 			version: v, tier: t, kind: v.Queue.Discipline, servers: v.Queue.Servers, least: v.AtLeast, holds: v.Queue.Holding == model.Holds,
-			mean: drawn.Mean * s.level * traffic, cv: drawn.CV, share: share,
+			mean: drawn.Mean * traffic, cv: drawn.CV, luck: luck, share: share,
 		}
 		if shares += share; u.least > 0 {
 			if u.servers = int(float64(u.least) * math.Pow(unfilledRange, size)); u.kind == discipline.Delay {
@@ -119,12 +117,7 @@ func (s *source) versionAt(quantile float64) *fit.Version {
 	return s.likely
 }
 
-func jitter(logError float64, rng *rand.Rand) float64 {
-	if rng == nil {
-		return 1
-	}
-	return math.Exp(logError * rng.NormFloat64())
-}
+func jitter(logError float64, rng *rand.Rand) float64 { return math.Exp(logError * rng.NormFloat64()) }
 
 // divide makes each tier's shares add up to 1. Near capacity, the least busy get work as fast
 // as they finish it.
