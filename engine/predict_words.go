@@ -11,8 +11,8 @@ import (
 )
 
 const (
-	noteworthy = 0.005 // a lesser probability is not worth a sentence
-	fewTasks   = 100   // fewer are unlikely to hold their own p99
+	noteworthy = 0.01 // a lesser probability is not worth a sentence
+	fewTasks   = 100  // fewer are unlikely to hold their own p99
 )
 
 func (p *prediction) summary(f *Forecast) []string {
