@@ -1,5 +1,16 @@
 package engine
 
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/sojourn/sojourn/engine/internal/detect"
+	"github.com/sojourn/sojourn/engine/internal/diagnose"
+	"github.com/sojourn/sojourn/engine/internal/fault"
+	"github.com/sojourn/sojourn/engine/internal/fit"
+)
+
 // DetectOptions are the choices of a search for hidden queues. The zero value is the
 // default for each.
 type DetectOptions struct {
@@ -13,53 +24,129 @@ type DetectOptions struct {
 	Progress func(fraction float64, sofar *Detection)
 }
 
-// A Detection says whether queues wait for something that they share and the trace does
-// not show. Its JSON is what `sojourn detect --json` prints.
-type Detection struct {
-	Version int `json:"version"`
-	// Done is false in an answer so far, and in one that was stopped early.
-	Done bool `json:"done"`
-	// Tested is false where the data cannot answer. Summary then says why.
-	Tested bool     `json:"tested"`
-	Found  bool     `json:"found"`
-	Queues []string `json:"queues"` // those that share the first of Hidden
+const (
+	maxCandidates = 20
+	paperSweeps   = 2000
+	// These are the shares of the work: the screen's of all, and the paper's test of a group's.
+	screenShare, paperShare = 0.1, 0.1
+)
 
-	Hidden     []HiddenQueue `json:"hidden"`     // all that were found, the clearest first
-	Candidates []TestedGroup `json:"candidates"` // up to 20, the best first
-	Level      float64       `json:"level"`      // the P under which a group counts as found
-
-	Summary  []string `json:"summary"` // the answer, in sentences
-	Warnings []string `json:"warnings"`
+// Detect looks in a finished fit for groups of queues that share a hidden one, and
+// estimates its size. It needs a complete trace; with another, it says so in a Detection
+// that is not Tested.
+//
+// When ctx ends, Detect returns what it knows, in a Detection that is not Done.
+func Detect(ctx context.Context, r *Result, opts DetectOptions) (*Detection, error) {
+	if r == nil || !r.hasDraws() {
+		return nil, errNoDraws
+	}
+	d := detector{ctx: ctx, options: opts, posterior: r.detail.posterior}
+	group, err := d.statedGroup()
+	if err != nil {
+		return nil, err
+	}
+	if d.posterior.Feeds != nil {
+		return d.detection(true), nil
+	}
+	d.search = detect.Screen(d.posterior, group, d.pace(0, screenShare))
+	fitted := d.search.Found
+	if group != nil {
+		fitted = d.search.Groups
+	}
+	for i := range fitted {
+		g, share := &fitted[i], (1-screenShare)/float64(len(fitted))
+		from := screenShare + float64(i)*share
+		if opts.Progress != nil {
+			opts.Progress(from, d.detection(false))
+		}
+		if g.Found() {
+			d.sizes = append(d.sizes, d.search.Size(g, opts.Seed, d.pace(from, share*(1-paperShare))))
+		}
+		d.paperZ = append(d.paperZ, d.search.PaperZ(g.Queues, paperSweeps, opts.Seed, d.pace(from+share*(1-paperShare), share*paperShare)))
+	}
+	return d.detection(!d.stopped), nil
 }
 
-// A TestedGroup is queues that might share a hidden one, and the evidence that they do.
-type TestedGroup struct {
-	Queues []string `json:"queues"`
-	// Z is standard normal if nothing is shared, and large if something is.
-	Z float64 `json:"z"`
-	// P is the p-value of Z, raised to allow for every group that the search could try.
-	P float64 `json:"p"`
-	// PaperZ is the statistic of Sutton and Jordan, which assumes exponential service.
-	// It is 0 for a group that was not fitted.
-	PaperZ float64 `json:"paper_z,omitempty"`
+// A detector holds what [Detect] has learnt so far.
+type detector struct {
+	ctx       context.Context
+	options   DetectOptions
+	posterior *fit.Posterior
+	search    *detect.Search // nil for a trace that is not complete
+	sizes     []*detect.Size // of the first of the groups found
+	paperZ    []float64      // of the first of the groups
+	fraction  float64
+	stopped   bool
 }
 
-// A HiddenQueue is one that was found.
-type HiddenQueue struct {
-	Queues []string    `json:"queues"` // those that share it
-	Size   *HiddenSize `json:"size"`   // nil until it has been fitted
+// pace reports a step that begins at one fraction of the work, and is a share of it.
+func (d *detector) pace(from, share float64) detect.Pace {
+	return func(done float64) bool {
+		if d.fraction = max(d.fraction, from+share*done); d.options.Progress != nil && !d.stopped {
+			d.options.Progress(d.fraction, nil)
+		}
+		d.stopped = d.ctx.Err() != nil
+		return !d.stopped
+	}
 }
 
-// A HiddenSize describes a hidden queue as one server that takes jobs in order of
-// arrival, after their own queues have worked on them.
-type HiddenSize struct {
-	// Held says that a job keeps its own queue's server while it is at the hidden one.
-	Held        bool     `json:"held"`
-	MeanService Estimate `json:"mean_service"`
-	MeanWait    Estimate `json:"mean_wait"`
-	Utilization Estimate `json:"utilization"`
-	// Response is the mean time that a job spends at one of the sharing queues, as
-	// logged, and Gain is how much of it would go with the hidden queue.
-	Response float64  `json:"response"`
-	Gain     Estimate `json:"gain"`
+// statedGroup returns the queues that the options name, or nil.
+func (d *detector) statedGroup() (group []int, err error) {
+	var all []int
+	for q := range d.posterior.Trace.Queues {
+		all = append(all, q)
+	}
+	for _, name := range d.options.Group {
+		named := slices.DeleteFunc(slices.Clone(all), func(q int) bool {
+			return d.posterior.Model.Queues[q].Name != name && d.posterior.Model.Queues[q].Tier != name
+		})
+		if len(named) == 0 {
+			return nil, fault.Optionf("the group names %q, which is no queue or tier; the queues are %s", name, diagnose.List(d.names(all)))
+		}
+		group = append(group, named...)
+	}
+	slices.Sort(group)
+	if group = slices.Compact(group); len(group) == 1 {
+		return nil, fault.Optionf("a group needs two or more queues, and this one has only %s", d.names(group)[0])
+	}
+	return group, nil
+}
+
+func (d *detector) names(queues []int) (names []string) {
+	for _, q := range queues {
+		names = append(names, d.posterior.Model.Queues[q].Name)
+	}
+	return names
+}
+
+func (d *detector) detection(done bool) *Detection {
+	out := &Detection{
+		Version: resultVersion, Done: done, Level: detect.Level,
+		Queues: []string{}, Hidden: []HiddenQueue{}, Candidates: []TestedGroup{}, Warnings: []string{},
+	}
+	if d.search != nil {
+		d.addGroups(out)
+	}
+	d.addWords(out)
+	return out
+}
+
+func (d *detector) addGroups(out *Detection) {
+	for i, g := range d.search.Groups[:min(len(d.search.Groups), maxCandidates)] {
+		out.Candidates = append(out.Candidates, TestedGroup{Queues: d.names(g.Queues), Z: g.Z, P: math.Exp(min(g.LogP, 0))})
+		if i < len(d.paperZ) {
+			out.Candidates[i].PaperZ = d.paperZ[i]
+		}
+	}
+	estimate := func(e fit.Estimate) Estimate { return Estimate{e.Mean, e.SD, e.Low, e.High, e.Rhat, e.ESS} }
+	for i, g := range d.search.Found {
+		out.Hidden = append(out.Hidden, HiddenQueue{Queues: d.names(g.Queues)})
+		if i < len(d.sizes) && d.sizes[i] != nil {
+			s := d.sizes[i]
+			out.Hidden[i].Size = &HiddenSize{g.Held, estimate(s.MeanService), estimate(s.MeanWait), estimate(s.Utilization), s.Response, estimate(s.Gain)}
+		}
+	}
+	if out.Tested, out.Found = len(out.Candidates) > 0, len(out.Hidden) > 0; out.Found {
+		out.Queues = out.Hidden[0].Queues
+	}
 }

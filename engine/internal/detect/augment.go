@@ -1,0 +1,106 @@
+package detect
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/sojourn/sojourn/engine/internal/discipline"
+	"github.com/sojourn/sojourn/engine/internal/minheap"
+)
+
+// maxVisits is the most jobs to which a hidden queue is fitted.
+const maxVisits = 2400
+
+// An augmented network is a group's queues with a hidden one behind them.
+type augmented struct {
+	members   []*station
+	visits    []visit // in order of departure
+	byArrival []int32
+}
+
+// queuesInOrder reports whether each job's start follows from the passes of the others.
+func (s *station) queuesInOrder() bool {
+	return (s.kind == discipline.FCFS || s.kind == discipline.RSS) && !s.holds
+}
+
+func newAugmented(members []*station, held bool) *augmented {
+	var all []visit
+	for m, s := range members {
+		all = append(all, s.visits(int32(m), int32(len(all)), held)...)
+	}
+	order := make([]int32, len(all))
+	for i := range order {
+		order[i] = int32(i)
+	}
+	slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(all[a].departure, all[b].departure) })
+	a := &augmented{members: members}
+	kept := slices.Repeat([]int32{none}, len(all))
+	for _, rank := range spread(len(all), min(1, maxVisits/float64(len(all)))) {
+		v, index := all[order[rank]], int32(len(a.visits))
+		if v.cleared = math.Inf(-1); rank > 0 {
+			v.cleared = all[order[rank-1]].departure
+		}
+		if after := v.after; after != none {
+			if v.after = kept[after]; v.after == none {
+				v.ready = max(v.ready, all[after].departure)
+			} else {
+				a.visits[v.after].before = index
+			}
+		}
+		kept[order[rank]], a.visits, a.byArrival = index, append(a.visits, v), append(a.byArrival, index)
+	}
+	slices.SortStableFunc(a.byArrival, func(i, k int32) int { return cmp.Compare(a.visits[i].arrival, a.visits[k].arrival) })
+	return a
+}
+
+// visits returns the station's jobs as visits that are numbered from first.
+func (s *station) visits(member, first int32, held bool) []visit {
+	visits, departing := make([]visit, len(s.jobs)), make([]int32, len(s.jobs))
+	for i, j := range s.jobs {
+		visits[i] = visit{arrival: j.arrival, departure: j.departure, ready: s.start(&j), after: none, before: none, member: member}
+		departing[i] = int32(i)
+	}
+	if held || !s.queuesInOrder() {
+		return visits
+	}
+	// The i-th job to start takes the server of the one that was (i-K)-th to depart.
+	slices.SortStableFunc(departing, func(a, b int32) int { return cmp.Compare(s.jobs[a].departure, s.jobs[b].departure) })
+	for i := s.servers; i < len(visits); i++ {
+		v, after := &visits[i], departing[i-s.servers]
+		if s.kind == discipline.RSS {
+			v = &visits[departing[i]]
+		}
+		if s.jobs[after].departure < v.departure {
+			v.ready, v.after = v.arrival, first+after
+		}
+	}
+	return visits
+}
+
+// response returns the mean time from arrival to departure.
+func (a *augmented) response() (mean float64) {
+	for i := range a.visits {
+		mean += (a.visits[i].departure - a.visits[i].arrival) / float64(len(a.visits))
+	}
+	return mean
+}
+
+// responseWithout replays the arrivals with a chain's work times and no hidden queue,
+// and returns the mean response.
+func (a *augmented) responseWithout(c *chain) (mean float64) {
+	busy := make([]minheap.Heap[struct{}], len(a.members))
+	for _, i := range a.byArrival {
+		v := &c.visits[i]
+		start := v.ready
+		if s, servers := a.members[v.member], &busy[v.member]; s.queuesInOrder() {
+			if start = v.arrival; servers.Len() == s.servers {
+				freed, _ := servers.Pop()
+				start = max(start, freed)
+			}
+			servers.Push(start+c.work(v), struct{}{})
+		}
+		mean += (start + c.work(v) - v.arrival) / float64(len(c.visits))
+	}
+	return mean
+}
