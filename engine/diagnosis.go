@@ -49,7 +49,7 @@ type Comparison struct {
 // until the run is done.
 func (r *Run) addDiagnosis(result *Result, p *fit.Posterior) {
 	all, timelines := breakdown.All(p)
-	e := diagnose.Evidence{Posterior: p, Input: r.trace.data, All: all, Done: r.Done()}
+	e := diagnose.Evidence{Posterior: p, Input: r.trace.data, All: all, Done: result.Stop != ""}
 	result.Findings, result.Summary, result.Questions = []Finding{}, []string{}, []Question{}
 	result.Slowest, result.Checks = []Request{}, []Check{}
 	if p.Split != nil && e.Done {

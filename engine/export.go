@@ -16,6 +16,7 @@ import (
 type detail struct {
 	trace     *trace.Trace
 	posterior *fit.Posterior
+	run       *Run
 	basis     func() *predict.Basis // made when first needed
 }
 

@@ -130,14 +130,8 @@ func (p *prediction) cautions(f *Forecast) (warnings []string) {
 		add("Pools that never filled, so that their own capacity is only bounded from below: " + diagnose.List(tiers) +
 			". Even at their smallest they do not saturate first, unless they hold their workers during calls.")
 	}
-	var misfits []string
-	for _, finding := range p.result.Findings {
-		if finding.Kind == "misfit" {
-			misfits = append(misfits, finding.Queues...)
-		}
-	}
-	if misfits != nil {
-		add("The model fits " + diagnose.List(misfits) + " poorly, so the forecast may be off by more than its intervals say.")
+	if misfits := p.result.misfits(); misfits != "" {
+		add("The model fits " + misfits + " poorly, so the forecast may be off by more than its intervals say.")
 	}
 	if tiers := p.scenario.Transient(); tiers != nil {
 		add("Some replicas of " + diagnose.List(tiers) + " took requests for only part of the log, but the forecast has all at work at once, which may overstate the capacity. Fit a stretch in which they did not change, with --from and --until.")
@@ -152,6 +146,17 @@ func (p *prediction) cautions(f *Forecast) (warnings []string) {
 		add("The schedule is long, so only part of each interval was simulated, and the intervals of its bins are wider than they need be.")
 	}
 	return warnings
+}
+
+// misfits names the queues that fail the model check.
+func (r *Result) misfits() string {
+	var queues []string
+	for _, finding := range r.Findings {
+		if finding.Kind == "misfit" {
+			queues = append(queues, finding.Queues...)
+		}
+	}
+	return diagnose.List(queues)
 }
 
 func mismatchWarning(forecast, recorded float64) string {

@@ -51,12 +51,15 @@ type Trace struct {
 	warnings []string
 	format   string
 	skipped  map[string]int
+	zone     int64
+	saved    *Saved
 }
 
 // Read reads files as one trace. It streams all but spreadsheets, and detects
 // the format, compression and encoding of each from its content. An error is an
 // [*InputError] or an [*OptionError]. Where a file could be read in two ways, the
-// error names the flag, and so the option, that settles it.
+// error names the flag, and so the option, that settles it. A file that [Result.Save] wrote is
+// read alone; see [Trace.Saved].
 func Read(files []File, opts ReadOptions) (*Trace, error) {
 	inputs := make([]ingest.File, len(files))
 	for i, f := range files {
@@ -66,7 +69,13 @@ func Read(files []File, opts ReadOptions) (*Trace, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Trace{data: read.Trace, warnings: read.Warnings, format: read.Format, skipped: read.Skipped}, nil
+	t := &Trace{data: read.Trace, warnings: read.Warnings, format: read.Format, skipped: read.Skipped, zone: read.Zone}
+	if read.Analysis != nil {
+		if t.saved, err = newSaved(files[0].Name, read.Analysis); err != nil {
+			return nil, err
+		}
+	}
+	return t, nil
 }
 
 // Formats returns the names of the formats that [Read] knows.

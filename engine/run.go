@@ -1,10 +1,11 @@
 package engine
 
 import (
+	"slices"
+
 	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/fit"
 	"github.com/sojourn/sojourn/engine/internal/model"
-	"github.com/sojourn/sojourn/engine/internal/service"
 )
 
 // A Run is a fit whose chains the caller steps, perhaps in other processes. Send
@@ -14,9 +15,10 @@ import (
 // Plans and batches are for the same build of this package, not for keeping.
 // A Run is not safe for concurrent use.
 type Run struct {
-	trace      *Trace
-	options    fit.Options
-	freeFamily []bool // by queue: its family of distributions was left to the data
+	trace   *Trace
+	options fit.Options
+	given   FitOptions
+	stated  *model.Model // what was known before the fit, of every queue
 
 	// One of these is set.
 	exact     *fit.Posterior
@@ -27,6 +29,10 @@ type Run struct {
 	stop       Stop
 	fraction   float64
 	taken      []int // by chain: draws that TakeDraws has returned
+
+	// A run that repeats a saved one ends as that did.
+	replayedStop   Stop
+	replayedSweeps int
 }
 
 // NewRun starts a fit. With complete data it also finishes it.
@@ -50,9 +56,7 @@ func NewRun(t *Trace, opts FitOptions) (*Run, error) {
 		return nil, fault.Optionf("with %d chains and %d queues the limit is %d sweeps, not %d", options.Chains, len(m.Queues), most, options.Sweeps)
 	}
 	r := &Run{trace: t, options: options, taken: make([]int, options.Chains)}
-	for _, q := range m.Queues {
-		r.freeFamily = append(r.freeFamily, q.Family == service.Auto)
-	}
+	r.given, r.stated = opts, &model.Model{Queues: slices.Clone(m.Queues), Routes: m.Routes}
 	if t.data.Complete() {
 		r.exact, r.stop = fit.Complete(t.data, m, options), StopExact
 		if r.exact.Imputed {
@@ -62,6 +66,9 @@ func NewRun(t *Trace, opts FitOptions) (*Run, error) {
 	}
 	if r.collector, err = fit.NewCollector(t.data, m, options); err != nil {
 		return nil, err
+	}
+	if r.replayedStop, r.replayedSweeps = t.replayedStop(&opts); r.replayedStop != "" {
+		r.collector.StopAt(r.replayedSweeps)
 	}
 	return r, nil
 }

@@ -20,28 +20,39 @@ func (r *Run) Result() *Result {
 	if p == nil {
 		p = r.collector.Posterior()
 	}
+	result := r.resultOf(p, r.Done())
+	if r.Done() {
+		r.final = result
+	}
+	return result
+}
+
+func (r *Run) resultOf(p *fit.Posterior, done bool) *Result {
 	result := &Result{
-		Version: resultVersion, Converged: p.Converged, Stop: r.stop,
+		Version: resultVersion, Converged: p.Converged,
 		Chains: r.options.Chains, Sweeps: p.Sweeps, Warmup: p.Warmup,
 		Tasks:  TaskCounts{Observed: r.trace.data.Tasks(), Hidden: p.Hidden},
 		Queues: r.queueResults(p), Flows: r.flows(), Windows: []Window{},
-		detail: &detail{p.Trace, p, sync.OnceValue(func() *predict.Basis {
-			return predict.NewBasis(p, r.trace.data, r.freeFamily, r.options.Seed)
+		detail: &detail{p.Trace, p, r, sync.OnceValue(func() *predict.Basis {
+			return predict.NewBasis(p, r.trace.data, r.stated, r.options.Seed)
 		})},
 	}
-	if r.stop == "" && r.Done() {
-		if result.Stop = StopSweeps; p.Converged && r.options.Sweeps == 0 {
-			result.Stop = StopConverged
-		}
+	switch {
+	case !done:
+	case r.stop != "":
+		result.Stop = r.stop
+	case r.replayedStop != "" && p.Sweeps == r.replayedSweeps:
+		result.Stop = r.replayedStop
+	case p.Converged && r.options.Sweeps == 0:
+		result.Stop = StopConverged
+	default:
+		result.Stop = StopSweeps
 	}
 	for _, w := range p.Windows {
 		result.Windows = append(result.Windows, Window{w.From - p.Bins.Start, w.Until - p.Bins.Start})
 	}
 	r.addDiagnosis(result, p)
 	result.Warnings = r.warnings(p, result)
-	if r.Done() {
-		r.final = result
-	}
 	return result
 }
 

@@ -51,7 +51,7 @@ func (r *Run) warnings(p *fit.Posterior, result *Result) []string {
 	if r.options.Sampler.SliceOnly && p.Hidden > 0 {
 		add("The slice sampler keeps the number of hidden requests and their paths as they were first drawn, which can make intervals too narrow.")
 	}
-	if r.Done() && !p.Converged {
+	if result.Stop != "" && !p.Converged {
 		if c := r.collector; c == nil {
 			add("Not converged: the inferred places of requests within their seconds were still drifting. Estimates may still move.")
 		} else if c.ESS > 0 {

@@ -83,6 +83,12 @@ func (c *Collector) Add(b *Batch) error {
 	return nil
 }
 
+// StopAt ends the run after so many sweeps, with the draws that [Collector.Stop] would then keep.
+func (c *Collector) StopAt(sweeps int) {
+	c.limit = min(c.limit, sweeps)
+	c.nextCheck = min(c.nextCheck, c.limit)
+}
+
 // Stop ends the run with the draws that every chain has made.
 func (c *Collector) Stop() {
 	if !c.done {

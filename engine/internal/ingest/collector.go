@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/sojourn/sojourn/engine/internal/saved"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
 
@@ -44,6 +45,7 @@ type collector struct {
 	severalFiles bool
 	held         []heldRequest // in the order of their files
 	hops         sidecarHops
+	analysis     *saved.Analysis // which takes the place of all jobs
 }
 
 // tallies keeps its few kinds in the order in which they first occurred.

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/sojourn/sojourn/engine/internal/fault"
+	"github.com/sojourn/sojourn/engine/internal/saved"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
 
@@ -36,6 +37,8 @@ type Result struct {
 	Format   string         // several are joined by "+"
 	Skipped  map[string]int // requests, by reason
 	Warnings []string
+	Zone     int64           // of the dates, as in [saved.Input]
+	Analysis *saved.Analysis // less its trace; nil unless the file was one
 }
 
 // Read reads the files as one trace.
@@ -51,6 +54,9 @@ func Read(files []File, opts Options) (*Result, error) {
 	names, err := c.readFiles(files)
 	if err != nil {
 		return nil, err
+	}
+	if c.analysis != nil {
+		return c.reopen(w)
 	}
 	t, odd, err := c.Build()
 	if err != nil {
@@ -69,7 +75,7 @@ func Read(files []File, opts Options) (*Result, error) {
 		return nil, err
 	}
 	skipped, warnings := c.report(odd)
-	return &Result{Trace: t, Format: strings.Join(names, "+"), Skipped: skipped, Warnings: warnings}, nil
+	return &Result{Trace: t, Format: strings.Join(names, "+"), Skipped: skipped, Warnings: warnings, Zone: c.zone.offset}, nil
 }
 
 func (o Options) check() error {
@@ -108,6 +114,9 @@ func (c *collector) readFiles(files []File) ([]string, error) {
 			}
 			c.warnf("%s is empty.", file.Name) // as a log is just after rotation
 			continue
+		}
+		if isAnalysis(s) {
+			return nil, c.readAnalysis(s)
 		}
 		if s.sheet != "" {
 			c.warnf("Read only the sheet %q of %s.", s.sheet, file.Name)

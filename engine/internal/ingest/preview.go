@@ -30,6 +30,10 @@ func Peek(file File, opts Options) (*Preview, error) {
 	if len(s.head) == 0 {
 		return p, nil
 	}
+	if isAnalysis(s) {
+		p.Format = analysisFormat
+		return p, nil
+	}
 	p.Lines = previewTexts(s.head[:min(len(s.head), previewLines)])
 	if f, err := chooseFormat(s, opts); err == nil && f != nil {
 		p.Format = f.name

@@ -12,6 +12,7 @@ import (
 
 	"github.com/sojourn/sojourn/engine/internal/discipline"
 	"github.com/sojourn/sojourn/engine/internal/fit"
+	"github.com/sojourn/sojourn/engine/internal/model"
 	"github.com/sojourn/sojourn/engine/internal/random"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
@@ -56,9 +57,9 @@ type tier struct {
 	jobsError    float64 // the standard error of the log of jobs
 }
 
-// NewBasis needs a posterior with draws, the trace as it was read, and for each queue
-// whether its family of distributions was left to the data.
-func NewBasis(p *fit.Posterior, input *trace.Trace, freeFamily []bool, seed uint64) *Basis {
+// NewBasis needs a posterior with draws, the trace as it was read, and what was stated
+// of each queue.
+func NewBasis(p *fit.Posterior, input *trace.Trace, stated *model.Model, seed uint64) *Basis {
 	rng := random.New(seed, basisStream)
 	whole := input
 	if p.Imputed {
@@ -74,7 +75,7 @@ func NewBasis(p *fit.Posterior, input *trace.Trace, freeFamily []bool, seed uint
 	b.scripts = newScripts(p.Trace, tasks)
 	b.count(p.Trace)
 	b.findBalances(p.Trace, whole.Complete(), p.Imputed)
-	b.keepTimes(p, freeFamily)
+	b.keepTimes(p, stated)
 	return b
 }
 

@@ -6,6 +6,9 @@ import (
 	"github.com/sojourn/sojourn/engine/internal/discipline"
 )
 
+// work returns what a unit adds to a task's mean work.
+func (w *world) work(u *unit) float64 { return w.tiers[u.tier].jobs * u.share * u.mean }
+
 // busyPerVisit returns the mean time for which a visit takes up a server.
 func (w *world) busyPerVisit(u *unit) float64 {
 	busy := u.mean
@@ -96,7 +99,7 @@ func (w *world) approximate(t *traffic) float64 {
 	response := w.between + 1e-9
 	for i := range w.units {
 		u := &w.units[i]
-		response += w.tiers[u.tier].jobs*u.share*u.mean + w.meanWait(u, t)
+		response += w.work(u) + w.meanWait(u, t)
 	}
 	return response
 }

@@ -99,7 +99,7 @@ func (w *world) workBeyond(tier int) float64 {
 	work := w.between + math.SmallestNonzeroFloat32
 	for _, u := range w.units {
 		if u.tier != tier {
-			work += w.tiers[u.tier].jobs * u.share * u.mean
+			work += w.work(&u)
 		}
 	}
 	return work

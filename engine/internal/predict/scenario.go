@@ -27,10 +27,10 @@ type Question struct {
 // A Scenario is a question with its draws.
 type Scenario struct {
 	*layout
-	traffic  *traffic
-	schedule []trace.Interval
-	worlds   []*world
-	seed     uint64
+	traffic *traffic
+	finite  bool // the traffic is a schedule
+	worlds  []*world
+	seed    uint64
 }
 
 // Ask returns the scenario for a question, or what is wrong with it.
@@ -39,7 +39,7 @@ func (b *Basis) Ask(q Question) (*Scenario, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &Scenario{layout: l, schedule: q.Schedule, seed: q.Seed}
+	s := &Scenario{layout: l, finite: q.Schedule != nil, seed: q.Seed}
 	switch {
 	case q.Schedule != nil:
 		s.traffic = b.scheduled(q.Schedule)
@@ -90,8 +90,8 @@ type Response struct {
 // Respond simulates. Without a schedule it returns nil if the load is more likely than not past
 // capacity. It calls rough, if set, with earlier answers.
 func (s *Scenario) Respond(e Effort, pace Pace, rough func(*Response)) (*Response, error) {
-	if s.schedule != nil {
-		return s.follow(e, pace)
+	if s.finite {
+		return s.follow(s.passesFor(e), pace)
 	}
 	if s.Unstable() >= 0.5 {
 		return nil, nil

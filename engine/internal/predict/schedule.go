@@ -35,25 +35,28 @@ func (b *Basis) scheduled(schedule []trace.Interval) *traffic {
 }
 
 // Kept returns the share of each interval of the schedule that is simulated.
-func (s *Scenario) Kept() float64 {
-	var tasks float64
-	for _, interval := range s.schedule {
-		tasks += float64(interval.Tasks)
+func (s *Scenario) Kept() float64 { return min(passJobs/s.scheduledJobs(), 1) }
+
+func (s *Scenario) scheduledJobs() (jobs float64) {
+	for _, l := range s.traffic.levels {
+		jobs += l.tasks * s.jobsPerTask
 	}
-	return min(passJobs/(tasks*s.jobsPerTask), 1)
+	return jobs
+}
+
+// passCost is in jobs, with those that it takes to set a pass up.
+func (s *Scenario) passCost() float64 { return min(s.scheduledJobs(), passJobs) + 1000 }
+
+func (s *Scenario) passesFor(e Effort) int {
+	return int(min(max(2*float64(e.least)*e.jobs/s.passCost(), e.total/s.passCost(), float64(e.least)/2), maxPasses))
 }
 
 // follow makes passes through the schedule, each in another world. What they measure differs by
 // chance as well as by doubt, as the real thing will.
-func (s *Scenario) follow(e Effort, pace Pace) (*Response, error) {
-	perPass := min(s.traffic.meanRate()*(trace.IntervalEnd(s.schedule, len(s.schedule)-1)-s.schedule[0].Start)*s.jobsPerTask, passJobs)
-	passes := int(min(max(2*float64(e.least)*e.jobs/(perPass+1000), float64(e.least)/2), maxPasses))
-	if e.total > 0 {
-		passes = int(min(e.total/(perPass+1000), maxPasses))
-	}
+func (s *Scenario) follow(passes int, pace Pace) (*Response, error) {
 	draws, means := make([]Latency, passes), make([][]float64, passes)
 	// Short passes go several to a turn.
-	group := max(1, int(e.jobs/(perPass+1000)))
+	group := max(1, int(Look.jobs/s.passCost()))
 	err := pace.each(0, (passes+group-1)/group, func(turn int) (err error) {
 		for i := turn * group; i < min((turn+1)*group, passes) && err == nil; i++ {
 			draws[i], means[i], err = s.pass(s.worlds[i%len(s.worlds)], i)
@@ -64,12 +67,12 @@ func (s *Scenario) follow(e Effort, pace Pace) (*Response, error) {
 		return nil, err
 	}
 	r, column := newResponse(draws, posterior.Summarize), make([]float64, passes)
-	r.Bins = make([]*posterior.Summary, len(s.schedule))
-	for k, interval := range s.schedule {
+	r.Bins = make([]*posterior.Summary, len(s.traffic.levels))
+	for k, interval := range s.traffic.levels {
 		for i := range column {
 			column[i] = means[i][k]
 		}
-		if interval.Tasks > 0 {
+		if interval.tasks > 0 {
 			r.Bins[k] = new(posterior.Summarize(column))
 		}
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/sojourn/sojourn/engine/internal/discipline"
 	"github.com/sojourn/sojourn/engine/internal/fit"
+	"github.com/sojourn/sojourn/engine/internal/model"
 	"github.com/sojourn/sojourn/engine/internal/service"
 )
 
@@ -15,7 +16,7 @@ const minTimes = 100
 
 // keepTimes gives a queue its recorded service times to replay where a fitted distribution would
 // lose something: their shape, or their ties to each other or to the arrivals.
-func (b *Basis) keepTimes(p *fit.Posterior, freeFamily []bool) {
+func (b *Basis) keepTimes(p *fit.Posterior, stated *model.Model) {
 	type timed struct {
 		step    *step
 		service float32
@@ -23,7 +24,7 @@ func (b *Basis) keepTimes(p *fit.Posterior, freeFamily []bool) {
 	byQueue, wanted := make([][]timed, len(b.sources)), make([]bool, len(b.sources))
 	for q, s := range b.sources {
 		neverWaits := len(s.versions) == 1 && s.likely.Queue.Discipline == discipline.Delay
-		wanted[q] = freeFamily[q] && (p.Feeds == nil && !p.Imputed || neverWaits)
+		wanted[q] = stated.Queues[q].Family == service.Auto && (p.Feeds == nil && !p.Imputed || neverWaits)
 	}
 	serviceOf := func(job int) float64 {
 		if j := &p.Trace.Jobs[job]; p.Feeds != nil {

@@ -19,6 +19,8 @@ func (t *Trace) Check() error {
 		return fault.Inputf("only some tasks have an id or a counter")
 	case (t.Calls == nil) != (t.Responses == nil), t.Calls != nil && (len(t.Calls) != len(t.Jobs) || len(t.Responses) != n):
 		return fault.Inputf("only some jobs have a place in a tree of calls")
+	case t.Leeways != nil && len(t.Leeways) != n:
+		return fault.Inputf("only some tasks say how coarse their stamps are")
 	}
 	for i := range n {
 		if t.Starts[i] >= t.Starts[i+1] || t.Starts[i+1] > t.Starts[n] {
@@ -39,6 +41,8 @@ func (t *Trace) taskFault(i int) string {
 		return "is out of order"
 	case t.Counters != nil && (t.Counters[i] < 1 || i > 0 && t.Counters[i] <= t.Counters[i-1]):
 		return "has a counter that does not rise"
+	case t.Leeways != nil && !(min(t.Leeways[i].Earlier, t.Leeways[i].Later) >= 0 && t.Leeways[i].Log >= 0):
+		return "lies outside its stamp"
 	}
 	path, since := t.Path(i), t.Entry(i)
 	for j, job := range path {
@@ -75,6 +79,8 @@ func (t *Trace) callFault(i int) string {
 			return "has a job that outlasts its span"
 		case !(call.Critical >= 0 && call.Critical <= 1):
 			return "has a job whose share of the critical path is not between 0 and 1"
+		case (call.Visit == 0) != (t.Calls[t.Starts[i]].Visit == 0), int(call.Visit) > len(path), call.Caller < 0, call.Caller >= max(call.Visit, 1), call.Visit < 0:
+			return "has calls that form no tree"
 		}
 	}
 	return ""
@@ -86,6 +92,9 @@ func (t *Trace) checkSampling() error {
 	}
 	if t.Counters != nil && t.Counts != nil || t.SampleRate > 0 && (t.Counters != nil || t.Counts != nil) {
 		return fault.Inputf("the trace says in more than one way how many tasks are hidden")
+	}
+	if len(t.Counts) == 1 {
+		return fault.Inputf("the counts have one interval, of no known length")
 	}
 	for i, c := range t.Counts {
 		if c.Tasks < 0 || math.IsNaN(c.Start) || math.IsInf(c.Start, 0) || i > 0 && c.Start <= t.Counts[i-1].Start {

@@ -1,0 +1,69 @@
+package engine
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/sojourn/sojourn/engine/internal/model"
+	"github.com/sojourn/sojourn/engine/internal/trace"
+)
+
+// WithAliases returns the same result with no text from the logs, and the alias of each queue and
+// tier. Tasks are numbered in order of entry, and the warnings about files are only counted. All that
+// is written or forecast from it has the aliases too. It returns nil for a result that has no draws.
+func (r *Result) WithAliases() (*Result, map[string]string) {
+	if !r.hasDraws() {
+		return nil, nil
+	}
+	run, p := *r.detail.run, *r.detail.posterior
+	queues, aliases := aliasQueues(p.Model.Queues)
+	renameModel := func(m *model.Model) *model.Model {
+		renamed := &model.Model{Queues: slices.Clone(m.Queues[:len(queues)]), Routes: m.Routes}
+		if len(m.Queues) > len(queues) {
+			renamed.Routes = nil // as in a fit, which drops the queues that no task visited
+		}
+		for i, q := range queues {
+			renamed.Queues[i].Name, renamed.Queues[i].Tier = q.Name, q.Tier
+		}
+		return renamed
+	}
+	renameTrace := func(t trace.Trace) *trace.Trace {
+		t.Queues, t.IDs = queues[:len(t.Queues)], nil
+		return &t
+	}
+	input := &Trace{data: renameTrace(*run.trace.data), format: run.trace.format, skipped: run.trace.skipped, zone: run.trace.zone}
+	if n := len(run.trace.warnings); n > 0 {
+		input.warnings = []string{fmt.Sprintf("Warnings about how the logs were read (%d) are left out, since they name files.", n)}
+	}
+	p.Model, p.Trace = renameModel(p.Model), renameTrace(*p.Trace)
+	run.trace, run.knownFlows, run.stated = input, nil, renameModel(run.stated)
+	run.given.Model, run.given.Set = &Model{run.stated}, nil
+	return run.resultOf(&p, r.Stop != ""), aliases
+}
+
+// aliasQueues calls the tiers A, B and so on, and replicas A1, A2.
+func aliasQueues(queues []model.Queue) (renamed []trace.Queue, aliases map[string]string) {
+	tiers, sizes, seen := map[string]string{}, map[string]int{}, map[string]int{}
+	for _, q := range queues {
+		if sizes[q.Tier]++; sizes[q.Tier] == 1 {
+			var letters string
+			for n := len(tiers) + 1; n > 0; n = (n - 1) / 26 {
+				letters = string(rune('A'+(n-1)%26)) + letters
+			}
+			tiers[q.Tier] = "server-" + letters
+		}
+	}
+	aliases = map[string]string{}
+	for _, q := range queues {
+		alias := trace.Queue{Name: tiers[q.Tier], Tier: tiers[q.Tier]}
+		if seen[q.Tier]++; sizes[q.Tier] > 1 {
+			alias.Name += strconv.Itoa(seen[q.Tier])
+		}
+		renamed, aliases[q.Name] = append(renamed, alias), alias.Name
+	}
+	for tier, alias := range tiers {
+		aliases[tier] = alias
+	}
+	return renamed, aliases
+}

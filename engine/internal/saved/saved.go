@@ -1,0 +1,130 @@
+// Package saved reads and writes the file of a saved analysis, which docs/files.md describes.
+// Every later release must read it, so its types share nothing with the rest of the engine.
+package saved
+
+import (
+	"bytes"
+	"compress/gzip"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+
+	"github.com/sojourn/sojourn/engine/internal/trace"
+)
+
+const (
+	formatName = "sojourn-analysis"
+	version    = 1
+)
+
+// An Analysis is a trace, how it was fitted, and what came out.
+type Analysis struct {
+	Trace    *trace.Trace    `json:"-"`
+	Result   json.RawMessage `json:"-"`
+	Input    Input           `json:"input"`
+	Fit      Fit             `json:"fit"`
+	Forecast Forecast        `json:"forecast"`
+}
+
+// Input is what reading the logs found, beside the trace.
+type Input struct {
+	Format   string         `json:"format"`
+	Skipped  map[string]int `json:"skipped,omitempty"`
+	Warnings []string       `json:"warnings,omitempty"`
+	Zone     int64          `json:"zone,omitempty"` // of the log's dates, in nanoseconds east of UTC
+}
+
+// Fit is the options of a fit.
+type Fit struct {
+	Model   json.RawMessage `json:"model,omitempty"`
+	Set     []string        `json:"set,omitempty"`
+	Method  string          `json:"method,omitempty"`
+	Sampler string          `json:"sampler,omitempty"`
+	Chains  int             `json:"chains,omitempty"`
+	Sweeps  int             `json:"sweeps,omitempty"`
+	Seed    uint64          `json:"seed,string"`
+}
+
+// Forecast is the question that was last asked.
+type Forecast struct {
+	Load   float64  `json:"load,omitempty"`
+	Rate   float64  `json:"rate,omitempty"`
+	Change []string `json:"change,omitempty"`
+	Target string   `json:"target,omitempty"`
+}
+
+// A header is the first line. The result is the second, and blocks of tasks follow.
+type header struct {
+	Format  string `json:"format"`
+	Version int    `json:"version"`
+	*Analysis
+	Trace outline `json:"trace"`
+}
+
+// IsHead reports whether unpacked text starts as a saved analysis does.
+func IsHead(text []byte) bool {
+	return bytes.Contains(text[:min(len(text), 64)], []byte(`"`+formatName+`"`)) && bytes.HasPrefix(text, []byte("{"))
+}
+
+// Write writes the file, packed.
+func (a *Analysis) Write(w io.Writer) error {
+	packed, _ := gzip.NewWriterLevel(w, gzip.BestSpeed) // fails only for an unknown level
+	out := json.NewEncoder(packed)
+	err := errors.Join(out.Encode(header{formatName, version, a, outlineOf(a.Trace)}), out.Encode(a.Result))
+	for first := 0; first < a.Trace.Tasks() && err == nil; {
+		b := blockOf(a.Trace, first)
+		first, err = first+len(b.Jobs), out.Encode(b)
+	}
+	if err != nil {
+		return err
+	}
+	return packed.Close()
+}
+
+// Read reads an unpacked file. Its errors say what is wrong, but not with which file.
+func Read(r io.Reader) (*Analysis, error) {
+	in := json.NewDecoder(r)
+	var first json.RawMessage
+	var written struct{ Version int }
+	if err := in.Decode(&first); err != nil {
+		return nil, damaged(err)
+	}
+	if err := json.Unmarshal(first, &written); err != nil {
+		return nil, damaged(err)
+	}
+	if written.Version > version {
+		return nil, fmt.Errorf("this analysis has format version %d, from a later release of Sojourn; this one reads up to %d", written.Version, version)
+	}
+	h := header{Analysis: &Analysis{}}
+	if err := errors.Join(json.Unmarshal(first, &h), in.Decode(&h.Result)); err != nil {
+		return nil, damaged(err)
+	}
+	t, err := h.Trace.start()
+	for err == nil && t.Tasks() < h.Trace.Tasks {
+		var b block
+		if err = in.Decode(&b); err == nil {
+			err = b.addTo(t)
+		}
+	}
+	if err == nil { // reading to the end checks gzip's sum
+		if err = in.Decode(&first); errors.Is(err, io.EOF) {
+			err = t.Check()
+		} else if err == nil {
+			err = errors.New("it goes on after its last request")
+		}
+	}
+	if err != nil {
+		return nil, damaged(err)
+	}
+	h.Analysis.Trace = t.Window(math.Inf(-1), math.Inf(1)) // which has only queues that are visited
+	return h.Analysis, nil
+}
+
+func damaged(err error) error {
+	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+		return errors.New("this saved analysis is cut short")
+	}
+	return fmt.Errorf("this saved analysis is damaged: %w", err)
+}

@@ -1,0 +1,92 @@
+package engine
+
+import (
+	"bytes"
+	"compress/gzip"
+	"encoding/json"
+	"io"
+
+	"github.com/sojourn/sojourn/engine/internal/fault"
+	"github.com/sojourn/sojourn/engine/internal/saved"
+)
+
+// Saved is what a saved analysis holds beside its trace.
+type Saved struct {
+	// Fit repeats the fit. In the release that saved it, it gives the same result, even of a run
+	// that was stopped early.
+	Fit     FitOptions
+	Predict PredictOptions
+	// Result is what the fit gave, as decoded from JSON: it has no draws to forecast from or to
+	// write. It is nil if [ReadOptions] changed the trace.
+	Result *Result
+}
+
+// Save writes the trace, the options of the fit, the result, and a question to forecast (less its
+// schedule) as one file, which [Read] opens in this and every later release. Of the logs it holds only
+// times, the names of queues and files, and the ids of tasks.
+func (r *Result) Save(w io.Writer, question PredictOptions) (err error) {
+	if !r.hasDraws() {
+		return errNoDraws
+	}
+	t, given := r.detail.run.trace, r.detail.run.given
+	a := saved.Analysis{
+		Trace: t.data, Input: saved.Input{Format: t.format, Skipped: t.skipped, Warnings: t.warnings, Zone: t.zone},
+		Fit:      saved.Fit{Set: given.Set, Method: given.Method, Sampler: given.Sampler, Chains: given.Chains, Sweeps: given.Sweeps, Seed: given.Seed},
+		Forecast: saved.Forecast{Load: question.Load, Rate: question.Rate, Change: question.Change, Target: question.Target},
+	}
+	if given.Model != nil {
+		if a.Fit.Model, err = given.Model.MarshalJSON(); err != nil {
+			return err
+		}
+	}
+	if a.Result, err = json.Marshal(r); err != nil {
+		return err
+	}
+	return a.Write(w)
+}
+
+// Saved returns nil unless the trace was read from a saved analysis.
+func (t *Trace) Saved() *Saved { return t.saved }
+
+// IsAnalysis reports whether data, the first 4 KB of a file or more, is meant as a saved analysis.
+func IsAnalysis(data []byte) bool {
+	if unpacked, err := gzip.NewReader(bytes.NewReader(data)); err == nil {
+		data, _ = io.ReadAll(io.LimitReader(unpacked, 256)) // the data may end anywhere
+	}
+	return saved.IsHead(data)
+}
+
+func newSaved(name string, a *saved.Analysis) (s *Saved, err error) {
+	f, q := a.Fit, a.Forecast
+	s = &Saved{
+		Fit:     FitOptions{Set: f.Set, Method: f.Method, Sampler: f.Sampler, Chains: f.Chains, Sweeps: f.Sweeps, Seed: f.Seed},
+		Predict: PredictOptions{Load: q.Load, Rate: q.Rate, Change: q.Change, Target: q.Target, Seed: f.Seed},
+	}
+	if f.Model != nil {
+		if s.Fit.Model, err = ParseModel(name, f.Model); err != nil {
+			return nil, err
+		}
+	}
+	if a.Result != nil {
+		if err := json.Unmarshal(a.Result, &s.Result); err != nil {
+			return nil, &fault.Input{File: name, Cause: "this saved analysis is damaged: " + err.Error()}
+		}
+	}
+	return s, nil
+}
+
+// replayedStop returns how a saved run was stopped early and after how many sweeps, if the options
+// are still those that it had.
+func (t *Trace) replayedStop(opts *FitOptions) (Stop, int) {
+	if t.saved == nil || t.saved.Result == nil {
+		return "", 0
+	}
+	describe := func(o *FitOptions) string {
+		text, _ := json.Marshal([]any{o.Model, append([]string{}, o.Set...), o.Method, o.Sampler, o.Chains, o.Sweeps, o.Seed}) // none can fail
+		return string(text)
+	}
+	if r := t.saved.Result; (r.Stop == StopTimeLimit || r.Stop == StopInterrupted) && r.Sweeps > 0 && describe(opts) == describe(&t.saved.Fit) {
+		return r.Stop, r.Sweeps
+	}
+	return "", 0
+}
