@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 
 	"github.com/spf13/cobra"
 
@@ -12,10 +13,10 @@ import (
 )
 
 type fitFlags struct {
-	fitting                fittingFlags
-	jobs, draws, saveModel string
-	requests               []string
-	asJSON                 bool
+	fitting                      fittingFlags
+	jobs, draws, saveModel, save string
+	requests                     []string
+	asJSON, aliases              bool
 }
 
 func newFitCommand() *cobra.Command {
@@ -38,6 +39,8 @@ the data. Ctrl-C stops a long fit and reports what has been drawn so far.`,
 	flags.StringVar(&f.jobs, "jobs", "", "write each job's wait and service to this CSV `FILE`")
 	flags.StringVar(&f.draws, "draws", "", "write the draws of each queue's mean service to this CSV `FILE`")
 	flags.StringVar(&f.saveModel, "save-model", "", "write the fitted model to this JSON `FILE`")
+	flags.StringVar(&f.save, "save", "", "write the analysis to this `FILE`, which the page and every command open")
+	flags.BoolVar(&f.aliases, "aliases", false, "replace the names of servers by aliases, and ids by ranks, in all that is written")
 	f.fitting.register(command)
 	return command
 }
@@ -50,15 +53,20 @@ func (f *fitFlags) run(command *cobra.Command, paths []string) error {
 		return err
 	}
 	jobs, draws, model := output{"--jobs", f.jobs}, output{"--draws", f.draws}, output{"--save-model", f.saveModel}
-	if err := checkOutputs(&in, jobs, draws, model); err != nil {
+	analysis := output{"--save", f.save}
+	if err := checkOutputs(&in, jobs, draws, model, analysis); err != nil {
 		return err
 	}
 	result, err := f.fitting.fit(files)
 	if err != nil {
 		return err
 	}
+	if f.aliases {
+		result = withAliases(result)
+	}
 	// One output that fails must not cost the user the others.
 	return errors.Join(jobs.write(result.WriteJobs), draws.write(result.WriteDraws),
+		analysis.write(func(w io.Writer) error { return result.Save(w, engine.PredictOptions{}) }),
 		model.write(func(w io.Writer) error { return writeModel(w, result.Model()) }), f.print(result))
 }
 
@@ -76,6 +84,19 @@ func (f *fitFlags) print(result *engine.Result) error {
 	}
 	_, err := fmt.Print(text)
 	return errors.Join(missing, err)
+}
+
+// withAliases prints the key on standard error, apart from what may be passed on.
+func withAliases(result *engine.Result) *engine.Result {
+	aliased, _ := result.WithAliases()
+	rows := [][]string{{"Alias", "Queue"}}
+	for i, q := range result.Queues {
+		rows = append(rows, []string{aliased.Queues[i].Name, q.Name})
+	}
+	var key page
+	key.table("ll", rows)
+	fmt.Fprintln(os.Stderr, key.String())
+	return aliased
 }
 
 func writeModel(w io.Writer, model *engine.Model) error {

@@ -1,9 +1,11 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"os"
 	"os/signal"
+	"slices"
 	"strconv"
 	"time"
 
@@ -19,6 +21,7 @@ type fittingFlags struct {
 	reading          readFlags
 	options          engine.FitOptions
 	model, timeLimit string
+	seedGiven        bool
 	limit            time.Duration // 0 for none
 }
 
@@ -40,6 +43,7 @@ func (f *fittingFlags) open(command *cobra.Command, in *inputs, paths []string) 
 	if err := rejectZero(command, "chains", "sweeps"); err != nil {
 		return nil, err
 	}
+	f.seedGiven = command.Flags().Changed("seed")
 	if f.limit, err = f.parseLimit(); err != nil {
 		return nil, err
 	}
@@ -72,12 +76,28 @@ func (f *fittingFlags) fit(files []engine.File) (*engine.Result, error) {
 	if err != nil {
 		return nil, err
 	}
+	options := f.optionsFor(trace)
 	ctx, stop := f.stage()
 	defer stop()
 	bar := newProgressBar()
 	defer bar.close()
-	f.options.Progress = bar.showFit
-	return engine.Fit(ctx, trace, f.options)
+	options.Progress = bar.showFit
+	return engine.Fit(ctx, trace, options)
+}
+
+// optionsFor lays the flags that were given over the options of a saved analysis.
+func (f *fittingFlags) optionsFor(trace *engine.Trace) engine.FitOptions {
+	given, saved := f.options, trace.Saved()
+	if saved == nil {
+		return given
+	}
+	o := saved.Fit
+	o.Model, o.Set = cmp.Or(given.Model, o.Model), slices.Concat(o.Set, given.Set)
+	o.Method, o.Sampler = cmp.Or(given.Method, o.Method), cmp.Or(given.Sampler, o.Sampler)
+	if o.Chains, o.Sweeps = cmp.Or(given.Chains, o.Chains), cmp.Or(given.Sweeps, o.Sweeps); f.seedGiven {
+		o.Seed = given.Seed
+	}
+	return o
 }
 
 // stage returns the context of one long step, which Ctrl-C or the time limit ends.

@@ -54,7 +54,7 @@ was work. It reads access logs, traces, load tests and tables.`,
 	if info, ok := debug.ReadBuildInfo(); ok {
 		root.Version = info.Main.Version
 	}
-	root.AddCommand(newFitCommand(), newPredictCommand(), newDetectCommand(), newInspectCommand(), newConvertCommand(), newSimulateCommand(), newStudyCommand())
+	root.AddCommand(newFitCommand(), newPredictCommand(), newDetectCommand(), newCompareCommand(), newInspectCommand(), newConvertCommand(), newSimulateCommand(), newStudyCommand())
 	return root
 }
 

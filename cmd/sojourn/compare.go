@@ -1,0 +1,111 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/sojourn/sojourn/engine"
+)
+
+type compareFlags struct {
+	fitting fittingFlags
+	asJSON  bool
+}
+
+func newCompareCommand() *cobra.Command {
+	var f compareFlags
+	command := &cobra.Command{
+		Use:   "compare BEFORE AFTER",
+		Short: "Say whether a change in latency came from load or from work",
+		Long: `Fit two logs of one system, and say whether the change in latency between them
+came from load or from service times. The flags apply to both. Where they must differ,
+or a side has several files, save each side with fit --save and compare those.`,
+		Example: "  sojourn compare monday.log tuesday.log",
+		RunE:    f.run,
+	}
+	command.Flags().BoolVar(&f.asJSON, "json", false, "print one JSON object")
+	f.fitting.register(command)
+	command.Args = func(_ *cobra.Command, paths []string) error {
+		switch {
+		case len(paths) != 2:
+			return usagef("name two files: the log before, and the log after")
+		case f.fitting.reading.counts != "":
+			return usagef("--counts cannot be of both logs: save each with fit --counts --save, and compare those")
+		}
+		return nil
+	}
+	return command
+}
+
+func (f *compareFlags) run(command *cobra.Command, paths []string) error {
+	var in inputs
+	defer in.close()
+	files, err := f.fitting.open(command, &in, paths)
+	if err != nil {
+		return err
+	}
+	var results [2]*engine.Result
+	for i := range results {
+		if results[i], err = f.fitting.fit(files[i : i+1]); err != nil {
+			return err
+		}
+	}
+	difference, err := f.compare(results[0], results[1])
+	if err != nil {
+		return err
+	}
+	if f.asJSON {
+		return printJSON(difference)
+	}
+	_, err = fmt.Print(describeDifference(difference, textWidth()))
+	return err
+}
+
+func (f *compareFlags) compare(before, after *engine.Result) (*engine.Difference, error) {
+	ctx, stop := interruptible()
+	defer stop()
+	bar := newProgressBar()
+	defer bar.close()
+	return engine.Compare(ctx, before, after, engine.CompareOptions{
+		Seed: f.fitting.options.Seed, Progress: func(fraction float64) { bar.show(fraction, "Simulating") },
+	})
+}
+
+func describeDifference(d *engine.Difference, width int) string {
+	p := page{width: width}
+	p.list("Comparison", d.Summary)
+	before, after := &d.Before, &d.After
+	rows := [][]string{
+		{"", "Before", "After"},
+		{"Requests", grouped(before.Requests), grouped(after.Requests)},
+		{"Per second", plain(before.Rate), plain(after.Rate)},
+		{"Mean response", duration(before.Response.Mean), duration(after.Response.Mean)},
+		{"p95", duration(before.Response.P95), duration(after.Response.P95)},
+	}
+	var tiers []string
+	for _, t := range slices.Concat(before.Tiers, after.Tiers) {
+		if slices.Contains(tiers, t.Tier) {
+			continue
+		}
+		workBefore, waitBefore := tierCells(before, t.Tier)
+		workAfter, waitAfter := tierCells(after, t.Tier)
+		tiers = append(tiers, t.Tier)
+		rows = append(rows, []string{"Work at " + t.Tier, workBefore, workAfter}, []string{"Wait at " + t.Tier, waitBefore, waitAfter})
+	}
+	p.blank()
+	if p.table("lrr", rows); len(d.Warnings) > 0 {
+		p.blank()
+	}
+	p.list("Warnings", d.Warnings)
+	return p.String()
+}
+
+func tierCells(period *engine.Period, tier string) (work, wait string) {
+	i := slices.IndexFunc(period.Tiers, func(t engine.TierPeriod) bool { return t.Tier == tier })
+	if i < 0 {
+		return "-", "-"
+	}
+	return duration(period.Tiers[i].Work.Mean), duration(period.Tiers[i].Wait)
+}
