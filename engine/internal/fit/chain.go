@@ -1,6 +1,8 @@
 package fit
 
 import (
+	"iter"
+
 	"github.com/sojourn/sojourn/engine/internal/discipline"
 	"github.com/sojourn/sojourn/engine/internal/model"
 	"github.com/sojourn/sojourn/engine/internal/random"
@@ -47,6 +49,9 @@ const (
 
 // A Chain runs a sampler in batches.
 type Chain struct {
+	// Watch, if set, is shown the history after each sweep.
+	Watch func(sweep int, visits iter.Seq[sampler.Visit])
+
 	plan    *Plan
 	index   int
 	sampler *sampler.Chain
@@ -85,6 +90,9 @@ func (c *Chain) Next() *Batch {
 		b.Draws = c.appendDraw(b.Draws)
 		if c.sweeps%c.plan.stride(c.sweeps) == 0 {
 			b.Snapshots = append(b.Snapshots, c.snapshot())
+		}
+		if c.Watch != nil {
+			c.Watch(c.sweeps, c.sampler.Visits)
 		}
 		c.sweeps++
 	}

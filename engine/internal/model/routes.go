@@ -100,13 +100,16 @@ func CountRoutes(t *trace.Trace, queues int) Routes {
 // maxPathLength is the longest mean path that routes may imply.
 const maxPathLength = 1000
 
+// maxPathSteps ends the sum over a loop that is seldom entered and all but never left.
+const maxPathSteps = 100 * maxPathLength
+
 // Visits returns the mean number of visits that a task pays to each queue. It
 // reports false if tasks never end, or take over maxPathLength jobs on average.
 func (r Routes) Visits() ([]float64, bool) {
 	visits := make([]float64, len(r)-1)
 	inside, next := make([]float64, len(r)), make([]float64, len(r))
 	inside[0] = 1
-	for length := 0.0; length <= maxPathLength; {
+	for step, length := 0, 0.0; step < maxPathSteps && length <= maxPathLength; step++ {
 		clear(next)
 		var remaining float64
 		for from, share := range inside {

@@ -23,6 +23,7 @@ func (c *Chain) Unserved() int { return c.problem.Impossible + len(c.unserved) }
 // A Visit is one job of the current history.
 type Visit struct {
 	Entry         float64 // of its task
+	Arrival       float64
 	Wait, Service float64
 	Queue         int32
 	Source        int32 // its position in the trace's jobs; negative if it is hidden
@@ -38,7 +39,7 @@ func (c *Chain) Visits(yield func(Visit) bool) {
 		if v.First {
 			v.Entry = j.arrival
 		}
-		v.Service, v.Queue, v.Source = max(j.service, 0), j.queue, j.source
+		v.Arrival, v.Service, v.Queue, v.Source = j.arrival, max(j.service, 0), j.queue, j.source
 		v.Wait = max(j.departure-j.arrival-v.Service, 0)
 		if !yield(v) {
 			return
