@@ -24,7 +24,7 @@ func (d *detector) addWords(out *Detection) {
 	case !out.Tested:
 		out.Summary = []string{"Cannot tell whether a bottleneck is hidden: " + d.obstacle() + "."}
 	case !out.Found:
-		where := fmt.Sprintf("among %d queues", d.search.Tested())
+		where := fmt.Sprintf("among the %d queues compared", d.search.Compared())
 		if len(d.options.Group) > 0 {
 			where = "behind " + d.phrase(d.search.Groups[0].Queues)
 		}
@@ -50,7 +50,7 @@ func (d *detector) obstacle() string {
 		return "the test needs every request and all its times, and some are missing here. Requests that are not in a sample slow several queues at once, as a hidden bottleneck does"
 	case d.search.Stopped:
 		return "the search was stopped before its verdict"
-	case d.search.Tested() < 2:
+	case d.search.Testable() < 2:
 		return "fewer than two queues can be tested"
 	case !d.search.Comparable() && len(d.options.Group) == 0:
 		return "the same requests visit all the queues that can be tested, and the search compares queues that serve different ones"
@@ -113,7 +113,7 @@ func (d *detector) searchWarnings() (warnings []string) {
 	if d.search.Share < 1 {
 		warnings = append(warnings, fmt.Sprintf("The trace is long, so %.2g%% of it was searched, in evenly spread windows. Choose a stretch with --from and --until.", 100*d.search.Share))
 	}
-	if len(d.options.Group) > 0 && d.search.Tested() > 1 && !d.search.Comparable() {
+	if len(d.options.Group) > 0 && d.search.Testable() > 1 && !d.search.Comparable() {
 		warnings = append(warnings, "The same requests visit these queues. If a request that is slow at one is slow at another, that can pass for something shared.")
 	}
 	for i, size := range d.sizes {

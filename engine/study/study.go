@@ -34,6 +34,7 @@ type design struct {
 }
 
 var designs = map[string]design{
+	"detection":  {20, runDetection},
 	"diagnosis":  {10, runDiagnosis},
 	"prediction": {10, runPrediction},
 }

@@ -47,10 +47,14 @@ type excerpt struct {
 func newExcerpt(p *fit.Posterior, queues []int) *excerpt {
 	t := p.Trace
 	e := &excerpt{Omitted: make([]Omission, len(t.Queues))}
-	wanted, searched := make([]bool, len(t.Queues)), 0
+	wanted, tiers, searched := make([]bool, len(t.Queues)), map[string]int{}, 0
 	for q := range wanted {
 		wanted[q] = queues == nil || slices.Contains(queues, q)
-		e.tiers = append(e.tiers, slices.IndexFunc(p.Model.Queues, func(m model.Queue) bool { return m.Tier == p.Model.Queues[q].Tier }))
+		tier := p.Model.Queues[q].Tier
+		if _, seen := tiers[tier]; !seen {
+			tiers[tier] = len(tiers)
+		}
+		e.tiers = append(e.tiers, tiers[tier])
 	}
 	for _, j := range t.Jobs {
 		if wanted[j.Queue] {

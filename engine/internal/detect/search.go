@@ -40,7 +40,7 @@ type Search struct {
 
 // Screen searches a fit of complete data for groups of queues that share a hidden one.
 // If group is not nil it tests those queues alone. The pace may be nil. It draws nothing
-// at random, and takes about a second at most.
+// at random.
 func Screen(p *fit.Posterior, group []int, pace Pace) *Search {
 	if pace == nil {
 		pace = func(float64) bool { return true }
@@ -61,10 +61,20 @@ func Screen(p *fit.Posterior, group []int, pace Pace) *Search {
 	return s
 }
 
-// Tested returns the number of queues that could be tested.
-func (s *Search) Tested() int { return len(s.stations) }
+// Testable returns the number of queues that were not omitted.
+func (s *Search) Testable() int { return len(s.stations) }
 
-// Comparable reports whether any two of those queues are not caller and callee.
+// Compared returns the number of queues that are in a group that was judged.
+func (s *Search) Compared() int {
+	var members []int
+	for _, g := range s.Groups {
+		members = append(members, g.members...)
+	}
+	slices.Sort(members)
+	return len(slices.Compact(members))
+}
+
+// Comparable reports whether any two testable queues are not caller and callee.
 func (s *Search) Comparable() bool {
 	for a := range s.stations {
 		for b := range a {
