@@ -15,7 +15,7 @@ var omissionTexts = [...]string{
 	detect.TooFewJobs:      "too few requests",
 	detect.CoarseClock:     "the log's clock is too coarse for such short requests; log the time to the millisecond or finer",
 	detect.IncludesCalls:   "the logged times include calls to other logged queues, which would pass for something hidden",
-	detect.NotAmongBusiest: fmt.Sprintf("only the %d busiest queues are searched; name others with --group", detect.MaxQueues),
+	detect.NotAmongBusiest: fmt.Sprintf("only the %d busiest queues are searched", detect.MaxQueues),
 }
 
 // addWords fills in a detection's summary and warnings.
@@ -117,16 +117,25 @@ func (d *detector) searchWarnings() (warnings []string) {
 		warnings = append(warnings, "The same requests visit these queues. If a request that is slow at one is slow at another, that can pass for something shared.")
 	}
 	for i, size := range d.sizes {
-		switch group := d.phrase(d.search.Found[i].Queues); {
-		case size == nil:
-		case size.Rough:
-			warnings = append(warnings, "The size of what is hidden behind "+group+" is rough: how their own waiting would change is not modelled for shared or held servers.")
-		case size.Rhat() > roughRhat:
-			warnings = append(warnings, fmt.Sprintf("The size of what is hidden behind %s is provisional: its chains disagree (R-hat %.2f).", group, size.Rhat()))
+		if size != nil {
+			warnings = append(warnings, sizeWarnings("The size of what is hidden behind "+d.phrase(d.search.Found[i].Queues), size)...)
 		}
 	}
 	if d.stopped && !d.search.Stopped {
 		warnings = append(warnings, "Stopped early: the verdict stands, but not everything was fitted.")
+	}
+	return warnings
+}
+
+func sizeWarnings(subject string, size *detect.Size) (warnings []string) {
+	if size.Rough {
+		warnings = append(warnings, subject+" is rough: their own waiting is not modelled where servers are shared, or held during logged calls.")
+	}
+	if size.Pooled {
+		warnings = append(warnings, subject+" rests on their disciplines and servers, which a hidden queue can disguise. State them with --set, if you have not.")
+	}
+	if size.Rhat() > roughRhat {
+		warnings = append(warnings, fmt.Sprintf("%s is provisional: its chains disagree (R-hat %.2f).", subject, size.Rhat()))
 	}
 	return warnings
 }

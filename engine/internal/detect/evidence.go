@@ -50,7 +50,8 @@ func (s *Search) judge(members []int, b blocking) Group {
 		stage.add(s.stations[m].stage)
 	}
 	blocked := max(b[byArrival].z(), b[byStart].z())
-	g.Z, g.Held = blocked, stage.variance > 1 && stage.z() < blocked/2
+	// Held servers leave no stage to see, and make the order of starts the one that counts.
+	g.Z, g.Held = blocked, stage.variance > 1 && stage.z() < blocked/2 && b[byStart].z() > 0.6*blocked
 	if joint := stageWeight*stage.z() + blockingWeight*b[byArrival].z(); joint > g.Z && b[byArrival].z() > s.blockingToShare(members, stage) {
 		g.Z, g.ByStage = joint, blocked < clearZ
 	}

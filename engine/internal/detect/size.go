@@ -30,6 +30,9 @@ type Size struct {
 	// Rough says that a member shares its servers or holds them during logged calls, so
 	// that its own waiting is not modelled.
 	Rough bool
+	// Pooled says that a member was taken for a pool or for PS. A hidden queue can make many
+	// servers pass for few.
+	Pooled bool
 }
 
 func (s *Search) augment(g *Group, held bool) *augmented {
@@ -67,6 +70,7 @@ func (s *Search) Size(g *Group, seed uint64, pace Pace) *Size {
 	size := &Size{Response: a.response()}
 	for _, m := range a.members {
 		size.Rough = size.Rough || m.kind == discipline.PS || m.holds
+		size.Pooled = size.Pooled || m.kind == discipline.PS || m.kind == discipline.FCFS && m.servers > 1
 	}
 	var runs []run
 	for k, share := range seedShares {
