@@ -23,15 +23,27 @@ func publishPage() {
 		"render": js.FuncOf(func(js.Value, []js.Value) any {
 			return map[string]any{"phase": page.Phase.String(), "html": view.HTML(&page)}
 		}),
+		"renderSection": js.FuncOf(func(_ js.Value, args []js.Value) any {
+			return view.Section(&page, args[0].String())
+		}),
 	})
 }
 
 func effectToJS(e state.Effect) map[string]any {
-	return map[string]any{
+	effect := map[string]any{
 		"type": e.Type, "logs": list(e.Logs), "model": e.Model, "counts": e.Counts,
 		"sampleRate": e.Options.SampleRate, "set": list(e.Options.Set), "timeLimit": e.Options.TimeLimit,
-		"read": readToJS(e.Read), "id": e.RequestID,
+		"read": readToJS(e.Read), "id": e.RequestID, "only": e.Only,
 	}
+	if f := e.Forecast; f != nil {
+		effect["forecast"] = map[string]any{
+			"load": f.Load, "rate": f.Rate, "schedule": f.Schedule, "change": list(f.Change), "target": f.Target, "curve": f.Curve,
+		}
+	}
+	if e.Detect != nil {
+		effect["detect"] = map[string]any{"group": list(e.Detect.Group)}
+	}
+	return effect
 }
 
 func readToJS(o state.ReadOptions) map[string]any {

@@ -4,13 +4,18 @@ import "wasm_exec";
 import { SojournError } from "./error";
 import type { Bytes, Calls, Outcome } from "./protocol";
 import type { Source } from "./source";
-import type { FitSettings, Inspection, Preview, ReadSettings, Table } from "./types";
+import type { FitSettings, Inspection, PredictSettings, Preview, ReadSettings, Table } from "./types";
 
 /** What publish.go publishes. */
-interface Exports extends Pick<Calls, "add" | "stop" | "snapshot" | "request" | "openChain" | "next"> {
+interface Exports
+  extends Pick<
+    Calls,
+    "add" | "stop" | "snapshot" | "request" | "detect" | "advance" | "end" | "openChain" | "next"
+  > {
   peek(log: Source, settings: ReadSettings): Preview;
   read(logs: Source[], counts: Source | undefined, settings: ReadSettings): Inspection;
   start(model: Source | undefined, settings: FitSettings): ReturnType<Calls["start"]>;
+  predict(id: number, settings: PredictSettings, schedule: Source | undefined): void;
   writeCsv(table: Table, write: (chunk: Bytes) => void): void;
 }
 

@@ -1,10 +1,21 @@
 import type { EngineWorker } from "./client";
+import { Inquiries } from "./inquiries";
 import { cores } from "./platform";
 import { takeWorker } from "./pool";
 import type { Bytes, EarlyStop } from "./protocol";
 import { named, read } from "./read";
 import { stepChains } from "./schedule";
-import type { FitOptions, Input, RequestPath, Result, Table } from "./types";
+import type {
+  Detection,
+  DetectOptions,
+  FitOptions,
+  Forecast,
+  Input,
+  PredictOptions,
+  RequestPath,
+  Result,
+  Table,
+} from "./types";
 
 const DEFAULT_TIME_LIMIT_SECONDS = 120;
 /** The command's, so that both give the same answer. */
@@ -14,16 +25,6 @@ const UPDATE_PAUSE_MS = 300;
 /** The pause after an update is at least this many times its cost, which leaves the cores to the chains. */
 const PAUSE_PER_COST = 8;
 
-/** Fits a model to the files, as `sojourn fit --json` does. */
-export async function fit(input: Input | Input[], options: FitOptions = {}): Promise<Result> {
-  const analysis = new Analysis(input, options);
-  try {
-    return await analysis.result;
-  } finally {
-    analysis.close();
-  }
-}
-
 /** A fit that can be stopped early and asked for its details. It holds a worker until it is closed. */
 export class Analysis {
   readonly result: Promise<Result>;
@@ -31,6 +32,10 @@ export class Analysis {
   #run = takeWorker();
   #chains: EngineWorker[] = [];
   #stopping = new AbortController();
+  #inquiries = new Inquiries({
+    advance: (id) => this.#run.call("advance", id),
+    end: (id) => this.#run.call("end", id),
+  });
 
   constructor(input: Input | Input[], options: FitOptions = {}) {
     this.#options = options;
@@ -52,6 +57,29 @@ export class Analysis {
     return this.#run.call("request", String(id));
   }
 
+  /** A forecast from the fit, as `sojourn predict --json` gives it. Forecasts run one after another. */
+  predict(options: PredictOptions = {}): Promise<Forecast> {
+    const { load, rate, schedule, change, target, curve, seed = this.#seed } = options;
+    const begin = async (id: number) => {
+      await this.result;
+      options.signal?.throwIfAborted();
+      const file = schedule === undefined ? undefined : named(schedule, "schedule");
+      return this.#run.call("predict", id, { load, rate, change, target, curve, seed }, file);
+    };
+    return this.#inquiries.ask("forecast", begin, options);
+  }
+
+  /** The search for hidden queues, as `sojourn detect --json` gives it. */
+  detect(options: DetectOptions = {}): Promise<Detection> {
+    const { group, seed = this.#seed } = options;
+    const begin = async (id: number) => {
+      await this.result;
+      options.signal?.throwIfAborted();
+      return this.#run.call("detect", id, { group, seed });
+    };
+    return this.#inquiries.ask("detection", begin, options);
+  }
+
   async csv(table: Table): Promise<Blob> {
     await this.result;
     return this.#run.call("csv", table);
@@ -64,13 +92,17 @@ export class Analysis {
     for (const worker of [this.#run, ...this.#chains]) worker.close(signal?.reason);
   };
 
+  get #seed(): number {
+    return this.#options.seed ?? DEFAULT_SEED;
+  }
+
   async #fit(input: Input | Input[]): Promise<Result> {
-    const { signal, model, set, method, sampler, chains, sweeps, seed, onRead } = this.#options;
+    const { signal, model, set, method, sampler, chains, sweeps, onRead } = this.#options;
     signal?.throwIfAborted();
     const inspection = await read(this.#run, input, this.#options);
     signal?.throwIfAborted();
     onRead?.(inspection);
-    const settings = { set, method, sampler, chains, sweeps, seed: seed ?? DEFAULT_SEED };
+    const settings = { set, method, sampler, chains, sweeps, seed: this.#seed };
     const run = await this.#run.call(
       "start",
       model === undefined ? undefined : named(model, "model"),

@@ -8,7 +8,7 @@ import (
 	"github.com/sojourn/sojourn/engine"
 )
 
-// peek answers with the Preview of types.ts.
+// peek answers with the Preview of types/read.ts.
 func peek(args []js.Value) (any, error) {
 	file, options := fileFromJS(args[0]), args[1]
 	var opts engine.ReadOptions

@@ -1,7 +1,17 @@
 // The messages between the module and its workers. A worker answers its calls in order.
 
 import type { Failure } from "./error";
-import type { FitSettings, Inspection, Preview, ReadSettings, RequestPath, Table, Update } from "./types";
+import type {
+  DetectSettings,
+  FitSettings,
+  Inspection,
+  PredictSettings,
+  Preview,
+  ReadSettings,
+  RequestPath,
+  Table,
+  Update,
+} from "./types";
 
 export interface NamedBlob {
   name: string;
@@ -10,6 +20,14 @@ export interface NamedBlob {
 
 export type Bytes = Uint8Array<ArrayBuffer>;
 export type EarlyStop = "time_limit" | "interrupted";
+
+/** Some tens of milliseconds of a forecast or a detection. */
+export interface InquiryStep {
+  fraction: number;
+  /** Null unless there is a newer one. */
+  answer: unknown;
+  done: boolean;
+}
 
 export interface Calls {
   load(engine: WebAssembly.Module): Promise<void>;
@@ -24,6 +42,12 @@ export interface Calls {
   snapshot(): Update;
   request(id: string): RequestPath;
   csv(table: Table): Blob;
+
+  // The same worker, once the run is done. An inquiry is begun under an id, advanced until it is done, and ended.
+  predict(id: number, settings: PredictSettings, schedule: NamedBlob | undefined): void;
+  detect(id: number, settings: DetectSettings): void;
+  advance(id: number): InquiryStep;
+  end(id: number): void;
 
   // A chain's worker.
   openChain(plan: Bytes, index: number): void;

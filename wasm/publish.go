@@ -19,6 +19,7 @@ type call func(args []js.Value) (any, error)
 func Publish() {
 	var run runHost
 	var chain chainHost
+	inquiries := inquiryHost{&run, map[int]inquiry{}}
 	exports := map[string]any{}
 	for name, c := range map[string]call{
 		"peek":      peek,
@@ -29,6 +30,10 @@ func Publish() {
 		"snapshot":  run.snapshot,
 		"request":   run.request,
 		"writeCsv":  run.writeCSV,
+		"predict":   inquiries.predict,
+		"detect":    inquiries.detect,
+		"advance":   inquiries.advance,
+		"end":       inquiries.end,
 		"openChain": chain.open,
 		"next":      chain.next,
 	} {

@@ -30,6 +30,10 @@ const calls: Calls = {
     callEngine("writeCsv", table, (chunk) => chunks.push(chunk));
     return new Blob(chunks, { type: "text/csv" });
   },
+  predict: (id, settings, schedule) => callEngine("predict", id, settings, schedule && new Source(schedule)),
+  detect: (id, settings) => callEngine("detect", id, settings),
+  advance: (id) => callEngine("advance", id),
+  end: (id) => callEngine("end", id),
   openChain: (plan, index) => callEngine("openChain", plan, index),
   next: () => callEngine("next"),
 };

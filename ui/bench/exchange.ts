@@ -15,6 +15,6 @@ export function workload(): { trace: string; model: string } {
   return { trace: read("trace.csv"), model: read("model.json") };
 }
 
-export function report(timing: Record<string, number | boolean>): void {
+export function report(timing: Record<string, number | number[] | boolean>): void {
   writeFileSync(setting("OUT"), JSON.stringify(timing));
 }

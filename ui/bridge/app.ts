@@ -10,6 +10,7 @@ import type { Effect, PageEvent } from "./messages";
 declare const sojournPage: {
   update(event: PageEvent): Effect;
   render(): { phase: string; html: string };
+  renderSection(id: string): string;
 };
 
 export class App {
@@ -18,7 +19,8 @@ export class App {
   #afterRender: () => void;
   /** Events that came before the Go page did. */
   #early: PageEvent[] | undefined = [];
-  #renderQueued = false;
+  /** The sections that await a render; "" is the whole page. */
+  #stale = new Set<string>();
 
   constructor(root: HTMLElement, perform: (effect: Effect) => void, afterRender: () => void) {
     this.#root = root;
@@ -40,23 +42,32 @@ export class App {
       this.#early.push(event);
       return;
     }
-    this.#perform(sojournPage.update(event));
-    if (this.#renderQueued) return;
-    this.#renderQueued = true;
-    queueMicrotask(() => this.#render());
+    const effect = sojournPage.update(event);
+    this.#perform(effect);
+    if (this.#stale.size === 0) queueMicrotask(() => this.#render());
+    this.#stale.add(effect.only);
   };
 
   #render(): void {
-    this.#renderQueued = false;
-    const { phase, html } = sojournPage.render();
-    keepingFocus(() => this.#patch(html));
-    document.body.dataset.state = phase;
-    this.#afterRender();
+    const stale = this.#stale;
+    this.#stale = new Set();
+    if (stale.has("")) {
+      const { phase, html } = sojournPage.render();
+      keepingFocus(this.#root, () => this.#patch(this.#root, html, "innerHTML"));
+      document.body.dataset.state = phase;
+      this.#afterRender();
+      return;
+    }
+    for (const id of stale) {
+      const section = document.getElementById(id);
+      if (section)
+        keepingFocus(section, () => this.#patch(section, sojournPage.renderSection(id), "outerHTML"));
+    }
   }
 
-  #patch(html: string): void {
-    Idiomorph.morph(this.#root, html, {
-      morphStyle: "innerHTML",
+  #patch(element: HTMLElement, html: string, morphStyle: "innerHTML" | "outerHTML"): void {
+    Idiomorph.morph(element, html, {
+      morphStyle,
       callbacks: {
         beforeNodeMorphed: (node) => !(node instanceof HTMLElement && node.dataset.chart),
         // A view may open a <details>, but only the user closes one.

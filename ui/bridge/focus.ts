@@ -11,12 +11,12 @@ export function goToControl(id: string): void {
   control?.scrollIntoView({ block: "center" });
 }
 
-/** If a patch removes or hides what had the focus, the screen's heading takes it. */
-export function keepingFocus(patch: () => void): void {
+/** If a patch removes or hides what had the focus, the heading of what was patched takes it. */
+export function keepingFocus(patched: HTMLElement, patch: () => void): void {
   const hadFocus = document.activeElement !== document.body;
   patch();
   const now = document.activeElement;
   if (hadFocus && (now === document.body || now?.matches("details:not([open]) form *"))) {
-    document.querySelector("h1")?.focus({ preventScroll: true });
+    patched.querySelector<HTMLElement>(":is(h1, h2)[tabindex]")?.focus({ preventScroll: true });
   }
 }

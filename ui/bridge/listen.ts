@@ -1,9 +1,8 @@
 // Turns DOM events into the page's. Listeners sit on the document, so patching never loses one.
 
-import type { Table } from "sojourn";
 import { goToControl } from "./focus";
 import type { Action, Dispatch } from "./messages";
-import type { Session } from "./session";
+import type { Download, Session } from "./session";
 
 export function listen(dispatch: Dispatch, session: Session): void {
   function edit({ name, value }: { name: string; value: string }): void {
@@ -32,19 +31,45 @@ export function listen(dispatch: Dispatch, session: Session): void {
     dispatch({ type: (event.target as HTMLFormElement).dataset.submit as Action });
   });
   document.addEventListener("click", ({ target }) => {
-    const { action, example, download, control, facts } =
+    const { action, field, example, download, control, facts } =
       (target as Element).closest("button")?.dataset ?? {};
-    if (action) dispatch({ type: action as Action });
+    if (action) dispatch({ type: action as Action, field });
     if (example) session.openExample(example.split(" "));
     if (facts) dispatch({ type: "suggest", value: facts });
     // After the render that a suggestion has queued, so that the caret lands behind it.
     if (control) queueMicrotask(() => goToControl(control));
-    if (download) void session.download(download as Table | "result");
+    if (download) void session.download(download as Download);
   });
+  listenForToggles(dispatch);
   listenForDrops(session);
 
   // What was typed or chosen before this script ran. Logs go last, since they start the analysis.
   for (const input of [...document.querySelectorAll("input")].reverse()) if (input.value) take(input);
+}
+
+/** Tells the state what is open, of the parts that it draws only then. */
+function listenForToggles(dispatch: Dispatch): void {
+  // This event does not bubble.
+  document.addEventListener(
+    "toggle",
+    ({ target }) => {
+      if (target instanceof HTMLDetailsElement && "lazy" in target.dataset) {
+        dispatch({ type: "toggle", field: target.id, open: target.open });
+      }
+    },
+    { capture: true },
+  );
+  // SVG has no buttons, so the keys that press one are handled here.
+  const press = (event: Event) => {
+    const button = (event.target as Element).closest("svg [aria-expanded]");
+    if (!button) return;
+    event.preventDefault();
+    dispatch({ type: "toggle", field: button.id, open: button.getAttribute("aria-expanded") !== "true" });
+  };
+  document.addEventListener("click", press);
+  document.addEventListener("keydown", (event) => {
+    if (event.key === "Enter" || event.key === " ") press(event);
+  });
 }
 
 function listenForDrops(session: Session): void {

@@ -16,6 +16,9 @@ const app = new App(
 const session: Session = new Session(app.dispatch, charts);
 
 listen(app.dispatch, session);
+new ResizeObserver(() => app.dispatch({ type: "resize", width: root.clientWidth })).observe(
+  document.getElementById("masthead") as HTMLElement,
+);
 app.mount().catch(showUnmounted);
 warmUp().then(
   () => app.dispatch({ type: "ready" }),

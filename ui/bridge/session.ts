@@ -3,12 +3,16 @@
 import { Analysis, failureOf, type Table, warmUp } from "sojourn";
 import type { Charts } from "../charts/charts";
 import { fetchExample, fileWithId, register, save } from "./files";
+import { Inquirer } from "./inquire";
 import type { Dispatch, Effect, FitEffect } from "./messages";
+
+export type Download = Table | "result" | "forecast" | "detection";
 
 export class Session {
   #dispatch: Dispatch;
   #charts: Charts;
   #analysis: Analysis | undefined;
+  #inquirer: Inquirer | undefined;
   /** Aborted when the user moves on, which silences whatever was under way. */
   #current = new AbortController();
   /** Choices reach the state in the order in which they were made, however long each takes to open. */
@@ -24,24 +28,35 @@ export class Session {
     else if (effect.type === "stop") this.#analysis?.stop();
     else if (effect.type === "look-up") void this.#lookUp(effect.id);
     else if (effect.type === "close") this.#moveOn();
+    else if (effect.type === "drop-forecast") this.#inquirer?.dropForecast();
+    if (effect.forecast) void this.#inquirer?.forecast(effect.forecast);
+    if (effect.detect) void this.#inquirer?.detect(effect.detect.group);
   }
 
   choose(field: string, files: File[]): void {
-    this.#announce("files", field, Promise.resolve(files));
+    if (field !== "schedule") {
+      this.#announce("files", field, Promise.resolve(files));
+      return;
+    }
+    // A schedule is a question to the analysis on show, and not the start of another.
+    void Promise.all(files.map(register)).then((files) => this.#dispatch({ type: "schedule", field, files }));
   }
 
   openExample(names: string[]): void {
     this.#announce("example", "", Promise.all(names.map(fetchExample)));
   }
 
-  async download(what: Table | "result"): Promise<void> {
+  async download(what: Download): Promise<void> {
     const analysis = this.#analysis;
     const { signal } = this.#current;
     if (!analysis) return;
     try {
-      if (what === "result")
-        save(new Blob([JSON.stringify(await analysis.result, null, 2)]), "sojourn-result.json");
-      else save(await analysis.csv(what), `sojourn-${what}.csv`);
+      if (what === "jobs" || what === "draws") {
+        save(await analysis.csv(what), `sojourn-${what}.csv`);
+      } else {
+        const answer = what === "result" ? await analysis.result : this.#inquirer?.latest[what];
+        save(new Blob([JSON.stringify(answer, null, 2)]), `sojourn-${what}.json`);
+      }
     } catch (error) {
       if (!signal.aborted) this.#dispatch({ type: "download-failed", failure: failureOf(error) });
     }
@@ -62,6 +77,7 @@ export class Session {
     this.#current.abort();
     this.#current = new AbortController();
     this.#analysis = undefined;
+    this.#inquirer = undefined;
     return this.#current.signal;
   }
 
@@ -98,6 +114,7 @@ export class Session {
         },
       },
     );
+    this.#inquirer = new Inquirer(this.#analysis, this.#dispatch, signal);
     try {
       await this.#analysis.result;
       this.#dispatch({ type: "done" });

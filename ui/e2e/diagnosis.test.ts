@@ -38,6 +38,7 @@ test("the three-tier example is diagnosed, down to single requests", async (t) =
 
   await t.test("a slow request opens as a waterfall, each step after the last", async () => {
     await page.locator("#request-0 summary").press("Enter");
+    await page.waitForSelector("#request-0 .waterfall");
     const queues = result.slowest[0]?.steps.map((step) => step.queue);
     assert.deepEqual(await page.locator("#request-0 tbody th").allInnerTexts(), queues);
     const [app, db] = await Promise.all([

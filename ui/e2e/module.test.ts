@@ -111,3 +111,33 @@ test("peek shows a file that cannot be read, and the options that settle it are 
   assert.ok(preview.formats.includes("nginx"));
   assert.deepEqual(spans, [1, 31]);
 });
+
+test("a forecast streams, and one that is aborted or refused leaves the analysis usable", async (t) => {
+  const sojourn = await importModule(t);
+  const outcome = await sojourn.evaluate(async ({ Analysis, predict, detect, failureOf }) => {
+    const rows = Array.from({ length: 300 }, (_, i) => `db,${i},${i + 0.1 * (1 + (i % 3))}\n`);
+    const log = `queue,arrival,departure\n${rows.join("")}`;
+    const set = ["db.discipline=fcfs", "db.servers=1"];
+    const analysis = new Analysis(log, { set });
+    const controller = new AbortController();
+    const early: boolean[] = [];
+    const question = { rate: 2, change: ["db.speed=2"] };
+    return {
+      aborted: await analysis
+        .predict({ signal: controller.signal, onAnswer: () => controller.abort("enough") })
+        .catch(String),
+      refused: await analysis.predict({ change: ["nobody.servers=2"] }).then(() => undefined, failureOf),
+      forecast: await analysis.predict({ ...question, onAnswer: ({ refined }) => early.push(refined) }),
+      inOneCall: await predict(log, { ...question, set }),
+      detection: await detect(log),
+      early,
+    };
+  });
+  const { forecast, early } = outcome;
+  assert.equal(outcome.aborted, "enough");
+  assert.match(outcome.refused?.reason ?? "", /nobody/);
+  assert.ok(early.length > 0 && !early.includes(true) && forecast.refined);
+  assert.ok(Math.abs((forecast.capacity?.mean ?? 0) - 10) < 1, "work of 0.2 s, done twice as fast");
+  assert.deepEqual(outcome.inOneCall, forecast);
+  assert.deepEqual([outcome.detection.tested, outcome.detection.found], [false, false]);
+});

@@ -24,7 +24,7 @@ func decode(value js.Value, into reflect.Value) {
 	switch into.Kind() {
 	case reflect.Bool:
 		into.SetBool(value.Bool())
-	case reflect.Int:
+	case reflect.Int, reflect.Int64:
 		into.SetInt(int64(value.Int()))
 	case reflect.Float64:
 		into.SetFloat(value.Float())
@@ -39,7 +39,9 @@ func decode(value js.Value, into reflect.Value) {
 		decodeMap(value, into)
 	case reflect.Struct:
 		for i := range into.NumField() {
-			if name, _, _ := strings.Cut(into.Type().Field(i).Tag.Get("json"), ","); name != "" {
+			if field := into.Type().Field(i); field.Anonymous {
+				decode(value, into.Field(i))
+			} else if name, _, _ := strings.Cut(field.Tag.Get("json"), ","); name != "" {
 				decode(value.Get(name), into.Field(i))
 			}
 		}

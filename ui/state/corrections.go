@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/sojourn/sojourn/engine"
 )
 
 // Corrections are what the user has said about how to read the logs.
@@ -44,16 +46,11 @@ var Roles = []string{"arrival", "departure", "duration", "date", "queue", "tier"
 // RoleField names the role chooser of one of the preview's columns.
 func RoleField(column int) string { return rolePrefix + strconv.Itoa(column) }
 
-// A Preview mirrors the module's.
+// A Preview is the engine's, with what the module adds.
 type Preview struct {
-	File    string            `json:"file"`
-	Format  string            `json:"format"`
-	Formats []string          `json:"formats"`
-	Lines   []string          `json:"lines"`
-	Columns []string          `json:"columns"`
-	Rows    [][]string        `json:"rows"`
-	Roles   map[string]string `json:"roles"`
-	Unit    string            `json:"unit"`
+	engine.Preview
+	File    string   `json:"file"`
+	Formats []string `json:"formats"`
 }
 
 // edit reports whether the field is one of the corrections'.

@@ -5,16 +5,18 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/sojourn/sojourn/engine"
 )
 
 var apply = Event{Type: ActionApply}
 
 // tableRead is the reading of a table whose columns host and start were recognised, and a and b were not.
 func tableRead(then ...Event) []Event {
-	preview := &Preview{
+	preview := &Preview{Preview: engine.Preview{
 		Format: "table", Lines: []string{"host,start,a,b"}, Columns: []string{"host", "start", "a", "b"},
 		Roles: map[string]string{"queue": "host", "arrival": "start"},
-	}
+	}}
 	return slices.Concat([]Event{drop(logA), {Type: "preview", Preview: preview}, {Type: "update"}, {Type: "done"}}, then)
 }
 

@@ -15,6 +15,10 @@ type Event struct {
 	Progress   engine.Progress    `json:"progress"`
 	Result     *engine.Result     `json:"result"`
 	Request    *engine.Request    `json:"request"`
+	Forecast   *engine.Forecast   `json:"forecast"`
+	Detection  *engine.Detection  `json:"detection"`
+	Open       bool               `json:"open"`
+	Width      float64            `json:"width"`
 	Failure    *Failure           `json:"failure"`
 }
 
@@ -27,11 +31,26 @@ const (
 	ActionRemoveCounts    = "remove-counts"
 	ActionUndoCorrections = "undo-corrections"
 	ActionLookUp          = "look-up"
+	ActionForecast        = "ask-forecast"
+	ActionMore            = "more"
+	ActionFewer           = "fewer"
+	ActionAddServers      = "add-servers"
+	ActionUndoChanges     = "undo-changes"
+	ActionRemoveSchedule  = "remove-schedule"
+	ActionSearch          = "search"
+	ActionTestGroup       = "test-group"
+)
+
+// The ids of the sections that can be redrawn alone.
+const (
+	SectionNetwork  = "network"
+	SectionForecast = "forecast"
+	SectionHidden   = "hidden"
 )
 
 // An Effect is what the bridge must do after an event.
 type Effect struct {
-	// Type is "fit", which replaces any analysis under way; "stop"; "look-up"; "close"; or empty.
+	// Type is "fit", which replaces any analysis under way; "stop"; "look-up"; "drop-forecast"; "close"; or empty.
 	Type string
 	// The files of a fit, by ID.
 	Logs    []int
@@ -41,4 +60,9 @@ type Effect struct {
 	Read    ReadOptions
 	// RequestID is the request to look up.
 	RequestID string
+	// Forecast and Detect, whatever the Type, each replace the one of their kind that is under way.
+	Forecast *ForecastRequest
+	Detect   *DetectRequest
+	// Only names the one section that changed, where the rest of the page did not.
+	Only string
 }

@@ -2,7 +2,6 @@ package state
 
 import (
 	"errors"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -75,11 +74,7 @@ func parseTimeLimit(text string) (float64, error) {
 	if text == "" {
 		return 0, nil
 	}
-	seconds, err := strconv.ParseFloat(text, 64)
-	if err == nil && seconds > 0 && !math.IsInf(seconds, 0) {
-		return seconds, nil
-	}
-	return 0, errors.New("the time limit must be a number of seconds above 0, not " + strconv.Quote(text))
+	return positive(text, "the time limit must be a number of seconds above 0")
 }
 
 // withFacts adds facts to those typed, in place of any about the same thing.

@@ -2,7 +2,12 @@
 // browser in it: what needs one comes back as an [Effect].
 package state
 
-import "github.com/sojourn/sojourn/engine"
+import (
+	"strconv"
+	"strings"
+
+	"github.com/sojourn/sojourn/engine"
+)
 
 // A Phase is the value of <body data-state>.
 type Phase int
@@ -25,8 +30,10 @@ func (p Phase) String() string {
 type State struct {
 	Phase       Phase
 	EngineReady bool
-	Logs        []File
-	Settings    Settings
+	// Width is the page's, in pixels; 0 where there is no window.
+	Width    float64
+	Logs     []File
+	Settings Settings
 	// SettingsProblem says why the settings were last refused.
 	SettingsProblem string
 	// Preview is the start of a log. It stays while the same logs are read again.
@@ -52,6 +59,10 @@ type Analysis struct {
 	// DownloadProblem says why the last download failed; the result stands.
 	DownloadProblem string
 	Lookup          Lookup
+	WhatIf          WhatIf
+	Hidden          Hidden
+	// Open holds what the user opened or closed, by id, of the parts that are drawn only while open.
+	Open map[string]bool
 }
 
 // A File stands for one that the bridge holds.
@@ -69,10 +80,28 @@ type Failure struct {
 	Line   int    `json:"line"`
 }
 
+func (f *Failure) String() string {
+	if place := f.Place(); place != "" {
+		return "in " + place + ": " + f.Reason
+	}
+	return f.Reason
+}
+
+// Place names the file and the line at fault, if any.
+func (f *Failure) Place() string {
+	if f.Line == 0 {
+		return f.File
+	}
+	return strings.TrimPrefix(f.File+", line "+strconv.Itoa(f.Line), ", ")
+}
+
 // HasEstimates reports whether the result has numbers worth showing.
 func (a *Analysis) HasEstimates() bool {
 	return a.Result != nil && (!HasChains(a.Result) || a.Result.Sweeps > 0)
 }
+
+// Answerable reports whether there is a finished fit to forecast from and to search.
+func (s *State) Answerable() bool { return s.Phase == Done && s.HasEstimates() }
 
 // HasChains reports whether chains make the result. A complete log needs none.
 func HasChains(r *engine.Result) bool {

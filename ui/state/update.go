@@ -4,7 +4,15 @@ import "github.com/sojourn/sojourn/engine"
 
 // Update applies an event.
 func (s *State) Update(e Event) Effect {
+	if effect, taken := s.updatePanels(e); taken {
+		return effect
+	}
 	switch e.Type {
+	case "done":
+		return s.finish()
+	case "resize":
+		s.Width = e.Width
+		return Effect{Only: SectionNetwork}
 	case "files":
 		return s.choose(e.Field, e.Files)
 	case "example":
@@ -31,12 +39,37 @@ func (s *State) Update(e Event) Effect {
 		s.Stopping = true
 		return Effect{Type: "stop"}
 	case ActionReset:
-		*s = State{EngineReady: s.EngineReady}
+		*s = State{EngineReady: s.EngineReady, Width: s.Width}
 		return s.start()
 	default:
 		s.record(e)
 	}
 	return Effect{}
+}
+
+// updatePanels offers an event to the panels that question a finished fit.
+func (s *State) updatePanels(e Event) (_ Effect, taken bool) {
+	if !s.Answerable() {
+		return Effect{}, false
+	}
+	if effect, mine := s.WhatIf.update(e, s.Result); mine {
+		effect.Only = SectionForecast
+		return effect, true
+	}
+	return s.Hidden.update(e)
+}
+
+// finish ends the fit, and starts what follows it unasked.
+func (s *State) finish() Effect {
+	if s.Phase = Done; !s.Answerable() {
+		return Effect{}
+	}
+	s.WhatIf.Traffic.Factor = "1"
+	effect := s.WhatIf.ask(s.Result)
+	if s.Inspection.Jobs <= maxJobsUnasked {
+		effect.Detect = s.Hidden.search()
+	}
+	return effect
 }
 
 func (s *State) edit(field, value string) {
@@ -83,8 +116,11 @@ func (s *State) record(e Event) {
 		s.Phase, s.Inspection = Running, e.Inspection
 	case "update":
 		s.Progress, s.Result = e.Progress, e.Result
-	case "done":
-		s.Phase = Done
+	case "toggle":
+		if s.Open == nil {
+			s.Open = map[string]bool{}
+		}
+		s.Open[e.Field] = e.Open
 	case "failed":
 		s.Phase, s.Analysis = Failed, Analysis{Failure: e.Failure}
 	case "found":

@@ -8,7 +8,7 @@ import (
 )
 
 // answer leads the result: the split of the mean request, the findings, and what else there is to say.
-func answer(r *engine.Result) g.Node {
+func answer(r *engine.Result, hidden []engine.HiddenQueue) g.Node {
 	all := wholeSplit(r.Breakdown)
 	return h.Section(h.ID("answer"), h.Class("card answer"),
 		h.H2(
@@ -22,9 +22,11 @@ func answer(r *engine.Result) g.Node {
 			key("waiting", duration(all.waiting)+" waiting"),
 			g.If(isNoticeable(all.other, all.total()), key("other", duration(all.other)+" outside any queue")),
 		),
-		findings(r.Findings),
-		g.If(len(r.Summary) > 0, h.Div(h.ID("summary"), h.Class("summary"),
-			g.Map(r.Summary, func(sentence string) g.Node { return h.P(message(sentence)) }),
-		)),
+		findings(r.Findings, hidden),
+		g.If(len(r.Summary) > 0, h.Div(h.ID("summary"), h.Class("summary"), sentences(r.Summary))),
 	)
+}
+
+func sentences(texts []string) g.Node {
+	return g.Map(texts, func(sentence string) g.Node { return h.P(message(sentence)) })
 }

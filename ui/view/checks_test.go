@@ -48,7 +48,7 @@ func TestOfManyChecksTheMisfitsComeFirst(t *testing.T) {
 
 func TestAxisTicks(t *testing.T) {
 	for most, want := range map[float64][]float64{0: {0, 1}, 0.4: {0, 1}, 4: {0, 1, 2, 3, 4}, 12: {0, 5, 10, 15}, 730: {0, 200, 400, 600, 800}} {
-		if got := axisTicks(most); !slices.Equal(got, want) {
+		if got := axisTicks(most, 4); !slices.Equal(got, want) {
 			t.Errorf("axisTicks(%v) = %v, want %v", most, got, want)
 		}
 	}

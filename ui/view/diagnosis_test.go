@@ -15,7 +15,7 @@ func TestTheAnswerCountsTimeOutsideQueuesAndRanksItsFindings(t *testing.T) {
 	for i := range 7 {
 		r.Findings = append(r.Findings, engine.Finding{Kind: "overloaded", Text: fmt.Sprint("web", i)})
 	}
-	wantInOrder(t, answer(r),
+	wantInOrder(t, answer(r, nil),
 		"took 600 ms", "50% of that", "200 ms outside any queue",
 		"Poor fit Fit it with From", "Overloaded web3", "3 more findings", "Overloaded web4", "web6", "Nothing else.",
 	)

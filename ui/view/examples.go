@@ -14,6 +14,7 @@ var exampleList = []example{
 	{"Real nginx log", "One slow replica", "Four servers behind a balancer, as the load climbs.", "nginx-replicas.log"},
 	{"Real HAProxy log", "A pool fills up", "The log does not give the pool’s size. Sojourn finds it.", "haproxy-pool.log"},
 	{"Real OpenTelemetry traces", "Which tier waits?", "A gateway, three app servers and a database.", "otel-three-tier.jsonl"},
+	{"Real nginx log", "A hidden bottleneck", "Two of five servers share something that the log never mentions.", "hidden-lock.log"},
 	{"Sampled trace", "Mostly unseen", "A sample of a simulated site. The rest is inferred.", "web-sampled.csv web-model.json"},
 }
 

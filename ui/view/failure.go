@@ -1,8 +1,6 @@
 package view
 
 import (
-	"strconv"
-
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
@@ -20,13 +18,7 @@ func failure(s *state.State) g.Node {
 	case f.Kind == "option":
 		title, advice = "A setting needs another look", "Change it in the settings below."
 	}
-	place := f.File
-	if f.Line > 0 {
-		if place != "" {
-			place += ", "
-		}
-		place += "line " + strconv.Itoa(f.Line)
-	}
+	place := f.Place()
 	return h.Section(h.ID("failure"), h.Class("card failure"), h.Role("alert"),
 		h.H1(h.TabIndex("-1"), g.Text(title)),
 		g.If(place != "", h.P(h.Class("place"), g.Text(place))),

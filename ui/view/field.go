@@ -22,6 +22,14 @@ func textField(name, label, value, placeholder, hint string) g.Node {
 	return field(name, label, hint, h.Input(named(name), h.Type("text"), h.Value(value), verbatim(placeholder)))
 }
 
+// submitted is a text input with the button that submits its form.
+func submitted(name, value, placeholder, button string, before ...g.Node) g.Node {
+	return h.Div(h.Class("chosen"), g.Group(before),
+		h.Input(named(name), h.Type("text"), h.Value(value), verbatim(placeholder)),
+		h.Button(h.Type("submit"), h.Class("button"), g.Text(button)),
+	)
+}
+
 type choice struct{ value, label string }
 
 func selectField(name, label, value string, choices []choice, hint string) g.Node {
@@ -40,4 +48,9 @@ func problem(text string) g.Node {
 		return nil
 	}
 	return h.P(h.Class("problem"), h.Role("alert"), g.Text(capitalised(text)+"."))
+}
+
+// refusal says why the engine could not answer. Its reason may start with a name, and may hold flags.
+func refusal(reason string) g.Node {
+	return g.If(reason != "", h.P(h.Class("problem"), h.Role("alert"), g.Text("No answer: "), message(reason), g.Text(".")))
 }

@@ -11,18 +11,18 @@ import (
 
 const shownFindings = 5
 
-var findingLabels = map[string]string{"overloaded": "Overloaded", "slow": "Slow", "misfit": "Poor fit"}
+var findingLabels = map[string]string{"overloaded": "Overloaded", "slow": "Slow", "misfit": "Poor fit", "hidden": "Hidden"}
 
 // findings keeps the engine's order: the most time at stake first.
-func findings(all []engine.Finding) g.Node {
-	if len(all) == 0 {
+func findings(all []engine.Finding, hidden []engine.HiddenQueue) g.Node {
+	if len(all)+len(hidden) == 0 {
 		return nil
 	}
 	first, rest := lead(all, shownFindings)
 	return h.Div(h.ID("findings"), h.Class("findings"),
-		h.Ol(g.Map(first, finding)),
+		h.Ol(g.Map(hidden, hiddenFinding), g.Map(first, finding)),
 		g.If(len(rest) > 0, disclosure("more-findings", countOf(len(rest), "more finding")+", with less time at stake",
-			h.Ol(g.Attr("start", strconv.Itoa(len(first)+1)), g.Map(rest, finding)),
+			h.Ol(g.Attr("start", strconv.Itoa(len(hidden)+len(first)+1)), g.Map(rest, finding)),
 		)),
 	)
 }

@@ -31,6 +31,12 @@ var controls = []control{
 	{"--set", settingsForm, state.FieldFacts, "What you know"},
 	{"--counts", settingsForm, state.FieldCounts, "Request counts"},
 	{"--model", settingsForm, state.FieldModel, "Model file"},
+	{"--load", state.SectionForecast, state.FieldLoad, "Load"},
+	{"--rate", state.SectionForecast, state.FieldRate, "Steady rate"},
+	{"--schedule", state.SectionForecast, state.FieldSchedule, "Schedule"},
+	{"--change", state.SectionForecast, state.FieldChanges, "Other changes"},
+	{"--target", state.SectionForecast, state.FieldTarget, "Target"},
+	{"--group", state.SectionHidden, state.FieldGroup, "Group to test"},
 }
 
 func labelOf(field string) string {

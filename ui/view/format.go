@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"strconv"
+	"strings"
 	"unicode"
 	"unicode/utf8"
 
@@ -126,6 +127,21 @@ func countOf(n int, noun string) string {
 		noun += "s"
 	}
 	return count(n) + " " + noun
+}
+
+func perSecondRate(rate float64) string { return significant(rate) + "/s" }
+
+// listed joins names as a sentence does, and counts those past the first few.
+func listed(names []string) string {
+	const mostNamed = 6
+	names, rest := lead(names, mostNamed)
+	if len(rest) > 0 {
+		return strings.Join(names, ", ") + " and " + count(len(rest)) + " more"
+	}
+	if last := len(names) - 1; last > 0 {
+		return strings.Join(names[:last], ", ") + " and " + names[last]
+	}
+	return strings.Join(names, "")
 }
 
 func diagnostics(rhat, ess float64) string {

@@ -12,9 +12,19 @@ import (
 )
 
 // HTML renders the contents of the page's root element.
-func HTML(s *state.State) string {
+func HTML(s *state.State) string { return markup(page(s)) }
+
+// Section renders one section of a result alone, by its id.
+func Section(s *state.State, id string) string {
+	sections := map[string]func(*state.State) g.Node{
+		state.SectionNetwork: network, state.SectionForecast: forecast, state.SectionHidden: hiddenPanel,
+	}
+	return markup(sections[id](s))
+}
+
+func markup(node g.Node) string {
 	var html strings.Builder
-	_ = page(s).Render(&html) // a Builder never fails
+	_ = g.Group{node}.Render(&html) // a Builder never fails
 	return html.String()
 }
 
@@ -46,13 +56,16 @@ func screen(s *state.State) g.Node {
 		source(s),
 		status(s),
 		whatWasRead(s),
-		answer(s.Result),
+		answer(s.Result, s.Hidden.Found()),
 		questions(s.Result.Questions),
 		notes(s.Inspection, s.Result),
+		network(s),
+		hiddenPanel(s),
+		forecast(s),
 		breakdown(s.Result),
 		timeline(s.Result),
 		queueTable(s.Result, s.Inspection.Span),
-		slowest(s.Result.Slowest, lookup(&s.Lookup)),
+		slowest(s.Result.Slowest, s.Open, lookup(&s.Lookup)),
 		checks(s.Result),
 		posteriors(s.Result),
 		g.If(s.Phase == state.Done, downloads(s.DownloadProblem)),

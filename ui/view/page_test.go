@@ -19,20 +19,24 @@ func finished(name string) *state.State {
 		Phase:    state.Done,
 		Logs:     []state.File{{Name: name}},
 		Settings: state.Settings{Facts: name, Model: &state.File{Name: name}},
-		Preview: &state.Preview{
-			File: name, Format: "table", Formats: []string{"nginx", "table"}, Lines: []string{name},
+		Preview: &state.Preview{File: name, Formats: []string{"nginx", "table"}, Preview: engine.Preview{
+			Format: "table", Lines: []string{name},
 			Columns: []string{name, "end"}, Rows: [][]string{{name, "1"}}, Roles: map[string]string{"departure": "end"},
-		},
+		}},
 		Corrections: state.Corrections{Format: "table", LogFormat: "</textarea>" + name, From: name},
 		Analysis: state.Analysis{
+			WhatIf:     forecastOf(name),
+			Hidden:     hiddenBehind(name),
+			Open:       map[string]bool{"request-0": true, "network-words": true, "forecast-queues": true},
 			Lookup:     state.Lookup{ID: name, Found: &request, Problem: name},
 			Inspection: &engine.Inspection{Requests: 1202, Tasks: 1200, Queues: []string{name}, Skipped: map[string]int{name: 2}},
 			Result: &engine.Result{
 				Converged: true, Stop: engine.StopConverged, Chains: 4, Sweeps: 100,
 				Queues: []engine.QueueResult{{
-					Name: name, Discipline: "fcfs", Servers: new(3), Service: "gamma",
+					Name: name, Tier: name, Discipline: "fcfs", Servers: new(3), Service: "gamma",
 					MeanService: engine.Estimate{Mean: 0.1, Low: 0.0904, High: 0.11},
 				}},
+				Flows:     []engine.Flow{{To: name, PerRequest: 1}},
 				Findings:  []engine.Finding{{Kind: "slow", Text: name}},
 				Summary:   []string{name},
 				Questions: []engine.Question{{Tier: name, Text: name + "? As in --set " + name + ".servers=2."}},

@@ -10,7 +10,7 @@ import (
 // card is a titled section. Its id keeps it in place while others come and go.
 func card(id, title, explanation string, children ...g.Node) g.Node {
 	return h.Section(h.ID(id), h.Class("card"), h.Aria("labelledby", id+"-title"),
-		h.H2(h.ID(id+"-title"), g.Text(title)),
+		h.H2(h.ID(id+"-title"), h.TabIndex("-1"), g.Text(title)),
 		h.P(h.Class("explanation"), g.Text(explanation)),
 		g.Group(children),
 	)
@@ -43,6 +43,16 @@ func key(colour, label string) g.Node {
 // disclosure holds what is shown only on demand. Its id keeps it open through updates.
 func disclosure(id, label string, children ...g.Node) g.Node {
 	return h.Details(h.ID(id), h.Class("disclosure"), h.Summary(g.Text(label)), g.Group(children))
+}
+
+// lazyDisclosure draws its contents only while it is open, which keeps renders cheap.
+func lazyDisclosure(open map[string]bool, id, label string, contents func() g.Node) g.Node {
+	return disclosure(id, label, whileOpen(open[id], contents))
+}
+
+// whileOpen goes in a <details>, and has the bridge report when that is opened or closed.
+func whileOpen(open bool, contents func() g.Node) g.Node {
+	return g.Group{h.Data("lazy", ""), g.Iff(open, contents)}
 }
 
 // splitBar draws working, waiting and the rest, on a scale where full fills the row.

@@ -12,19 +12,20 @@ import (
 const shownRequests = 5
 
 // slowest lists the slowest requests, each of which opens as a waterfall, above a way to find any other.
-func slowest(requests []engine.Request, finder g.Node) g.Node {
+func slowest(requests []engine.Request, open map[string]bool, finder g.Node) g.Node {
 	if len(requests) == 0 {
 		return nil
 	}
 	var rows g.Group
 	for rank, r := range requests {
-		rows = append(rows, h.Details(h.ID("request-"+strconv.Itoa(rank)), h.Class("request"),
+		id := "request-" + strconv.Itoa(rank)
+		rows = append(rows, h.Details(h.ID(id), h.Class("request"),
 			h.Summary(
 				h.Span(h.Class("name"), g.Text(r.ID)),
 				splitBar(requestSplit(r), requests[0].Response),
 				h.Strong(g.Text(duration(r.Response))),
 			),
-			waterfall(r),
+			whileOpen(open[id], func() g.Node { return waterfall(r) }),
 		))
 	}
 	first, rest := lead(rows, shownRequests)

@@ -26,12 +26,13 @@ var groups = []group{
 	{"wasm", (*bench).chromiumAgainstNative},
 	{"page", (*bench).page},
 	{"read", (*bench).read},
+	{"page-forecast", (*bench).forecastInPage},
 	{"page-read", (*bench).readInPage},
 }
 
 func main() {
 	log.SetFlags(0)
-	only := flag.String("only", "", "comma-separated `groups` of rows: ess, rss, agreement, sweep, wasm, page, read, page-read (default all)")
+	only := flag.String("only", "", "comma-separated `groups` of rows: ess, rss, agreement, sweep, wasm, page, read, page-forecast, page-read (default all)")
 	length := flag.Float64("length", 1, "multiply the sweeps of every run by this `factor`")
 	flag.Parse()
 	if err := run(strings.FieldsFunc(*only, func(r rune) bool { return r == ',' }), *length); err != nil {

@@ -1,0 +1,76 @@
+package state
+
+import "github.com/sojourn/sojourn/engine"
+
+// FieldGroup names the field of the queues to test for a shared bottleneck.
+const FieldGroup = "group"
+
+// maxJobsUnasked is the largest log that is searched without being asked.
+const maxJobsUnasked = 100_000
+
+// Hidden is the hidden-bottleneck panel. The test of a named group leaves the search's answer alone.
+type Hidden struct {
+	Search, Test Inquiry
+	Group        string // as typed
+}
+
+// An Inquiry is one run of the detector. Its zero value has not been started.
+type Inquiry struct {
+	Running   bool
+	Fraction  float64
+	Detection *engine.Detection
+	Problem   string
+}
+
+// A DetectRequest is the module's options for a detection. With no group it is the search.
+type DetectRequest struct{ Group []string }
+
+// Found returns what the search found, or else what the test did.
+func (h *Hidden) Found() []engine.HiddenQueue {
+	for _, d := range []*engine.Detection{h.Search.Detection, h.Test.Detection} {
+		if d != nil && d.Found {
+			return d.Hidden
+		}
+	}
+	return nil
+}
+
+// update applies an event if it is the panel's.
+func (h *Hidden) update(e Event) (_ Effect, mine bool) {
+	effect, inquiry := Effect{Only: SectionHidden}, &h.Search
+	if e.Field == FieldGroup {
+		inquiry = &h.Test
+	}
+	switch e.Type {
+	case "edit":
+		if e.Field != FieldGroup {
+			return Effect{}, false
+		}
+		h.Group = e.Value
+	case ActionSearch:
+		effect.Detect = h.search()
+	case ActionTestGroup:
+		group := splitFacts(h.Group)
+		if len(group) == 0 {
+			h.Test.Problem = "name two or more queues, or a tier"
+			break
+		}
+		h.Test = Inquiry{Running: true}
+		return Effect{Detect: &DetectRequest{group}}, true
+	case "detecting":
+		inquiry.Fraction = e.Fraction
+	case "detection", "detection-done":
+		inquiry.Detection, inquiry.Running = e.Detection, e.Type == "detection"
+		effect.Only = "" // the findings and the diagram show it too
+	case "detection-failed":
+		inquiry.Running, inquiry.Problem = false, e.Failure.String()
+	default:
+		return Effect{}, false
+	}
+	return effect, true
+}
+
+func (h *Hidden) search() *DetectRequest {
+	h.Search = Inquiry{Running: true}
+	return &DetectRequest{}
+}

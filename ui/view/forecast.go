@@ -1,0 +1,71 @@
+package view
+
+import (
+	"slices"
+
+	g "maragu.dev/gomponents"
+	h "maragu.dev/gomponents/html"
+
+	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/ui/state"
+)
+
+var stageWords = map[state.Stage]string{state.Asked: "Simulating…", state.Rough: "Rough, refining…"}
+
+// forecast is the what-if panel. Whatever changes its height with the answer lies below the
+// controls, so that none moves while it is in use.
+func forecast(s *state.State) g.Node {
+	if !s.Answerable() {
+		return nil
+	}
+	w := &s.WhatIf
+	return card(state.SectionForecast, "What if…",
+		"The fitted system, simulated under another load or with other servers. Beneath each response time are its 90% interval and what it was in the log.",
+		h.Data("stage", string(w.Stage)),
+		h.Small(h.Class("stage"), g.Text(stageWords[w.Stage])),
+		outlook(w.Forecast),
+		h.Div(h.Class("workbench"),
+			h.Div(loadControl(&w.Traffic), tierControls(s), h.Div(h.ID("forecast-problem"), refusal(w.Problem))),
+			curve(w, s.Open),
+		),
+		sizing(w),
+		otherTraffic(w, s.Open),
+		h.Div(h.ID("forecast-words"), forecastInWords(s)),
+	)
+}
+
+func forecastInWords(s *state.State) g.Node {
+	f := s.WhatIf.Forecast
+	if f == nil {
+		return nil
+	}
+	summary, _ := cutSizing(f)
+	return g.Group{
+		h.Div(h.Class("summary"), sentences(summary), ownWarnings(f.Warnings, s.Result),
+			g.If(len(s.Hidden.Found()) > 0, h.P(h.Class("caution"), g.Text(
+				"The forecast leaves out the hidden bottleneck, and counts its time as the queues’ own work. More servers there may help less than it says.",
+			))),
+		),
+		lazyDisclosure(s.Open, "forecast-queues", "Queue by queue, at the peak", func() g.Node {
+			return numberTable("With the changes", []string{"Queue", "Servers", "Busy", "90% interval", "Saturates first"}, g.Map(f.Queues, queueForecastRow))
+		}),
+		h.Div(h.Class("actions"), downloadButton("forecast", "Download forecast JSON")),
+	}
+}
+
+// ownWarnings leaves out the fit's, which the page shows once.
+func ownWarnings(warnings []string, r *engine.Result) g.Node {
+	return g.Map(warnings, func(warning string) g.Node {
+		return g.If(!slices.Contains(r.Warnings, warning), h.P(h.Class("caution"), message(warning)))
+	})
+}
+
+func queueForecastRow(q engine.QueueForecast) g.Node {
+	servers := "no limit"
+	if q.Servers != nil {
+		servers = count(*q.Servers)
+	} else if q.ServersAtLeast > 0 {
+		servers = "at least " + count(q.ServersAtLeast)
+	}
+	return numberRow(q.Name, servers, percent(q.Utilization.Mean), percentInterval(q.Utilization), probability(q.SaturatesFirst))
+}

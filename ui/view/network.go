@@ -1,0 +1,48 @@
+package view
+
+import (
+	"strings"
+
+	g "maragu.dev/gomponents"
+	h "maragu.dev/gomponents/html"
+
+	"github.com/sojourn/sojourn/ui/state"
+)
+
+// network shows who calls whom, how busy each queue is, and where the waiting is.
+func network(s *state.State) g.Node {
+	n := newNetworkGraph(s.Result, s.Hidden.Found())
+	explanation := "Arrows follow the calls, and a thicker one carries more. Point at a box to pick out its callers."
+	if len(n.tiers) < len(s.Result.Queues) {
+		explanation += " Press a tier to open or fold its replicas."
+	}
+	return card(state.SectionNetwork, "The network", explanation,
+		h.P(h.Class("keys"),
+			key("working", "share of its capacity in use"), key("waiting", "its share of all waiting"),
+			g.If(len(n.hidden) > 0, key("dashed", "not in the log, but inferred")),
+		),
+		n.diagram(diagramWidth(s.Width), s.Open),
+		lazyDisclosure(s.Open, "network-words", "The same in words", n.inWords),
+	)
+}
+
+func (n *networkGraph) inWords() g.Node {
+	var items g.Group
+	for i, t := range n.tiers {
+		var callers []string
+		for _, c := range n.calls {
+			if c.To == tierNode(i) {
+				callers = append(callers, n.nameOf(c.From)+" ("+significant(c.perRequest)+" per request)")
+			}
+		}
+		var queues g.Group
+		for _, q := range t.Queues {
+			queues = append(queues, h.Li(g.Text(q.Name+": "+busy(q).text+", "+n.waitingAt(q).text)))
+		}
+		items = append(items, h.Li(h.Strong(g.Text(t.Name)), g.Text(", called from "+strings.Join(callers, ", ")), h.Ul(queues)))
+	}
+	for i, hidden := range n.hidden {
+		items = append(items, h.Li(h.Strong(g.Text(n.hiddenName(i))), g.Text(", behind "+listed(hidden.Queues))))
+	}
+	return h.Ul(h.Class("in-words"), items)
+}

@@ -1,0 +1,37 @@
+package view
+
+import (
+	"strings"
+
+	g "maragu.dev/gomponents"
+	h "maragu.dev/gomponents/html"
+
+	"github.com/sojourn/sojourn/engine"
+)
+
+// numberTable is a small table of the figures behind a chart or a verdict.
+func numberTable(caption string, titles []string, rows g.Node) g.Node {
+	return h.Table(h.Class("numbers"),
+		h.Caption(g.Text(caption)),
+		h.THead(h.Tr(g.Map(titles, func(title string) g.Node { return column("", title) }))),
+		h.TBody(rows),
+	)
+}
+
+func numberRow(name string, cells ...string) g.Node {
+	return h.Tr(h.Th(g.Attr("scope", "row"), g.Text(name)), g.Map(cells, func(cell string) g.Node { return h.Td(g.Text(cell)) }))
+}
+
+// tile is one leading figure of a <dl class="tiles">. Each of its lines keeps its height, even empty.
+func tile(title, value string, alarming bool, notes ...string) g.Node {
+	return h.Div(h.Dt(g.Text(title)), h.Dd(
+		h.Strong(g.If(alarming, h.Class("alarming")), h.Title(value), g.Text(value)),
+		g.Map(notes, func(note string) g.Node { return h.Small(g.Text(note)) }),
+	))
+}
+
+// timeTile leaves the unit off the interval, so that four fit across a phone.
+func timeTile(title string, e engine.Estimate, notes ...string) g.Node {
+	doubt, _, _ := strings.Cut(durationInterval(e), noBreakSpace)
+	return tile(title, duration(e.Mean), false, append([]string{doubt}, notes...)...)
+}

@@ -1,0 +1,91 @@
+package view
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+
+	g "maragu.dev/gomponents"
+	h "maragu.dev/gomponents/html"
+
+	"github.com/sojourn/sojourn/ui/state"
+)
+
+const shownTierControls = 3
+
+var (
+	speeds = []choice{{"0.5", "0.5×"}, {"0.8", "0.8×"}, {"", "1×"}, {"1.1", "1.1×"}, {"1.25", "1.25×"}, {"1.5", "1.5×"}, {"2", "2×"}, {"3", "3×"}, {"5", "5×"}}
+
+	balances = []choice{{"", "Balanced as now"}, {"random", "Random"}, {"round_robin", "Round robin"}, {"least_busy", "Least busy"}}
+)
+
+// tierControls change each tier. The busiest tiers show at once.
+func tierControls(s *state.State) g.Node {
+	tiers, changes := state.Tiers(s.Result), &s.WhatIf.Changes
+	shown, _ := lead(tiers, shownTierControls)
+	first := largest(tiers, len(shown), func(t state.Tier) float64 { return busy(t.Queues...).share })
+	rows := func(leading bool) (nodes g.Group) {
+		for i, tier := range tiers {
+			if slices.Contains(first, i) == leading {
+				nodes = append(nodes, tierControl(tier, i, changes))
+			}
+		}
+		return nodes
+	}
+	traffic := s.WhatIf.Traffic
+	return h.Div(h.ID("tier-controls"),
+		rows(true),
+		g.If(len(first) < len(tiers), lazyDisclosure(s.Open, "more-tiers", countOf(len(tiers)-len(first), "more tier"), func() g.Node { return rows(false) })),
+		actionButton("link", state.ActionUndoChanges, "Back to as recorded", h.ID("undo-changes"),
+			g.If(!changes.Any() && traffic == state.Traffic{Factor: "1"}, h.Aria("disabled", "true"))),
+	)
+}
+
+func tierControl(t state.Tier, index int, changes *state.Changes) g.Node {
+	fewest, most, atLeast := t.Servers()
+	servers := cmp.Or(interval(strconv.Itoa(fewest), strconv.Itoa(most), ""), strconv.Itoa(most))
+	if atLeast {
+		servers = "≥" + strconv.Itoa(fewest)
+	} else if most == 0 {
+		servers = "∞"
+	}
+	control := func(key, title string) tierField {
+		name := state.ChangeField(key, index)
+		return tierField{name, title, t.Name, changes.ByField[name]}
+	}
+	replicas, balance := control(state.KeyReplicas, "Replicas"), control(state.KeyBalance, "Balancing")
+	speed := control(state.KeySpeed, "Speed")
+	return h.Div(h.ID("tier-control-"+strconv.Itoa(index)), h.Class("tier-control"),
+		h.Strong(g.Text(t.Name)),
+		balance.chooser(balances, g.If(len(t.Queues) == 1 && replicas.value == "" && balance.value == "", h.Disabled())),
+		replicas.stepper(strconv.Itoa(len(t.Queues))),
+		control(state.KeyServers, "Servers each").stepper(servers),
+		speed.titled(speed.chooser(speeds)),
+	)
+}
+
+// A tierField is one control of a tier. Its value is empty while it is as recorded.
+type tierField struct{ name, title, tier, value string }
+
+func (f tierField) attributes() g.Node {
+	return g.Group{h.ID(f.name), h.Name(f.name), h.Aria("label", f.title+" at "+f.tier), g.If(f.value != "", h.Class("changed"))}
+}
+
+func (f tierField) titled(control g.Node) g.Node {
+	return h.Div(h.Small(h.Aria("hidden", "true"), g.Text(f.title)), control)
+}
+
+func (f tierField) chooser(choices []choice, more ...g.Node) g.Node {
+	return h.Select(f.attributes(), g.Group(more), options(choices, f.value))
+}
+
+func (f tierField) stepper(recorded string) g.Node {
+	button := func(action, sign, word string) g.Node {
+		return actionButton("", action, sign, h.Data("field", f.name), h.Aria("label", f.title+" at "+f.tier+": one "+word))
+	}
+	return f.titled(h.Div(h.Class("stepper"),
+		button(state.ActionFewer, "−", "fewer"),
+		h.Input(f.attributes(), h.Type("text"), g.Attr("inputmode", "numeric"), h.Value(f.value), verbatim(recorded)),
+		button(state.ActionMore, "+", "more"),
+	))
+}

@@ -1,0 +1,91 @@
+package view
+
+import (
+	"strconv"
+
+	g "maragu.dev/gomponents"
+	h "maragu.dev/gomponents/html"
+
+	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/ui/state"
+)
+
+// loadControl scales the recorded traffic.
+func loadControl(t *state.Traffic) g.Node {
+	hint := "Times the recorded traffic, bursts and all."
+	if t.Schedule != nil {
+		hint = "Not in use: the schedule below is."
+	} else if t.Rate != "" {
+		hint = "Not in use: the steady rate below is."
+	}
+	return field(state.FieldLoad, labelOf(state.FieldLoad), hint, h.Div(h.Class("chosen load"),
+		h.Input(h.ID(state.FieldLoadSlider), h.Name(state.FieldLoadSlider), h.Type("range"),
+			h.Min("0"), h.Max(strconv.Itoa(len(state.LoadStops)-1)), h.Value(strconv.Itoa(t.Stop())),
+			h.Aria("label", "Load slider"), h.Aria("valuetext", significant(state.LoadStops[t.Stop()])+" times the recorded traffic"),
+		),
+		h.Input(named(state.FieldLoad), h.Type("text"), g.Attr("inputmode", "decimal"), h.Value(t.Factor), verbatim("1")),
+		h.Span(h.Aria("hidden", "true"), g.Text("×")),
+	))
+}
+
+// otherTraffic holds the loads that are not the recorded one scaled, and the changes that have no control.
+func otherTraffic(w *state.WhatIf, open map[string]bool) g.Node {
+	var bins g.Node
+	if w.Forecast != nil && len(w.Forecast.Bins) > 0 {
+		bins = binsFigure(w.Forecast.Bins, open)
+	}
+	return disclosure("more-what-if", "A steady rate, a schedule, or changes to single queues",
+		g.If(w.Changes.Others != "", g.Attr("open")),
+		h.Form(h.Data("submit", state.ActionForecast),
+			textField(state.FieldRate, labelOf(state.FieldRate), w.Traffic.Rate, "", "Requests per second, arriving at random."),
+			fileField(state.FieldSchedule, labelOf(state.FieldSchedule), w.Traffic.Schedule, state.ActionRemoveSchedule,
+				"A CSV of interval start and requests entering."),
+			field(state.FieldChanges, labelOf(state.FieldChanges), "A queue, a tier or *, then servers, replicas, speed or balance.",
+				submitted(state.FieldChanges, w.Changes.Others, "db.servers=+1, *.speed=2", "Apply")),
+		),
+		bins,
+	)
+}
+
+func binsFigure(bins []engine.Bin, open map[string]bool) g.Node {
+	// Each interval is a step of the line; one without requests breaks it.
+	stretches := [][]estimateAt{nil}
+	var end float64
+	var worst estimateAt
+	var top float64
+	for i, b := range bins {
+		start := b.Start - bins[0].Start
+		if i+1 < len(bins) {
+			end = bins[i+1].Start - bins[0].Start
+		} else if i > 0 {
+			end = start + b.Start - bins[i-1].Start
+		}
+		if b.Response == nil {
+			stretches = append(stretches, nil)
+			continue
+		}
+		last := &stretches[len(stretches)-1]
+		*last = append(*last, estimateAt{start, *b.Response}, estimateAt{end, *b.Response})
+		if top = max(top, b.Response.High); b.Response.Mean > worst.Mean {
+			worst = estimateAt{start, *b.Response}
+		}
+	}
+	unit, perSecond := timeUnit(top)
+	x, y := newAxis(end, 1), newAxis(top, perSecond)
+	return h.Figure(h.ID("bins"),
+		h.FigCaption(h.Strong(g.Text("Through the schedule")), h.Span(h.Class("keys"), key("estimate", "forecast"), key("band", "90% interval"))),
+		plot("The mean response time is highest, at "+duration(worst.Mean)+", "+offset(worst.x)+" into the schedule",
+			"Seconds into the schedule", "Mean response time ("+unit+")", x, y,
+			g.Map(stretches, func(points []estimateAt) g.Node { return g.If(len(points) > 0, bandedLine(x, y, points)) }),
+		),
+		lazyDisclosure(open, "bin-numbers", "The numbers", func() g.Node {
+			return numberTable("Each interval", []string{"Start", "Requests", "Mean", "90% interval"}, g.Map(bins, func(b engine.Bin) g.Node {
+				mean, doubt := unknown, ""
+				if b.Response != nil {
+					mean, doubt = duration(b.Response.Mean), durationInterval(*b.Response)
+				}
+				return numberRow(offset(b.Start-bins[0].Start), count(int(b.Requests)), mean, doubt)
+			}))
+		}),
+	)
+}
