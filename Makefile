@@ -60,7 +60,7 @@ $(NPM_INSTALLED): package-lock.json
 $(GOLANGCI):
 	GOBIN=$(abspath $(@D)) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_VERSION)
 
-.PHONY: calibrate calibrate-forecasts test-baseline bench
+.PHONY: calibrate calibrate-forecasts calibrate-detection test-baseline bench
 
 CASES ?=
 SETS ?= 200
@@ -69,6 +69,9 @@ calibrate:
 
 calibrate-forecasts:
 	go test ./engine -run ClosedForms -count=1 -timeout=2h -v -forecast-sets $(SETS)
+
+calibrate-detection:
+	go test ./engine -run DetectionRates -count=1 -timeout=2h -v -detect-sets $(SETS)
 
 test-baseline:
 	go test ./engine/internal/bench -run Baseline -count=1 -timeout=30m -v -baseline
