@@ -1,10 +1,7 @@
-// Mounts the Go page and patches the DOM with what it renders.
+// Passes events to the Go page, and renders what they changed.
 
-import "wasm_exec";
-import { Idiomorph } from "idiomorph";
-import { binary } from "sojourn";
-import { keepingFocus } from "./focus";
 import type { Effect, PageEvent } from "./messages";
+import { patch, startGo } from "./mount";
 
 /** What ui/page.go publishes. */
 declare const sojournPage: {
@@ -29,9 +26,7 @@ export class App {
   }
 
   async mount(): Promise<void> {
-    const go = new Go();
-    go.argv.push("page");
-    void go.run(await WebAssembly.instantiate(await binary(), go.importObject));
+    await startGo("page");
     const early = this.#early ?? [];
     this.#early = undefined;
     early.forEach(this.dispatch);
@@ -53,26 +48,14 @@ export class App {
     this.#stale = new Set();
     if (stale.has("")) {
       const { phase, html } = sojournPage.render();
-      keepingFocus(this.#root, () => this.#patch(this.#root, html, "innerHTML"));
+      patch(this.#root, html, "innerHTML");
       document.body.dataset.state = phase;
       this.#afterRender();
       return;
     }
     for (const id of stale) {
       const section = document.getElementById(id);
-      if (section)
-        keepingFocus(section, () => this.#patch(section, sojournPage.renderSection(id), "outerHTML"));
+      if (section) patch(section, sojournPage.renderSection(id), "outerHTML");
     }
-  }
-
-  #patch(element: HTMLElement, html: string, morphStyle: "innerHTML" | "outerHTML"): void {
-    Idiomorph.morph(element, html, {
-      morphStyle,
-      callbacks: {
-        beforeNodeMorphed: (node) => !(node instanceof HTMLElement && node.dataset.chart),
-        // A view may open a <details>, but only the user closes one.
-        beforeAttributeUpdated: (name, _element, change) => !(name === "open" && change === "remove"),
-      },
-    });
   }
 }

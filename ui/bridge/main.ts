@@ -4,6 +4,7 @@ import { failureOf, warmUp } from "sojourn";
 import { Charts } from "../charts/charts";
 import { App } from "./app";
 import { listen } from "./listen";
+import { showUnmounted } from "./mount";
 import { Session } from "./session";
 
 const root = document.getElementById("app") as HTMLElement;
@@ -24,13 +25,3 @@ warmUp().then(
   () => app.dispatch({ type: "ready" }),
   (error) => app.dispatch({ type: "failed", failure: failureOf(error) }),
 );
-
-/** With no Go there are no views, so this one message is written by hand. */
-function showUnmounted(error: unknown): void {
-  const message = document.createElement("p");
-  message.className = "card failure";
-  message.role = "alert";
-  message.textContent = `Sojourn could not start: ${failureOf(error).reason}. Reload the page to try again.`;
-  root.querySelector("main")?.replaceChildren(message);
-  document.body.dataset.state = "error";
-}

@@ -7,6 +7,7 @@ import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { delimiter, extname, join, resolve } from "node:path";
 import { after, before, type TestContext } from "node:test";
+import axe from "axe-core";
 import { type Browser, type BrowserContextOptions, chromium, type Page } from "playwright-core";
 
 export const SITE = "dist/site";
@@ -112,4 +113,16 @@ export function rows(csv: string): Record<string, string>[] {
     .split(/\r?\n/)
     .map((line) => line.split(","));
   return lines.map((fields) => Object.fromEntries(header.map((name, i) => [name, fields[i] ?? ""])));
+}
+
+/** Fails on a serious or critical finding of axe-core, and on a page that scrolls sideways. */
+export async function assertAccessible(page: Page): Promise<void> {
+  if (!(await page.evaluate("'axe' in window"))) await page.evaluate(axe.source);
+  const { violations } = await page.evaluate<axe.AxeResults>("axe.run()");
+  const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
+  assert.deepEqual(
+    serious.map(({ id, nodes }) => `${id}: ${nodes[0]?.html}`),
+    [],
+  );
+  assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), page.viewportSize()?.width);
 }

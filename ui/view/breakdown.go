@@ -7,6 +7,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/ui/kit"
 )
 
 // maxTierRows is the most tiers that get a row each; the others share one.
@@ -18,7 +19,7 @@ func breakdown(r *engine.Result) g.Node {
 	if len(r.Windows) > 0 {
 		all = "All requests in the fitted windows"
 	}
-	return card("breakdown", "Where the time goes",
+	return kit.Card("breakdown", "Where the time goes",
 		"Time per request at each tier, with 90% intervals beneath. Of calls made in parallel, only the one that was waited for counts. Time outside any queue is on the network, for example.",
 		breakdownTable(all, r.Breakdown),
 		g.If(r.Tail.Requests > 0, breakdownTable("The slowest 5%", r.Tail)),
@@ -31,18 +32,18 @@ func breakdownTable(title string, b engine.Breakdown) g.Node {
 		s := tierSplit(t)
 		working, waiting := splitCells(s, t.WaitLow, t.WaitHigh)
 		rows = append(rows, timeRow(t.Tier, nil, splitBar(s, b.Response),
-			working, waiting, estimateCell("Share", percent(ratio(s.total(), b.Response)), ""),
+			working, waiting, estimateCell("Share", kit.Percent(kit.Ratio(s.total(), b.Response)), ""),
 		))
 	}
 	if isNoticeable(b.Other, b.Response) {
-		rows = append(rows, timeRow("Outside any queue", h.Small(g.Text(duration(b.Other))),
+		rows = append(rows, timeRow("Outside any queue", h.Small(g.Text(kit.Duration(b.Other))),
 			splitBar(split{other: b.Other}, b.Response),
 			estimateCell("Working", "–", ""), estimateCell("Waiting", "–", ""),
-			estimateCell("Share", percent(ratio(b.Other, b.Response)), ""),
+			estimateCell("Share", kit.Percent(kit.Ratio(b.Other, b.Response)), ""),
 		))
 	}
 	return h.Figure(
-		h.FigCaption(h.Strong(g.Text(title)), h.Small(g.Text(countOf(b.Requests, "request")+" · "+duration(b.Response)+" on average"))),
+		h.FigCaption(h.Strong(g.Text(title)), h.Small(g.Text(kit.CountOf(b.Requests, "request")+" · "+kit.Duration(b.Response)+" on average"))),
 		timeTable("Tier", "Part of the request", []string{"Working", "Waiting", "Share"}, rows),
 	)
 }
@@ -52,9 +53,9 @@ func foldTiers(tiers []engine.TierTime) []engine.TierTime {
 	if len(tiers) <= maxTierRows {
 		return tiers
 	}
-	kept := largest(tiers, maxTierRows-1, func(t engine.TierTime) float64 { return tierSplit(t).total() })
+	kept := kit.Largest(tiers, maxTierRows-1, func(t engine.TierTime) float64 { return tierSplit(t).total() })
 	var rows []engine.TierTime
-	others := engine.TierTime{Tier: countOf(len(tiers)-len(kept), "other tier")}
+	others := engine.TierTime{Tier: kit.CountOf(len(tiers)-len(kept), "other tier")}
 	for i, t := range tiers {
 		if slices.Contains(kept, i) {
 			rows = append(rows, t)

@@ -9,6 +9,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/ui/kit"
 )
 
 // shownChecks is how many queues show at once, unless more fit poorly.
@@ -37,13 +38,13 @@ func checks(r *engine.Result) g.Node {
 	for i, c := range ordered[:min(len(ordered), maxPlotted)] {
 		figures = append(figures, checkFigure(c, i, slices.Contains(misfits, c.Queue)))
 	}
-	first, rest := lead(figures, max(shownChecks, len(misfits)))
-	return card("checks", "Does the model fit?",
+	first, rest := kit.Lead(figures, max(shownChecks, len(misfits)))
+	return kit.Card("checks", "Does the model fit?",
 		"Each queue’s arrivals were replayed under the fitted model. Where it fits, the log’s percentiles lie in or near the replays’ range; about one in ten falls outside by chance.",
 		h.P(h.Class("verdict"), g.Text(checkVerdict(r, len(misfits)))),
-		h.P(h.Class("keys"), key("observed", "in the log"), key("median", "median of the replays"), key("band", "90% of the replays")),
+		h.P(h.Class("keys"), kit.Key("observed", "in the log"), kit.Key("median", "median of the replays"), kit.Key("band", "90% of the replays")),
 		g.Group(first),
-		g.If(len(rest) > 0, disclosure("more-checks", countOf(len(rest), "more queue"), rest...)),
+		g.If(len(rest) > 0, kit.Disclosure("more-checks", kit.CountOf(len(rest), "more queue"), rest...)),
 	)
 }
 
@@ -62,27 +63,27 @@ func misfitQueues(findings []engine.Finding) (names []string) {
 func checkVerdict(r *engine.Result, misfits int) string {
 	text := "No difference is large enough to matter."
 	if misfits > 0 {
-		text = "The model fits " + countOf(misfits, "queue") + " poorly; the findings say why."
+		text = "The model fits " + kit.CountOf(misfits, "queue") + " poorly; the findings say why."
 	}
 	if len(r.Checks) < len(r.Queues) {
-		text += " Only " + count(len(r.Checks)) + " of the " + count(len(r.Queues)) + " queues could be replayed."
+		text += " Only " + kit.Count(len(r.Checks)) + " of the " + kit.Count(len(r.Queues)) + " queues could be replayed."
 	}
 	if len(r.Checks) > maxPlotted {
-		text += " The first " + count(maxPlotted) + " are drawn; the result JSON has them all."
+		text += " The first " + kit.Count(maxPlotted) + " are drawn; the result JSON has them all."
 	}
 	return text
 }
 
 func checkFigure(c engine.Check, position int, misfit bool) g.Node {
-	unit, perSecond := timeUnit(highest(c.Response))
+	unit, perSecond := kit.TimeUnit(highest(c.Response))
 	measures := []measure{
 		{"Time at the queue", unit, perSecond, c.Response},
 		{"Queue length on arrival", "requests", 1, c.QueueLength},
 	}
 	return h.Figure(h.Class("check"),
-		h.FigCaption(h.Strong(g.Text(c.Queue)), g.If(misfit, findingTag("misfit")), h.Small(g.Text(countOf(c.Jobs, "visit")+" compared"))),
+		h.FigCaption(h.Strong(g.Text(c.Queue)), g.If(misfit, findingTag("misfit")), h.Small(g.Text(kit.CountOf(c.Jobs, "visit")+" compared"))),
 		h.Div(h.Class("pair"), g.Map(measures, func(m measure) g.Node { return percentileChart(c.Queue, c.Percentiles, m) })),
-		disclosure("check-numbers-"+strconv.Itoa(position), "The numbers",
+		kit.Disclosure("check-numbers-"+strconv.Itoa(position), "The numbers",
 			h.Div(h.Class("pair"), g.Map(measures, func(m measure) g.Node { return percentileTable(c.Percentiles, m) })),
 		),
 	)

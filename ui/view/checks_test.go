@@ -2,7 +2,6 @@ package view
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 	"testing"
 
@@ -43,13 +42,5 @@ func TestOfManyChecksTheMisfitsComeFirst(t *testing.T) {
 	wantInOrder(t, checks(r), "fits 2 queues poorly", "30 of the 40", "first 24", "q2 Poor fit", "q1 Poor fit", "q29 129", "21 more queues", "q28 128")
 	if n := strings.Count(words(t, checks(r)), "compared"); n != maxPlotted {
 		t.Errorf("%d queues are drawn, want %d", n, maxPlotted)
-	}
-}
-
-func TestAxisTicks(t *testing.T) {
-	for most, want := range map[float64][]float64{0: {0, 1}, 0.4: {0, 1}, 4: {0, 1, 2, 3, 4}, 12: {0, 5, 10, 15}, 730: {0, 200, 400, 600, 800}} {
-		if got := axisTicks(most, 4); !slices.Equal(got, want) {
-			t.Errorf("axisTicks(%v) = %v, want %v", most, got, want)
-		}
 	}
 }

@@ -7,6 +7,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/ui/kit"
 	"github.com/sojourn/sojourn/ui/state"
 )
 
@@ -16,32 +17,32 @@ const curveHeadroom = 6
 // curve shows response against steady load. It keeps its size while there is none to show.
 func curve(w *state.WhatIf, open map[string]bool) g.Node {
 	metric := cmp.Or(w.Metric, state.DefaultMetric)
-	picture, capacityKey := g.Node(h.Div(h.Class("plot"))), key("capacity", "capacity, 90%")
+	picture, capacityKey := g.Node(h.Div(h.Class("plot"))), kit.Key("capacity", "capacity, 90%")
 	if w.Charted != nil {
 		picture = curvePlot(w, metric)
 		if w.Charted.CapacityAtLeast > 0 {
-			capacityKey = key("bound", "capacity, at least")
+			capacityKey = kit.Key("bound", "capacity, at least")
 		}
 	}
 	return h.Figure(h.ID("curve"), g.If(!w.CurveIsCurrent(), h.Class("outdated")),
 		h.FigCaption(h.Strong(g.Text("Response time against load")), metricChooser(state.FieldMetric, "Metric of the curve", metric)),
 		picture,
 		h.P(h.Class("keys"),
-			key("estimate", "forecast"), key("band", "90% interval"), key("observed", "in the log"),
-			key("mean-load", "mean load"), key("peak-load", "peak load"), capacityKey,
+			kit.Key("estimate", "forecast"), kit.Key("band", "90% interval"), kit.Key("observed", "in the log"),
+			kit.Key("mean-load", "mean load"), kit.Key("peak-load", "peak load"), capacityKey,
 		),
-		lazyDisclosure(open, "curve-numbers", "The numbers", func() g.Node { return curveTables(w.Charted, metric) }),
+		kit.LazyDisclosure(open, "curve-numbers", "The numbers", func() g.Node { return curveTables(w.Charted, metric) }),
 	)
 }
 
 func curvePlot(w *state.WhatIf, metric string) g.Node {
 	f := w.Charted
 	mean, peak := w.Rates()
-	var points []estimateAt
+	var points []kit.EstimateAt
 	right, top := max(peak, f.CapacityAtLeast), 0.0
 	for _, p := range f.Curve.Points {
 		e := metricOf(p.Response, metric)
-		points = append(points, estimateAt{p.Rate, e})
+		points = append(points, kit.EstimateAt{X: p.Rate, Estimate: e})
 		right, top = max(right, p.Rate), max(top, min(e.High, curveHeadroom*points[0].Mean))
 	}
 	for _, p := range f.Curve.Observed {
@@ -51,48 +52,48 @@ func curvePlot(w *state.WhatIf, metric string) g.Node {
 	if bounded {
 		right = max(right, f.Capacity.High)
 	}
-	unit, perSecond := timeUnit(top)
-	x, y := newAxis(right, 1), newAxis(top, perSecond)
+	unit, perSecond := kit.TimeUnit(top)
+	x, y := kit.NewAxis(right, 1), kit.NewAxis(top, perSecond)
 
 	var capacity g.Node
 	if bounded {
-		from := x.across(f.Capacity.Low)
-		capacity = g.El("rect", h.Class("capacity"), at("x", from), at("width", x.across(f.Capacity.High)-from), at("height", 1))
+		from := x.Across(f.Capacity.Low)
+		capacity = g.El("rect", h.Class("capacity"), kit.At("x", from), kit.At("width", x.Across(f.Capacity.High)-from), kit.At("height", 1))
 	} else if f.CapacityAtLeast > 0 {
-		capacity = upright("bound", x.across(f.CapacityAtLeast))
+		capacity = kit.Upright("bound", x.Across(f.CapacityAtLeast))
 	}
-	return plot(curveInWords(points, metric), "Requests per second, held steady", inWords(metricWords, metric)+" response time ("+unit+")", x, y,
-		capacity, bandedLine(x, y, points),
-		upright("mean-load", x.across(mean)), upright("peak-load", x.across(peak)),
+	return kit.Plot(curveInWords(points, metric), "Requests per second, held steady", kit.InWords(metricWords, metric)+" response time ("+unit+")", x, y,
+		capacity, kit.BandedLine(x, y, points),
+		kit.Upright("mean-load", x.Across(mean)), kit.Upright("peak-load", x.Across(peak)),
 		g.Map(f.Curve.Observed, func(p engine.ObservedPoint) g.Node {
 			value := metricOf(p.Response, metric)
-			return g.El("circle", h.Class("observed"), at("cx", x.across(p.Rate)), at("cy", y.down(value)), g.Attr("r", "3.5"),
-				tooltip(duration(value)+" at "+perSecondRate(p.Rate)+", over "+countOf(p.Requests, "request")))
+			return g.El("circle", h.Class("observed"), kit.At("cx", x.Across(p.Rate)), kit.At("cy", y.Down(value)), g.Attr("r", "3.5"),
+				kit.Tooltip(kit.Duration(value)+" at "+kit.PerSecondRate(p.Rate)+", over "+kit.CountOf(p.Requests, "request")))
 		}),
 	)
 }
 
-func curveInWords(points []estimateAt, metric string) string {
+func curveInWords(points []kit.EstimateAt, metric string) string {
 	if len(points) == 0 {
 		return "No load is stable"
 	}
 	first, last := points[0], points[len(points)-1]
-	return "The " + metric + " response time goes from " + duration(first.Mean) + " at " + perSecondRate(first.x) +
-		" to " + duration(last.Mean) + " at " + perSecondRate(last.x)
+	return "The " + metric + " response time goes from " + kit.Duration(first.Mean) + " at " + kit.PerSecondRate(first.X) +
+		" to " + kit.Duration(last.Mean) + " at " + kit.PerSecondRate(last.X)
 }
 
 func curveTables(f *engine.Forecast, metric string) g.Node {
 	if f == nil {
 		return nil
 	}
-	title := inWords(metricWords, metric)
+	title := kit.InWords(metricWords, metric)
 	return g.Group{
-		numberTable("Forecast", []string{"Per second", title, "90% interval", "Unstable"}, g.Map(f.Curve.Points, func(p engine.CurvePoint) g.Node {
+		kit.NumberTable("Forecast", []string{"Per second", title, "90% interval", "Unstable"}, g.Map(f.Curve.Points, func(p engine.CurvePoint) g.Node {
 			e := metricOf(p.Response, metric)
-			return numberRow(significant(p.Rate), duration(e.Mean), durationInterval(e), probability(p.UnstableProbability))
+			return kit.NumberRow(kit.Significant(p.Rate), kit.Duration(e.Mean), kit.DurationInterval(e), kit.Probability(p.UnstableProbability))
 		})),
-		numberTable("In the log", []string{"Per second", title, "Requests"}, g.Map(f.Curve.Observed, func(p engine.ObservedPoint) g.Node {
-			return numberRow(significant(p.Rate), duration(metricOf(p.Response, metric)), count(p.Requests))
+		kit.NumberTable("In the log", []string{"Per second", title, "Requests"}, g.Map(f.Curve.Observed, func(p engine.ObservedPoint) g.Node {
+			return kit.NumberRow(kit.Significant(p.Rate), kit.Duration(metricOf(p.Response, metric)), kit.Count(p.Requests))
 		})),
 	}
 }

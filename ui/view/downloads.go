@@ -3,10 +3,12 @@ package view
 import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
+
+	"github.com/sojourn/sojourn/ui/kit"
 )
 
 func downloads(problem string) g.Node {
-	return card("downloads", "Take it with you", "The per-request table has the waiting and working time of every request at every queue, in seconds.",
+	return kit.Card("downloads", "Take it with you", "The per-request table has the waiting and working time of every request at every queue, in seconds.",
 		h.Div(h.Class("actions"),
 			downloadButton("jobs", "Download per-request CSV"),
 			downloadButton("draws", "Download draws CSV"),

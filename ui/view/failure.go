@@ -4,6 +4,7 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"github.com/sojourn/sojourn/ui/kit"
 	"github.com/sojourn/sojourn/ui/state"
 )
 
@@ -25,8 +26,8 @@ func failure(s *state.State) g.Node {
 		h.P(h.Class("reason"), message(f.Reason)),
 		h.P(h.Class("explanation"), g.Text(advice)),
 		g.If(!asksForCorrections(s), h.Div(h.Class("actions"),
-			g.If(f.Kind == "engine" && len(s.Logs) > 0, actionButton("button primary", state.ActionApply, "Try again")),
-			actionButton("button", state.ActionReset, "Start over"),
+			g.If(f.Kind == "engine" && len(s.Logs) > 0, kit.ActionButton("button primary", state.ActionApply, "Try again")),
+			kit.ActionButton("button", state.ActionReset, "Start over"),
 		)),
 	)
 }

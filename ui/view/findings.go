@@ -7,6 +7,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/ui/kit"
 )
 
 const shownFindings = 5
@@ -18,10 +19,10 @@ func findings(all []engine.Finding, hidden []engine.HiddenQueue) g.Node {
 	if len(all)+len(hidden) == 0 {
 		return nil
 	}
-	first, rest := lead(all, shownFindings)
+	first, rest := kit.Lead(all, shownFindings)
 	return h.Div(h.ID("findings"), h.Class("findings"),
 		h.Ol(g.Map(hidden, hiddenFinding), g.Map(first, finding)),
-		g.If(len(rest) > 0, disclosure("more-findings", countOf(len(rest), "more finding")+", with less time at stake",
+		g.If(len(rest) > 0, kit.Disclosure("more-findings", kit.CountOf(len(rest), "more finding")+", with less time at stake",
 			h.Ol(g.Attr("start", strconv.Itoa(len(hidden)+len(first)+1)), g.Map(rest, finding)),
 		)),
 	)
@@ -32,5 +33,5 @@ func finding(f engine.Finding) g.Node {
 }
 
 func findingTag(kind string) g.Node {
-	return h.Span(h.Class("tag"), h.Data("kind", kind), g.Text(inWords(findingLabels, kind)))
+	return h.Span(h.Class("tag"), h.Data("kind", kind), g.Text(kit.InWords(findingLabels, kind)))
 }

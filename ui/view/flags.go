@@ -130,3 +130,8 @@ func cutFlag(text string) (before string, c *control, after string) {
 	}
 	return text, nil, ""
 }
+
+// refusal says why the engine could not answer. Its reason may start with a name, and may hold flags.
+func refusal(reason string) g.Node {
+	return g.If(reason != "", h.P(h.Class("problem"), h.Role("alert"), g.Text("No answer: "), message(reason), g.Text(".")))
+}

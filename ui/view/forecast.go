@@ -7,6 +7,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/ui/kit"
 	"github.com/sojourn/sojourn/ui/state"
 )
 
@@ -19,7 +20,7 @@ func forecast(s *state.State) g.Node {
 		return nil
 	}
 	w := &s.WhatIf
-	return card(state.SectionForecast, "What if…",
+	return kit.Card(state.SectionForecast, "What if…",
 		"The fitted system, simulated under another load or with other servers. Beneath each response time are its 90% interval and what it was in the log.",
 		h.Data("stage", string(w.Stage)),
 		h.Small(h.Class("stage"), g.Text(stageWords[w.Stage])),
@@ -46,8 +47,8 @@ func forecastInWords(s *state.State) g.Node {
 				"The forecast leaves out the hidden bottleneck, and counts its time as the queues’ own work. More servers there may help less than it says.",
 			))),
 		),
-		lazyDisclosure(s.Open, "forecast-queues", "Queue by queue, at the peak", func() g.Node {
-			return numberTable("With the changes", []string{"Queue", "Servers", "Busy", "90% interval", "Saturates first"}, g.Map(f.Queues, queueForecastRow))
+		kit.LazyDisclosure(s.Open, "forecast-queues", "Queue by queue, at the peak", func() g.Node {
+			return kit.NumberTable("With the changes", []string{"Queue", "Servers", "Busy", "90% interval", "Saturates first"}, g.Map(f.Queues, queueForecastRow))
 		}),
 		h.Div(h.Class("actions"), downloadButton("forecast", "Download forecast JSON")),
 	}
@@ -63,9 +64,9 @@ func ownWarnings(warnings []string, r *engine.Result) g.Node {
 func queueForecastRow(q engine.QueueForecast) g.Node {
 	servers := "no limit"
 	if q.Servers != nil {
-		servers = count(*q.Servers)
+		servers = kit.Count(*q.Servers)
 	} else if q.ServersAtLeast > 0 {
-		servers = "at least " + count(q.ServersAtLeast)
+		servers = "at least " + kit.Count(q.ServersAtLeast)
 	}
-	return numberRow(q.Name, servers, percent(q.Utilization.Mean), percentInterval(q.Utilization), probability(q.SaturatesFirst))
+	return kit.NumberRow(q.Name, servers, kit.Percent(q.Utilization.Mean), kit.PercentInterval(q.Utilization), kit.Probability(q.SaturatesFirst))
 }

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/ui/kit"
 	"github.com/sojourn/sojourn/ui/state"
 )
 
@@ -46,7 +47,7 @@ func TestAnUnstableForecastGivesNoResponseTime(t *testing.T) {
 
 func TestTheCurveMarksBothRatesAndTheCapacity(t *testing.T) {
 	w := forecastOf("db")
-	html := markup(curve(&w, nil))
+	html := kit.Markup(curve(&w, nil))
 	// The axes end at 12 a second, and at 2 s.
 	for _, want := range []string{
 		`class="mean-load" x1="41.67%"`, `class="peak-load" x1="66.67%"`, `class="capacity" x="75.00%" width="16.67%"`,
@@ -62,7 +63,7 @@ func TestTheCurveMarksBothRatesAndTheCapacity(t *testing.T) {
 func TestAnEmptyIntervalBreaksTheSchedulesLine(t *testing.T) {
 	bins := []engine.Bin{{Start: 100, Requests: 5, Response: new(around(0.1))}, {Start: 110}, {Start: 120, Requests: 9, Response: new(around(0.3))}}
 	figure := binsFigure(bins, map[string]bool{"bin-numbers": true})
-	if n := strings.Count(markup(figure), "<polyline"); n != 2 {
+	if n := strings.Count(kit.Markup(figure), "<polyline"); n != 2 {
 		t.Errorf("%d lines, want 2", n)
 	}
 	wantInOrder(t, figure, "0 s 5 100 ms", "10 s 0 –", "20 s 9 300 ms")

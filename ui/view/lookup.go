@@ -4,6 +4,7 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"github.com/sojourn/sojourn/ui/kit"
 	"github.com/sojourn/sojourn/ui/state"
 )
 
@@ -15,11 +16,11 @@ func lookup(l *state.Lookup) g.Node {
 	}
 	return h.Div(h.ID("lookup"), h.Class("lookup"),
 		h.Form(h.Data("submit", state.ActionLookUp),
-			field(state.FieldRequestID, "Any request, by id", "The log’s own id. Where it has none, requests are numbered from 1 as they entered.",
-				submitted(state.FieldRequestID, l.ID, "", "Look up"),
+			kit.Field(state.FieldRequestID, "Any request, by id", "The log’s own id. Where it has none, requests are numbered from 1 as they entered.",
+				kit.Submitted(state.FieldRequestID, l.ID, "", "Look up"),
 			),
 		),
-		problem(l.Problem),
+		kit.Problem(l.Problem),
 		h.Div(h.ID("found"), h.Aria("live", "polite"), found),
 	)
 }

@@ -7,6 +7,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/ui/kit"
 )
 
 var (
@@ -19,9 +20,9 @@ func metricOf[T any](l engine.Latency[T], metric string) T {
 }
 
 func metricChooser(name, label, chosen string) g.Node {
-	var choices []choice
+	var choices []kit.Choice
 	for _, metric := range metrics {
-		choices = append(choices, choice{metric, metric})
+		choices = append(choices, kit.Choice{Value: metric, Label: metric})
 	}
-	return h.Select(h.ID(name), h.Name(name), h.Aria("label", label), options(choices, chosen))
+	return h.Select(h.ID(name), h.Name(name), h.Aria("label", label), kit.Options(choices, chosen))
 }

@@ -6,6 +6,7 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"github.com/sojourn/sojourn/ui/kit"
 	"github.com/sojourn/sojourn/ui/state"
 )
 
@@ -16,13 +17,13 @@ func network(s *state.State) g.Node {
 	if len(n.tiers) < len(s.Result.Queues) {
 		explanation += " Press a tier to open or fold its replicas."
 	}
-	return card(state.SectionNetwork, "The network", explanation,
+	return kit.Card(state.SectionNetwork, "The network", explanation,
 		h.P(h.Class("keys"),
-			key("working", "share of its capacity in use"), key("waiting", "its share of all waiting"),
-			g.If(len(n.hidden) > 0, key("dashed", "not in the log, but inferred")),
+			kit.Key("working", "share of its capacity in use"), kit.Key("waiting", "its share of all waiting"),
+			g.If(len(n.hidden) > 0, kit.Key("dashed", "not in the log, but inferred")),
 		),
 		n.diagram(diagramWidth(s.Width), s.Open),
-		lazyDisclosure(s.Open, "network-words", "The same in words", n.inWords),
+		kit.LazyDisclosure(s.Open, "network-words", "The same in words", n.inWords),
 	)
 }
 
@@ -32,7 +33,7 @@ func (n *networkGraph) inWords() g.Node {
 		var callers []string
 		for _, c := range n.calls {
 			if c.To == tierNode(i) {
-				callers = append(callers, n.nameOf(c.From)+" ("+significant(c.perRequest)+" per request)")
+				callers = append(callers, n.nameOf(c.From)+" ("+kit.Significant(c.perRequest)+" per request)")
 			}
 		}
 		var queues g.Group
@@ -42,7 +43,7 @@ func (n *networkGraph) inWords() g.Node {
 		items = append(items, h.Li(h.Strong(g.Text(t.Name)), g.Text(", called from "+strings.Join(callers, ", ")), h.Ul(queues)))
 	}
 	for i, hidden := range n.hidden {
-		items = append(items, h.Li(h.Strong(g.Text(n.hiddenName(i))), g.Text(", behind "+listed(hidden.Queues))))
+		items = append(items, h.Li(h.Strong(g.Text(n.hiddenName(i))), g.Text(", behind "+kit.Listed(hidden.Queues))))
 	}
 	return h.Ul(h.Class("in-words"), items)
 }

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/ui/kit"
 	"github.com/sojourn/sojourn/ui/state"
 )
 
@@ -51,15 +52,9 @@ func TestALargeNetworkIsFoldedUntilATierIsOpened(t *testing.T) {
 		queues int
 	}{{false, 1}, {true, 50}} {
 		s.Open[tierID(1)] = c.open
-		if n := strings.Count(markup(network(s)), `class="queue"`); n != c.queues {
+		if n := strings.Count(kit.Markup(network(s)), `class="queue"`); n != c.queues {
 			t.Errorf("open %v: %d queues are drawn, want %d", c.open, n, c.queues)
 		}
-	}
-}
-
-func TestALongNameKeepsItsEnd(t *testing.T) {
-	if got := shortened("checkout-7d9f8b6c5-x2k4p", " ×2", 125); got != "checko…-x2k4p ×2" {
-		t.Errorf("got %q", got)
 	}
 }
 

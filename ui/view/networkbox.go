@@ -9,6 +9,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/ui/kit"
 	"github.com/sojourn/sojourn/ui/layout"
 )
 
@@ -32,7 +33,7 @@ type shape struct {
 func entryShape() shape {
 	const height = 28
 	return shape{Box: layout.Box{Width: entryWidth, Height: height}, picture: g.Group{
-		rectangle("entry", 0, 0, entryWidth, height, height/2), label("centred", entryWidth/2, 18, "Requests"),
+		kit.Rectangle("entry", 0, 0, entryWidth, height, height/2), kit.Label("centred", entryWidth/2, 18, "Requests"),
 	}}
 }
 
@@ -41,15 +42,15 @@ func gaugeBox(class, name, suffix string, width float64, working, waiting readin
 	inner := width - 2*boxPadding
 	gauge := func(class string, y float64, r reading) g.Node {
 		return g.Group{
-			label("", boxPadding, y, r.text),
-			rectangle("track", boxPadding, y+4, inner, 4, 2),
-			rectangle(class, boxPadding, y+4, inner*min(max(r.share, 0), 1), 4, 2),
+			kit.Label("", boxPadding, y, r.text),
+			kit.Rectangle("track", boxPadding, y+4, inner, 4, 2),
+			kit.Rectangle(class, boxPadding, y+4, inner*min(max(r.share, 0), 1), 4, 2),
 		}
 	}
 	return g.Group{
-		tooltip(name),
-		rectangle("box "+class, 0, 0, width, boxHeight, 8),
-		label("name", boxPadding, 20, shortened(name, suffix, inner)),
+		kit.Tooltip(name),
+		kit.Rectangle("box "+class, 0, 0, width, boxHeight, 8),
+		kit.Label("name", boxPadding, 20, kit.Shortened(name, suffix, inner)),
 		gauge("working", 38, working), gauge("waiting", 63, waiting),
 	}
 }
@@ -71,8 +72,8 @@ func (n *networkGraph) queueShape(q engine.QueueResult, width float64) shape {
 func (n *networkGraph) hiddenShape(i int, width float64) shape {
 	working, waiting := reading{text: "size not known"}, reading{}
 	if size := n.hidden[i].Size; size != nil {
-		working = reading{size.Utilization.Mean, percent(size.Utilization.Mean) + " busy"}
-		waiting = reading{ratio(size.MeanWait.Mean, size.Response), duration(size.MeanWait.Mean) + " waiting"}
+		working = reading{size.Utilization.Mean, kit.Percent(size.Utilization.Mean) + " busy"}
+		waiting = reading{kit.Ratio(size.MeanWait.Mean, size.Response), kit.Duration(size.MeanWait.Mean) + " waiting"}
 	}
 	return shape{Box: layout.Box{Width: width, Height: boxHeight}, picture: gaugeBox("hidden", n.hiddenName(i), "", width, working, waiting)}
 }
@@ -83,7 +84,7 @@ func tierID(tier int) string { return "network-tier-" + strconv.Itoa(tier) }
 func (n *networkGraph) tierButton(tier int, open bool, picture ...g.Node) g.Node {
 	t := n.tiers[tier]
 	return g.El("g", h.ID(tierID(tier)), h.Role("button"), h.TabIndex("0"), h.Aria("expanded", strconv.FormatBool(open)),
-		h.Aria("label", t.Name+", "+countOf(len(t.Queues), "replica")), g.Group(picture),
+		h.Aria("label", t.Name+", "+kit.CountOf(len(t.Queues), "replica")), g.Group(picture),
 	)
 }
 
@@ -92,8 +93,8 @@ func (n *networkGraph) foldedShape(tier int, width float64) shape {
 	const behind = 5
 	t := n.tiers[tier]
 	return shape{Box: layout.Box{Width: width, Height: boxHeight + behind}, picture: n.tierButton(tier, false,
-		rectangle("box", behind, behind, width-2*behind, boxHeight, 8),
-		gaugeBox(n.sharing(t.Queues...), t.Name, " ×"+count(len(t.Queues))+" ▸", width, busy(t.Queues...), n.waitingAt(t.Queues...)),
+		kit.Rectangle("box", behind, behind, width-2*behind, boxHeight, 8),
+		gaugeBox(n.sharing(t.Queues...), t.Name, " ×"+kit.Count(len(t.Queues))+" ▸", width, busy(t.Queues...), n.waitingAt(t.Queues...)),
 	)}
 }
 
@@ -113,12 +114,12 @@ func (n *networkGraph) openShape(tier int, width, room float64) shape {
 	for i, q := range ordered {
 		x, y := tierInset+float64(i%columns)*(width+tierInset), tierTitle+float64(i/columns)*(boxHeight+tierInset)
 		s.exits[q.Name] = x + width/2
-		replicas = append(replicas, g.El("g", movedTo(x, y), n.queueShape(q, width).picture))
+		replicas = append(replicas, g.El("g", kit.MovedTo(x, y), n.queueShape(q, width).picture))
 	}
 	s.picture = g.Group{
 		n.tierButton(tier, true,
-			rectangle("tier", 0, 0, s.Width, s.Height, 12),
-			label("name", tierInset+boxPadding, 20, shortened(t.Name, " ×"+count(len(t.Queues))+" ▾", s.Width-2*(tierInset+boxPadding))),
+			kit.Rectangle("tier", 0, 0, s.Width, s.Height, 12),
+			kit.Label("name", tierInset+boxPadding, 20, kit.Shortened(t.Name, " ×"+kit.Count(len(t.Queues))+" ▾", s.Width-2*(tierInset+boxPadding))),
 		),
 		replicas,
 	}

@@ -8,6 +8,7 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"github.com/sojourn/sojourn/ui/kit"
 	"github.com/sojourn/sojourn/ui/layout"
 )
 
@@ -44,8 +45,8 @@ func (n *networkGraph) diagram(width float64, open map[string]bool) g.Node {
 	arrows := make([]g.Group, len(shapes))
 	for _, c := range calls {
 		arrows[c.To] = append(arrows[c.To], arrow("call", d.Route(c.Edge, d.Boxes[c.From].Middle()),
-			length("stroke-width", 1+1.5*math.Sqrt(min(c.perRequest, 4))),
-			tooltip(n.nameOf(c.From)+" to "+n.nameOf(c.To)+": "+significant(c.perRequest)+" per request"),
+			kit.Length("stroke-width", 1+1.5*math.Sqrt(min(c.perRequest, 4))),
+			kit.Tooltip(n.nameOf(c.From)+" to "+n.nameOf(c.To)+": "+kit.Significant(c.perRequest)+" per request"),
 		))
 	}
 	for i, hidden := range n.hidden {
@@ -60,10 +61,10 @@ func (n *networkGraph) diagram(width float64, open map[string]bool) g.Node {
 	}
 	var marks g.Group
 	for i, s := range shapes {
-		marks = append(marks, g.El("g", h.Class("node"), arrows[i], g.El("g", movedTo(d.Boxes[i].X, d.Boxes[i].Y), s.picture)))
+		marks = append(marks, g.El("g", h.Class("node"), arrows[i], g.El("g", kit.MovedTo(d.Boxes[i].X, d.Boxes[i].Y), s.picture)))
 	}
 	return h.SVG(h.ID("diagram"), h.Class("diagram"), h.Role("group"), h.Aria("label", "Diagram of the network; the same in words follows"),
-		g.Attr("viewBox", "0 0 "+coordinate(width)+" "+coordinate(d.Height)), marks,
+		g.Attr("viewBox", "0 0 "+kit.Coordinate(width)+" "+kit.Coordinate(d.Height)), marks,
 	)
 }
 
@@ -95,13 +96,13 @@ func arrow(class string, route []layout.Point, more ...g.Node) g.Node {
 	route = slices.Compact(slices.Clone(route))
 	neck := tip.Y - math.Copysign(head, tip.Y-route[0].Y)
 	route[len(route)-1].Y = neck
-	path := "M" + pair(route[0])
+	path := "M" + kit.Pair(route[0])
 	for i, p := range route[1:] {
 		middle := (route[i].Y + p.Y) / 2
-		path += "C" + pairs([]layout.Point{{X: route[i].X, Y: middle}, {X: p.X, Y: middle}, p})
+		path += "C" + kit.Pairs([]layout.Point{{X: route[i].X, Y: middle}, {X: p.X, Y: middle}, p})
 	}
 	return g.El("g", h.Class(class), g.Group(more),
 		g.El("path", g.Attr("d", path)),
-		g.El("polygon", g.Attr("points", pairs([]layout.Point{tip, {X: tip.X - 5, Y: neck}, {X: tip.X + 5, Y: neck}}))),
+		g.El("polygon", g.Attr("points", kit.Pairs([]layout.Point{tip, {X: tip.X - 5, Y: neck}, {X: tip.X + 5, Y: neck}}))),
 	)
 }

@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/ui/kit"
 	"github.com/sojourn/sojourn/ui/layout"
 	"github.com/sojourn/sojourn/ui/state"
 )
@@ -42,7 +43,7 @@ func newNetworkGraph(r *engine.Result, hidden []engine.HiddenQueue) *networkGrap
 		}
 		for _, q := range tier.Queues {
 			n.nodeOf[q.Name] = tierNode(i)
-			n.waiting[q.Name] = ratio(tierWait[tier.Name], all) * ratio(waited(q), sum)
+			n.waiting[q.Name] = kit.Ratio(tierWait[tier.Name], all) * kit.Ratio(waited(q), sum)
 		}
 	}
 	index := map[layout.Edge]int{}
@@ -99,10 +100,10 @@ func busy(queues ...engine.QueueResult) reading {
 	switch {
 	case !limited:
 		return reading{0, "no limit seen"}
-	case len(queues) > 1 && percent(least) != percent(most):
-		return reading{most, "up to " + percent(most) + " busy"}
+	case len(queues) > 1 && kit.Percent(least) != kit.Percent(most):
+		return reading{most, "up to " + kit.Percent(most) + " busy"}
 	}
-	return reading{most, percent(most) + " busy"}
+	return reading{most, kit.Percent(most) + " busy"}
 }
 
 func (n *networkGraph) waitingAt(queues ...engine.QueueResult) reading {
@@ -110,5 +111,5 @@ func (n *networkGraph) waitingAt(queues ...engine.QueueResult) reading {
 	for _, q := range queues {
 		share += n.waiting[q.Name]
 	}
-	return reading{share, percent(share) + " of waiting"}
+	return reading{share, kit.Percent(share) + " of waiting"}
 }

@@ -7,6 +7,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/ui/kit"
 )
 
 const unknown = "–"
@@ -20,41 +21,41 @@ func outlook(f *engine.Forecast) g.Node {
 }
 
 func latencyTile(f *engine.Forecast, metric string) g.Node {
-	title := inWords(metricWords, metric)
+	title := kit.InWords(metricWords, metric)
 	if f == nil {
-		return tile(title, unknown, false, "", "")
+		return kit.Tile(title, unknown, false, "", "")
 	}
-	recorded := "was " + duration(metricOf(f.Recorded, metric))
+	recorded := "was " + kit.Duration(metricOf(f.Recorded, metric))
 	if f.Response == nil {
-		return tile(title, "unstable", true, "", recorded)
+		return kit.Tile(title, "unstable", true, "", recorded)
 	}
-	return timeTile(title, metricOf(*f.Response, metric), recorded)
+	return kit.TimeTile(title, metricOf(*f.Response, metric), recorded)
 }
 
 func limitTiles(f *engine.Forecast) g.Node {
 	titles := []string{"Load", "Capacity", "Saturates first", "Chance of overload"}
 	if f == nil {
-		return g.Map(titles, func(title string) g.Node { return tile(title, unknown, false, "") })
+		return g.Map(titles, func(title string) g.Node { return kit.Tile(title, unknown, false, "") })
 	}
 	capacity, doubt := "no limit", ""
 	if f.CapacityAtLeast > 0 {
-		capacity, doubt = "at least "+perSecondRate(f.CapacityAtLeast), "a pool never filled"
+		capacity, doubt = "at least "+kit.PerSecondRate(f.CapacityAtLeast), "a pool never filled"
 	} else if c := f.Capacity; c != nil {
-		capacity, doubt = perSecondRate(c.Mean), interval(significant(c.Low), significant(c.High), "/s")
+		capacity, doubt = kit.PerSecondRate(c.Mean), kit.Interval(kit.Significant(c.Low), kit.Significant(c.High), "/s")
 	}
 	var likely, verdict string
 	for _, q := range f.Queues {
 		if q.Name == f.Bottleneck {
-			likely = probability(q.SaturatesFirst) + " likely"
+			likely = kit.Probability(q.SaturatesFirst) + " likely"
 		}
 	}
 	if !f.Stable {
 		verdict = "the queue keeps growing"
 	}
 	return g.Group{
-		tile(titles[0], perSecondRate(f.Rate), false, "peak "+perSecondRate(f.PeakRate)),
-		tile(titles[1], capacity, false, doubt),
-		tile(titles[2], cmp.Or(f.Bottleneck, "nothing"), false, likely),
-		tile(titles[3], probability(f.UnstableProbability), !f.Stable, verdict),
+		kit.Tile(titles[0], kit.PerSecondRate(f.Rate), false, "peak "+kit.PerSecondRate(f.PeakRate)),
+		kit.Tile(titles[1], capacity, false, doubt),
+		kit.Tile(titles[2], cmp.Or(f.Bottleneck, "nothing"), false, likely),
+		kit.Tile(titles[3], kit.Probability(f.UnstableProbability), !f.Stable, verdict),
 	}
 }

@@ -3,29 +3,22 @@
 package view
 
 import (
-	"strings"
-
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"github.com/sojourn/sojourn/ui/kit"
 	"github.com/sojourn/sojourn/ui/state"
 )
 
 // HTML renders the contents of the page's root element.
-func HTML(s *state.State) string { return markup(page(s)) }
+func HTML(s *state.State) string { return kit.Markup(page(s)) }
 
 // Section renders one section of a result alone, by its id.
 func Section(s *state.State, id string) string {
 	sections := map[string]func(*state.State) g.Node{
 		state.SectionNetwork: network, state.SectionForecast: forecast, state.SectionHidden: hiddenPanel,
 	}
-	return markup(sections[id](s))
-}
-
-func markup(node g.Node) string {
-	var html strings.Builder
-	_ = g.Group{node}.Render(&html) // a Builder never fails
-	return html.String()
+	return kit.Markup(sections[id](s))
 }
 
 func page(s *state.State) g.Node {
@@ -45,7 +38,7 @@ func screen(s *state.State) g.Node {
 		return welcome(s)
 	case state.Failed:
 		if asksForCorrections(s) {
-			return g.Group{failure(s), card("how-to-read", "Say how to read it", "The file is still here, so there is no need to choose it again.", corrections(s))}
+			return g.Group{failure(s), kit.Card("how-to-read", "Say how to read it", "The file is still here, so there is no need to choose it again.", corrections(s))}
 		}
 		return g.Group{failure(s), whatWasRead(s)}
 	}

@@ -9,6 +9,7 @@ import (
 	g "maragu.dev/gomponents"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/ui/kit"
 	"github.com/sojourn/sojourn/ui/state"
 )
 
@@ -55,7 +56,7 @@ func finished(name string) *state.State {
 
 func wantText(t *testing.T, s *state.State, texts ...string) {
 	t.Helper()
-	html := strings.ReplaceAll(HTML(s), noBreakSpace, " ")
+	html := strings.ReplaceAll(HTML(s), kit.NoBreakSpace, " ")
 	for _, text := range texts {
 		if !strings.Contains(html, text) {
 			t.Errorf("no %q in\n%s", text, html)
@@ -156,15 +157,5 @@ func TestOnlyTheMostVisitedQueuesArePlotted(t *testing.T) {
 	html := HTML(s)
 	if n := strings.Count(html, `data-chart="trace"`); n != maxPlotted || strings.Contains(html, `"chart-trace-0"`) {
 		t.Errorf("%d trace plots, want %d and none of the unvisited queue", n, maxPlotted)
-	}
-}
-
-func TestDuration(t *testing.T) {
-	for seconds, want := range map[float64]string{
-		0: "0 ms", -1e-12: "0 ms", 42e-6: "42.0 µs", 0.00123: "1.23 ms", 0.09996: "100 ms", 0.9999: "1.00 s", 1234.5678: "1235 s",
-	} {
-		if got := strings.ReplaceAll(duration(seconds), noBreakSpace, " "); got != want {
-			t.Errorf("duration(%v) = %q, want %q", seconds, got, want)
-		}
 	}
 }

@@ -9,6 +9,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/ui/kit"
 )
 
 // A measure is one quantity of a model check, and the unit that it is shown in.
@@ -20,25 +21,25 @@ type measure struct {
 
 func (m measure) title() string { return m.name + " (" + m.unit + ")" }
 
-func (m measure) text(value float64) string { return significant(value * m.scale) }
+func (m measure) text(value float64) string { return kit.Significant(value * m.scale) }
 
 func highest(c engine.Comparison) float64 {
 	return slices.Max(slices.Concat([]float64{0}, c.Observed, c.High))
 }
 
-func percentileName(percentile float64) string { return "p" + significant(percentile) }
+func percentileName(percentile float64) string { return "p" + kit.Significant(percentile) }
 
 func percentileChart(queue string, percentiles []float64, m measure) g.Node {
-	levels := axis{axisTicks(highest(m.Comparison)*m.scale, 4), m.scale}
-	y, marks := levels.down, g.Group{levels.levels()}
+	levels := kit.Axis{Ticks: kit.AxisTicks(highest(m.Comparison)*m.scale, 4), Scale: m.scale}
+	y, marks := levels.Down, g.Group{levels.Levels()}
 	slot := 1 / float64(len(percentiles))
 	for i, p := range percentiles {
 		x, half := (float64(i)+0.5)*slot, 0.28*slot
 		marks = append(marks,
-			g.El("rect", h.Class("band"), at("x", x-half), at("width", 2*half), at("y", y(m.High[i])), at("height", y(m.Low[i])-y(m.High[i]))),
-			rule("median", x-half, x+half, y(m.Median[i])),
-			g.El("circle", h.Class("observed"), at("cx", x), at("cy", y(m.Observed[i])), g.Attr("r", "4")),
-			footLabel(x, percentileName(p)),
+			g.El("rect", h.Class("band"), kit.At("x", x-half), kit.At("width", 2*half), kit.At("y", y(m.High[i])), kit.At("height", y(m.Low[i])-y(m.High[i]))),
+			kit.Rule("median", x-half, x+half, y(m.Median[i])),
+			g.El("circle", h.Class("observed"), kit.At("cx", x), kit.At("cy", y(m.Observed[i])), g.Attr("r", "4")),
+			kit.FootLabel(x, percentileName(p)),
 		)
 	}
 	return h.Div(h.Class("plot percentiles"),
@@ -72,7 +73,7 @@ func percentileTable(percentiles []float64, m measure) g.Node {
 	var rows g.Group
 	for i, p := range percentiles {
 		low, high := m.text(m.Low[i]), m.text(m.High[i])
-		rows = append(rows, numberRow(percentileName(p), m.text(m.Observed[i]), m.text(m.Median[i]), cmp.Or(interval(low, high, ""), low)))
+		rows = append(rows, kit.NumberRow(percentileName(p), m.text(m.Observed[i]), m.text(m.Median[i]), cmp.Or(kit.Interval(low, high, ""), low)))
 	}
-	return numberTable(m.title(), []string{"Percentile", "Log", "Replays", "90% range"}, rows)
+	return kit.NumberTable(m.title(), []string{"Percentile", "Log", "Replays", "90% range"}, rows)
 }

@@ -7,6 +7,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/ui/kit"
 	"github.com/sojourn/sojourn/ui/state"
 )
 
@@ -21,14 +22,14 @@ func posteriors(r *engine.Result) g.Node {
 		explanation += " Beside each, the value that every chain drew, sweep by sweep. After the shaded warm-up the lines should overlap."
 		class += " with-chains"
 		for i := range r.Chains {
-			chains = append(chains, key("chain-"+strconv.Itoa(i%4), "chain "+strconv.Itoa(i+1)))
+			chains = append(chains, kit.Key("chain-"+strconv.Itoa(i%4), "chain "+strconv.Itoa(i+1)))
 		}
 	}
 	if len(r.Queues) > maxPlotted {
-		explanation += " Only the " + count(maxPlotted) + " most visited queues are drawn."
+		explanation += " Only the " + kit.Count(maxPlotted) + " most visited queues are drawn."
 	}
-	mostVisited := largest(r.Queues, maxPlotted, func(q engine.QueueResult) float64 { return float64(q.Jobs) })
-	return card("posteriors", "How sure is this?", explanation,
+	mostVisited := kit.Largest(r.Queues, maxPlotted, func(q engine.QueueResult) float64 { return float64(q.Jobs) })
+	return kit.Card("posteriors", "How sure is this?", explanation,
 		g.If(len(chains) > 0, h.P(h.Class("keys"), chains)),
 		h.Div(h.Class(class), g.Map(mostVisited, func(i int) g.Node {
 			return posterior(r.Queues[i], i, len(chains) > 0)
@@ -38,13 +39,13 @@ func posteriors(r *engine.Result) g.Node {
 
 func posterior(q engine.QueueResult, index int, withChains bool) g.Node {
 	e := q.MeanService
-	caption := duration(e.Mean)
+	caption := kit.Duration(e.Mean)
 	if withChains && e.Rhat > 0 {
-		caption += " · " + diagnostics(e.Rhat, e.ESS)
+		caption += " · " + kit.Diagnostics(e.Rhat, e.ESS)
 	}
 	return h.Figure(
 		h.FigCaption(h.Strong(g.Text(q.Name)), h.Small(g.Text(caption))),
-		chart("posterior", index, "Mean working time at "+q.Name+": 90% between "+duration(e.Low)+" and "+duration(e.High)),
+		chart("posterior", index, "Mean working time at "+q.Name+": 90% between "+kit.Duration(e.Low)+" and "+kit.Duration(e.High)),
 		g.If(withChains, chart("trace", index, "Each chain’s draws for "+q.Name)),
 	)
 }

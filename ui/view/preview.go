@@ -7,6 +7,7 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"github.com/sojourn/sojourn/ui/kit"
 	"github.com/sojourn/sojourn/ui/state"
 )
 
@@ -22,7 +23,7 @@ func preview(s *state.State) g.Node {
 		title, content = labelOf(state.FieldColumns), previewTable(s)
 		hint = "Choose two of arrival (start), departure (end) and duration. Queue is the server, tier its service, and task the request’s id."
 		if len(p.Columns) > maxPreviewColumns {
-			hint += " Only the first " + count(maxPreviewColumns) + " columns are shown."
+			hint += " Only the first " + kit.Count(maxPreviewColumns) + " columns are shown."
 		}
 	}
 	return h.Div(h.Class("field preview"),
@@ -51,10 +52,10 @@ func previewTable(s *state.State) g.Node {
 }
 
 func roleChooser(index int, column, role string) g.Node {
-	choices := []choice{{"", "–"}}
+	choices := kit.Choices("", "–")
 	for _, role := range state.Roles {
-		choices = append(choices, choice{role, role})
+		choices = append(choices, kit.Choice{Value: role, Label: role})
 	}
 	name := state.RoleField(index)
-	return h.Select(h.ID(name), h.Name(name), h.Aria("label", "Role of "+column), g.If(role != "", h.Class("assigned")), options(choices, role))
+	return h.Select(h.ID(name), h.Name(name), h.Aria("label", "Role of "+column), g.If(role != "", h.Class("assigned")), kit.Options(choices, role))
 }

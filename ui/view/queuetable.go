@@ -5,6 +5,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/ui/kit"
 )
 
 func queueTable(r *engine.Result, span float64) g.Node {
@@ -16,12 +17,12 @@ func queueTable(r *engine.Result, span float64) g.Node {
 	for i, q := range r.Queues {
 		rows = append(rows, queueRow(q, i, longest))
 	}
-	return card("queues", "Queue by queue", "Averages per visit, with 90% intervals beneath. Busy is the share of its capacity that a queue used.",
+	return kit.Card("queues", "Queue by queue", "Averages per visit, with 90% intervals beneath. Busy is the share of its capacity that a queue used.",
 		windows(r.Windows, span),
 		h.Table(h.Class("rows"),
 			h.THead(h.Tr(
-				column("", "Queue"), column("", "How it serves"), column("", "Time per visit"),
-				column("number", "Working"), column("number", "Waiting"), column("number", "Busy"),
+				kit.Column("", "Queue"), kit.Column("", "How it serves"), kit.Column("", "Time per visit"),
+				kit.Column("number", "Working"), kit.Column("number", "Waiting"), kit.Column("number", "Busy"),
 			)),
 			h.TBody(rows),
 		),
@@ -35,10 +36,10 @@ func queueSplit(q engine.QueueResult) split {
 func queueRow(q engine.QueueResult, index int, longest float64) g.Node {
 	busy := estimateCell("Busy", "–", "")
 	if q.Servers != nil {
-		busy = estimateCell("Busy", percent(q.Utilization.Mean), percentInterval(q.Utilization))
+		busy = estimateCell("Busy", kit.Percent(q.Utilization.Mean), kit.PercentInterval(q.Utilization))
 	}
 	return h.Tr(
-		h.Th(g.Attr("scope", "row"), g.Text(q.Name), h.Small(g.Text(countOf(q.Jobs, "visit")))),
+		h.Th(g.Attr("scope", "row"), g.Text(q.Name), h.Small(g.Text(kit.CountOf(q.Jobs, "visit")))),
 		h.Td(structure(q, index)),
 		h.Td(h.Class("split"), splitBar(queueSplit(q), longest)),
 		timeCell("Working", q.MeanService),

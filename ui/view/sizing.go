@@ -7,6 +7,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/ui/kit"
 	"github.com/sojourn/sojourn/ui/state"
 )
 
@@ -15,14 +16,14 @@ func sizing(w *state.WhatIf) g.Node {
 	var answer g.Node
 	if s := w.Sizing(); s != nil {
 		_, sentence := cutSizing(w.Forecast)
-		answer = g.Group{sentences(sentence), g.If(s.Met && s.Added > 0, actionButton("button primary", state.ActionAddServers, "Add them to the forecast"))}
+		answer = g.Group{sentences(sentence), g.If(s.Met && s.Added > 0, kit.ActionButton("button primary", state.ActionAddServers, "Add them to the forecast"))}
 	} else if w.AwaitsSizing() {
 		answer = h.P(h.Small(g.Text("Trying more servers…")))
 	}
 	return h.Div(h.ID("sizing"), h.Class("sizing"),
 		h.Form(h.Data("submit", state.ActionForecast),
-			field(state.FieldTarget, labelOf(state.FieldTarget), "The fewest servers that keep it under this.",
-				submitted(state.FieldTarget, w.Target, "500ms", "Size it",
+			kit.Field(state.FieldTarget, labelOf(state.FieldTarget), "The fewest servers that keep it under this.",
+				kit.Submitted(state.FieldTarget, w.Target, "500ms", "Size it",
 					metricChooser(state.FieldTargetMetric, "Metric of the target", cmp.Or(w.TargetMetric, state.DefaultMetric))),
 			),
 		),

@@ -7,6 +7,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/ui/kit"
 )
 
 const shownRequests = 5
@@ -23,16 +24,16 @@ func slowest(requests []engine.Request, open map[string]bool, finder g.Node) g.N
 			h.Summary(
 				h.Span(h.Class("name"), g.Text(r.ID)),
 				splitBar(requestSplit(r), requests[0].Response),
-				h.Strong(g.Text(duration(r.Response))),
+				h.Strong(g.Text(kit.Duration(r.Response))),
 			),
-			whileOpen(open[id], func() g.Node { return waterfall(r) }),
+			kit.WhileOpen(open[id], func() g.Node { return waterfall(r) }),
 		))
 	}
-	first, rest := lead(rows, shownRequests)
-	return card("slowest", "The slowest requests", "Open one to follow it step by step. A striped step ran beside another, so not all of it added to the request’s time.",
-		h.P(h.Class("keys"), key("working", "working"), key("waiting", "waiting")),
+	first, rest := kit.Lead(rows, shownRequests)
+	return kit.Card("slowest", "The slowest requests", "Open one to follow it step by step. A striped step ran beside another, so not all of it added to the request’s time.",
+		h.P(h.Class("keys"), kit.Key("working", "working"), kit.Key("waiting", "waiting")),
 		h.Div(h.Class("requests"), g.Group(first)),
-		g.If(len(rest) > 0, disclosure("more-requests", "The next "+count(len(rest)), h.Div(h.Class("requests"), g.Group(rest)))),
+		g.If(len(rest) > 0, kit.Disclosure("more-requests", "The next "+kit.Count(len(rest)), h.Div(h.Class("requests"), g.Group(rest)))),
 		finder,
 	)
 }

@@ -6,6 +6,7 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"github.com/sojourn/sojourn/ui/kit"
 	"github.com/sojourn/sojourn/ui/state"
 )
 
@@ -13,7 +14,7 @@ import (
 func source(s *state.State) g.Node {
 	name := s.Logs[0].Name
 	if more := len(s.Logs) - 1; more > 0 {
-		name += " and " + countOf(more, "more file")
+		name += " and " + kit.CountOf(more, "more file")
 	}
 	return h.Div(h.ID("source"), h.Class("source"),
 		h.H1(h.TabIndex("-1"), g.Text(name)),
@@ -24,10 +25,10 @@ func source(s *state.State) g.Node {
 func sourceFacts(s *state.State) []string {
 	var facts []string
 	if in := s.Inspection; in != nil {
-		facts = append(facts, countOf(in.Tasks, "request"), countOf(len(in.Queues), "queue"), "read as "+in.Format)
+		facts = append(facts, kit.CountOf(in.Tasks, "request"), kit.CountOf(len(in.Queues), "queue"), "read as "+in.Format)
 	}
 	if s.Result != nil && s.Result.Tasks.Hidden > 0 {
-		facts[0] += " seen, " + count(s.Result.Tasks.Hidden) + " more inferred"
+		facts[0] += " seen, " + kit.Count(s.Result.Tasks.Hidden) + " more inferred"
 	}
 	if model := s.Settings.Model; model != nil {
 		facts = append(facts, "with "+model.Name)

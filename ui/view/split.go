@@ -1,6 +1,9 @@
 package view
 
-import "github.com/sojourn/sojourn/engine"
+import (
+	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/ui/kit"
+)
 
 // A split is a request's time, in seconds, by how it was spent. Other is at no queue.
 type split struct{ waiting, working, other float64 }
@@ -29,12 +32,4 @@ func requestSplit(r engine.Request) split {
 }
 
 // isNoticeable reports whether a part rounds to 1% of the whole, or more.
-func isNoticeable(part, whole float64) bool { return ratio(part, whole) >= 0.005 }
-
-// ratio is 0 for a share of nothing.
-func ratio(part, whole float64) float64 {
-	if whole <= 0 {
-		return 0
-	}
-	return part / whole
-}
+func isNoticeable(part, whole float64) bool { return kit.Ratio(part, whole) >= 0.005 }

@@ -5,6 +5,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/ui/kit"
 	"github.com/sojourn/sojourn/ui/state"
 )
 
@@ -14,20 +15,20 @@ func status(s *state.State) g.Node {
 		tone, title, detail := verdict(&s.Analysis)
 		return statusLine(tone, title, detail)
 	}
-	cancel := actionButton("button", state.ActionReset, "Cancel")
+	cancel := kit.ActionButton("button", state.ActionReset, "Cancel")
 	switch {
 	case s.Phase == state.Reading:
-		return statusLine("busy", "Reading", "", progressBar(s.ReadFraction), cancel)
+		return statusLine("busy", "Reading", "", kit.ProgressBar(s.ReadFraction), cancel)
 	case !s.HasEstimates():
-		return statusLine("busy", "Working out how each server queues", "", progressBar(0), cancel)
+		return statusLine("busy", "Working out how each server queues", "", kit.ProgressBar(0), cancel)
 	}
-	detail := countOf(s.Progress.Sweeps, "sweep")
+	detail := kit.CountOf(s.Progress.Sweeps, "sweep")
 	if s.Progress.Rhat > 0 {
-		detail += " · " + diagnostics(s.Progress.Rhat, s.Progress.ESS)
+		detail += " · " + kit.Diagnostics(s.Progress.Rhat, s.Progress.ESS)
 	}
 	return statusLine("busy", "Inferring what the log left out", detail,
-		progressBar(s.Progress.Fraction),
-		actionButton("button", state.ActionStop, "Stop", h.ID("stop"), g.If(s.Stopping, h.Disabled())),
+		kit.ProgressBar(s.Progress.Fraction),
+		kit.ActionButton("button", state.ActionStop, "Stop", h.ID("stop"), g.If(s.Stopping, h.Disabled())),
 	)
 }
 
@@ -36,11 +37,6 @@ func statusLine(tone, title, detail string, controls ...g.Node) g.Node {
 		h.P(h.Strong(h.Role("status"), g.Text(title)), g.Text(" "), h.Span(g.Text(detail))),
 		g.Group(controls),
 	)
-}
-
-// progressBar is indeterminate at 0.
-func progressBar(fraction float64) g.Node {
-	return h.Progress(h.Aria("label", "Progress"), g.If(fraction > 0, h.Value(fixed(fraction, 3))))
 }
 
 func verdict(a *state.Analysis) (tone, title, detail string) {
@@ -53,7 +49,7 @@ func verdict(a *state.Analysis) (tone, title, detail string) {
 	case r.Stop == engine.StopExact:
 		return "good", "Done.", "The log was taken as complete, so each request’s waiting follows directly from it."
 	case r.Converged:
-		return "good", "Converged.", countOf(r.Chains, "independent chain") + " agree: " + diagnostics(a.Progress.Rhat, a.Progress.ESS) + "."
+		return "good", "Converged.", kit.CountOf(r.Chains, "independent chain") + " agree: " + kit.Diagnostics(a.Progress.Rhat, a.Progress.ESS) + "."
 	}
 	detail = "Treat these numbers as rough."
 	if !a.HasEstimates() {

@@ -8,6 +8,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/ui/kit"
 )
 
 var disciplineWords = map[string]string{
@@ -20,7 +21,7 @@ var disciplineWords = map[string]string{
 // structure says how a queue serves, and what else the data allow.
 func structure(q engine.QueueResult, index int) g.Node {
 	return g.Group{
-		g.Text(inWords(disciplineWords, q.Discipline)),
+		g.Text(kit.InWords(disciplineWords, q.Discipline)),
 		h.Small(g.Text(structureDetail(q))),
 		g.If(q.Holds, h.Small(g.Text("Keeps its worker during calls"))),
 		otherCandidates(q.Candidates, index),
@@ -33,9 +34,9 @@ func structureDetail(q engine.QueueResult) string {
 		parts = append(parts, strings.ToUpper(q.Discipline))
 	}
 	if q.ServersAtLeast > 0 {
-		parts = append(parts, "at least "+countOf(q.ServersAtLeast, "server"))
+		parts = append(parts, "at least "+kit.CountOf(q.ServersAtLeast, "server"))
 	} else if q.Servers != nil {
-		parts = append(parts, countOf(*q.Servers, "server"))
+		parts = append(parts, kit.CountOf(*q.Servers, "server"))
 	}
 	return strings.Join(append(parts, q.Service), " · ")
 }
@@ -44,11 +45,11 @@ func otherCandidates(candidates []engine.Candidate, index int) g.Node {
 	if len(candidates) < 2 {
 		return nil
 	}
-	return disclosure("candidates-"+strconv.Itoa(index), probability(candidates[0].Probability)+" likely; "+countOf(len(candidates)-1, "alternative"),
+	return kit.Disclosure("candidates-"+strconv.Itoa(index), kit.Probability(candidates[0].Probability)+" likely; "+kit.CountOf(len(candidates)-1, "alternative"),
 		h.Ul(h.Class("candidates"), g.Map(candidates[1:], func(c engine.Candidate) g.Node {
 			return h.Li(
-				g.Text(probability(c.Probability)+": "+candidateName(c)),
-				h.Small(g.Text(duration(c.MeanService)+" working, "+duration(c.MeanWait)+" waiting")),
+				g.Text(kit.Probability(c.Probability)+": "+candidateName(c)),
+				h.Small(g.Text(kit.Duration(c.MeanService)+" working, "+kit.Duration(c.MeanWait)+" waiting")),
 			)
 		})),
 	)
@@ -56,9 +57,9 @@ func otherCandidates(candidates []engine.Candidate, index int) g.Node {
 
 func candidateName(c engine.Candidate) string {
 	if c.Servers == nil {
-		return inWords(disciplineWords, c.Discipline)
+		return kit.InWords(disciplineWords, c.Discipline)
 	}
-	name := strings.ToUpper(c.Discipline) + ", " + countOf(*c.Servers, "server")
+	name := strings.ToUpper(c.Discipline) + ", " + kit.CountOf(*c.Servers, "server")
 	if c.Holds {
 		name += ", kept during calls"
 	}

@@ -8,22 +8,23 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"github.com/sojourn/sojourn/ui/kit"
 	"github.com/sojourn/sojourn/ui/state"
 )
 
 const shownTierControls = 3
 
 var (
-	speeds = []choice{{"0.5", "0.5×"}, {"0.8", "0.8×"}, {"", "1×"}, {"1.1", "1.1×"}, {"1.25", "1.25×"}, {"1.5", "1.5×"}, {"2", "2×"}, {"3", "3×"}, {"5", "5×"}}
+	speeds = kit.Choices("0.5", "0.5×", "0.8", "0.8×", "", "1×", "1.1", "1.1×", "1.25", "1.25×", "1.5", "1.5×", "2", "2×", "3", "3×", "5", "5×")
 
-	balances = []choice{{"", "Balanced as now"}, {"random", "Random"}, {"round_robin", "Round robin"}, {"least_busy", "Least busy"}}
+	balances = kit.Choices("", "Balanced as now", "random", "Random", "round_robin", "Round robin", "least_busy", "Least busy")
 )
 
 // tierControls change each tier. The busiest tiers show at once.
 func tierControls(s *state.State) g.Node {
 	tiers, changes := state.Tiers(s.Result), &s.WhatIf.Changes
-	shown, _ := lead(tiers, shownTierControls)
-	first := largest(tiers, len(shown), func(t state.Tier) float64 { return busy(t.Queues...).share })
+	shown, _ := kit.Lead(tiers, shownTierControls)
+	first := kit.Largest(tiers, len(shown), func(t state.Tier) float64 { return busy(t.Queues...).share })
 	rows := func(leading bool) (nodes g.Group) {
 		for i, tier := range tiers {
 			if slices.Contains(first, i) == leading {
@@ -35,15 +36,15 @@ func tierControls(s *state.State) g.Node {
 	traffic := s.WhatIf.Traffic
 	return h.Div(h.ID("tier-controls"),
 		rows(true),
-		g.If(len(first) < len(tiers), lazyDisclosure(s.Open, "more-tiers", countOf(len(tiers)-len(first), "more tier"), func() g.Node { return rows(false) })),
-		actionButton("link", state.ActionUndoChanges, "Back to as recorded", h.ID("undo-changes"),
+		g.If(len(first) < len(tiers), kit.LazyDisclosure(s.Open, "more-tiers", kit.CountOf(len(tiers)-len(first), "more tier"), func() g.Node { return rows(false) })),
+		kit.ActionButton("link", state.ActionUndoChanges, "Back to as recorded", h.ID("undo-changes"),
 			g.If(!changes.Any() && traffic == state.Traffic{Factor: "1"}, h.Aria("disabled", "true"))),
 	)
 }
 
 func tierControl(t state.Tier, index int, changes *state.Changes) g.Node {
 	fewest, most, atLeast := t.Servers()
-	servers := cmp.Or(interval(strconv.Itoa(fewest), strconv.Itoa(most), ""), strconv.Itoa(most))
+	servers := cmp.Or(kit.Interval(strconv.Itoa(fewest), strconv.Itoa(most), ""), strconv.Itoa(most))
 	if atLeast {
 		servers = "≥" + strconv.Itoa(fewest)
 	} else if most == 0 {
@@ -75,17 +76,17 @@ func (f tierField) titled(control g.Node) g.Node {
 	return h.Div(h.Small(h.Aria("hidden", "true"), g.Text(f.title)), control)
 }
 
-func (f tierField) chooser(choices []choice, more ...g.Node) g.Node {
-	return h.Select(f.attributes(), g.Group(more), options(choices, f.value))
+func (f tierField) chooser(choices []kit.Choice, more ...g.Node) g.Node {
+	return h.Select(f.attributes(), g.Group(more), kit.Options(choices, f.value))
 }
 
 func (f tierField) stepper(recorded string) g.Node {
 	button := func(action, sign, word string) g.Node {
-		return actionButton("", action, sign, h.Data("field", f.name), h.Aria("label", f.title+" at "+f.tier+": one "+word))
+		return kit.ActionButton("", action, sign, h.Data("field", f.name), h.Aria("label", f.title+" at "+f.tier+": one "+word))
 	}
 	return f.titled(h.Div(h.Class("stepper"),
 		button(state.ActionFewer, "−", "fewer"),
-		h.Input(f.attributes(), h.Type("text"), g.Attr("inputmode", "numeric"), h.Value(f.value), verbatim(recorded)),
+		h.Input(f.attributes(), h.Type("text"), g.Attr("inputmode", "numeric"), h.Value(f.value), kit.Verbatim(recorded)),
 		button(state.ActionMore, "+", "more"),
 	))
 }

@@ -5,6 +5,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/ui/kit"
 )
 
 func timeline(r *engine.Result) g.Node {
@@ -14,17 +15,17 @@ func timeline(r *engine.Result) g.Node {
 	}
 	var tiers g.Group
 	for i, tier := range r.Timeline.Tiers {
-		working, waiting := duration(splits[tier.Tier].working)+" working", duration(splits[tier.Tier].waiting)+" waiting"
+		working, waiting := kit.Duration(splits[tier.Tier].working)+" working", kit.Duration(splits[tier.Tier].waiting)+" waiting"
 		tiers = append(tiers, h.Figure(
-			h.FigCaption(h.Strong(g.Text(tier.Tier)), h.Span(h.Class("keys"), key("working", working), key("waiting", waiting))),
+			h.FigCaption(h.Strong(g.Text(tier.Tier)), h.Span(h.Class("keys"), kit.Key("working", working), kit.Key("waiting", waiting))),
 			chart("tier", i, "Time per request at "+tier.Tier+" through the log: on average "+working+" and "+waiting),
 		))
 	}
-	return card("timeline", "Through the log",
+	return kit.Card("timeline", "Through the log",
 		"Time per request at each tier, by when the request entered. Waiting that grows with traffic calls for more capacity; work that grows calls for a look at the code.",
 		tiers,
 		h.Figure(
-			h.FigCaption(h.Strong(g.Text("Traffic")), key("traffic", "requests per second")),
+			h.FigCaption(h.Strong(g.Text("Traffic")), kit.Key("traffic", "requests per second")),
 			chart("traffic", 0, "Requests per second through the log"),
 		),
 	)

@@ -5,14 +5,15 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/ui/kit"
 )
 
 // timeTable has a name, a bar and some numbers in each row.
 func timeTable(nameTitle, barTitle string, numberTitles []string, rows g.Node) g.Node {
 	return h.Table(h.Class("rows times"),
 		h.THead(h.Tr(
-			column("", nameTitle), column("", barTitle),
-			g.Map(numberTitles, func(title string) g.Node { return column("number", title) }),
+			kit.Column("", nameTitle), kit.Column("", barTitle),
+			g.Map(numberTitles, func(title string) g.Node { return kit.Column("number", title) }),
 		)),
 		h.TBody(rows),
 	)
@@ -22,12 +23,8 @@ func timeRow(name string, note, bar g.Node, numbers ...g.Node) g.Node {
 	return h.Tr(h.Th(g.Attr("scope", "row"), g.Text(name), note), h.Td(h.Class("split"), bar), g.Group(numbers))
 }
 
-func column(class, title string) g.Node {
-	return h.Th(g.Attr("scope", "col"), h.Class(class), g.Text(title))
-}
-
 func timeCell(title string, e engine.Estimate) g.Node {
-	return estimateCell(title, duration(e.Mean), durationInterval(e))
+	return estimateCell(title, kit.Duration(e.Mean), kit.DurationInterval(e))
 }
 
 // splitCells shows both parts of a stay. Its length is known, so the wait's interval gives the work's.

@@ -7,6 +7,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/ui/kit"
 	"github.com/sojourn/sojourn/ui/state"
 )
 
@@ -18,12 +19,12 @@ func loadControl(t *state.Traffic) g.Node {
 	} else if t.Rate != "" {
 		hint = "Not in use: the steady rate below is."
 	}
-	return field(state.FieldLoad, labelOf(state.FieldLoad), hint, h.Div(h.Class("chosen load"),
+	return kit.Field(state.FieldLoad, labelOf(state.FieldLoad), hint, h.Div(h.Class("chosen load"),
 		h.Input(h.ID(state.FieldLoadSlider), h.Name(state.FieldLoadSlider), h.Type("range"),
 			h.Min("0"), h.Max(strconv.Itoa(len(state.LoadStops)-1)), h.Value(strconv.Itoa(t.Stop())),
-			h.Aria("label", "Load slider"), h.Aria("valuetext", significant(state.LoadStops[t.Stop()])+" times the recorded traffic"),
+			h.Aria("label", "Load slider"), h.Aria("valuetext", kit.Significant(state.LoadStops[t.Stop()])+" times the recorded traffic"),
 		),
-		h.Input(named(state.FieldLoad), h.Type("text"), g.Attr("inputmode", "decimal"), h.Value(t.Factor), verbatim("1")),
+		h.Input(kit.Named(state.FieldLoad), h.Type("text"), g.Attr("inputmode", "decimal"), h.Value(t.Factor), kit.Verbatim("1")),
 		h.Span(h.Aria("hidden", "true"), g.Text("×")),
 	))
 }
@@ -34,14 +35,14 @@ func otherTraffic(w *state.WhatIf, open map[string]bool) g.Node {
 	if w.Forecast != nil && len(w.Forecast.Bins) > 0 {
 		bins = binsFigure(w.Forecast.Bins, open)
 	}
-	return disclosure("more-what-if", "A steady rate, a schedule, or changes to single queues",
+	return kit.Disclosure("more-what-if", "A steady rate, a schedule, or changes to single queues",
 		g.If(w.Changes.Others != "", g.Attr("open")),
 		h.Form(h.Data("submit", state.ActionForecast),
-			textField(state.FieldRate, labelOf(state.FieldRate), w.Traffic.Rate, "", "Requests per second, arriving at random."),
+			kit.TextField(state.FieldRate, labelOf(state.FieldRate), w.Traffic.Rate, "", "Requests per second, arriving at random."),
 			fileField(state.FieldSchedule, labelOf(state.FieldSchedule), w.Traffic.Schedule, state.ActionRemoveSchedule,
 				"A CSV of interval start and requests entering."),
-			field(state.FieldChanges, labelOf(state.FieldChanges), "A queue, a tier or *, then servers, replicas, speed or balance.",
-				submitted(state.FieldChanges, w.Changes.Others, "db.servers=+1, *.speed=2", "Apply")),
+			kit.Field(state.FieldChanges, labelOf(state.FieldChanges), "A queue, a tier or *, then servers, replicas, speed or balance.",
+				kit.Submitted(state.FieldChanges, w.Changes.Others, "db.servers=+1, *.speed=2", "Apply")),
 		),
 		bins,
 	)
@@ -49,9 +50,9 @@ func otherTraffic(w *state.WhatIf, open map[string]bool) g.Node {
 
 func binsFigure(bins []engine.Bin, open map[string]bool) g.Node {
 	// Each interval is a step of the line; one without requests breaks it.
-	stretches := [][]estimateAt{nil}
+	stretches := [][]kit.EstimateAt{nil}
 	var end float64
-	var worst estimateAt
+	var worst kit.EstimateAt
 	var top float64
 	for i, b := range bins {
 		start := b.Start - bins[0].Start
@@ -65,26 +66,26 @@ func binsFigure(bins []engine.Bin, open map[string]bool) g.Node {
 			continue
 		}
 		last := &stretches[len(stretches)-1]
-		*last = append(*last, estimateAt{start, *b.Response}, estimateAt{end, *b.Response})
+		*last = append(*last, kit.EstimateAt{X: start, Estimate: *b.Response}, kit.EstimateAt{X: end, Estimate: *b.Response})
 		if top = max(top, b.Response.High); b.Response.Mean > worst.Mean {
-			worst = estimateAt{start, *b.Response}
+			worst = kit.EstimateAt{X: start, Estimate: *b.Response}
 		}
 	}
-	unit, perSecond := timeUnit(top)
-	x, y := newAxis(end, 1), newAxis(top, perSecond)
+	unit, perSecond := kit.TimeUnit(top)
+	x, y := kit.NewAxis(end, 1), kit.NewAxis(top, perSecond)
 	return h.Figure(h.ID("bins"),
-		h.FigCaption(h.Strong(g.Text("Through the schedule")), h.Span(h.Class("keys"), key("estimate", "forecast"), key("band", "90% interval"))),
-		plot("The mean response time is highest, at "+duration(worst.Mean)+", "+offset(worst.x)+" into the schedule",
+		h.FigCaption(h.Strong(g.Text("Through the schedule")), h.Span(h.Class("keys"), kit.Key("estimate", "forecast"), kit.Key("band", "90% interval"))),
+		kit.Plot("The mean response time is highest, at "+kit.Duration(worst.Mean)+", "+kit.Offset(worst.X)+" into the schedule",
 			"Seconds into the schedule", "Mean response time ("+unit+")", x, y,
-			g.Map(stretches, func(points []estimateAt) g.Node { return g.If(len(points) > 0, bandedLine(x, y, points)) }),
+			g.Map(stretches, func(points []kit.EstimateAt) g.Node { return g.If(len(points) > 0, kit.BandedLine(x, y, points)) }),
 		),
-		lazyDisclosure(open, "bin-numbers", "The numbers", func() g.Node {
-			return numberTable("Each interval", []string{"Start", "Requests", "Mean", "90% interval"}, g.Map(bins, func(b engine.Bin) g.Node {
+		kit.LazyDisclosure(open, "bin-numbers", "The numbers", func() g.Node {
+			return kit.NumberTable("Each interval", []string{"Start", "Requests", "Mean", "90% interval"}, g.Map(bins, func(b engine.Bin) g.Node {
 				mean, doubt := unknown, ""
 				if b.Response != nil {
-					mean, doubt = duration(b.Response.Mean), durationInterval(*b.Response)
+					mean, doubt = kit.Duration(b.Response.Mean), kit.DurationInterval(*b.Response)
 				}
-				return numberRow(offset(b.Start-bins[0].Start), count(int(b.Requests)), mean, doubt)
+				return kit.NumberRow(kit.Offset(b.Start-bins[0].Start), kit.Count(int(b.Requests)), mean, doubt)
 			}))
 		}),
 	)

@@ -5,6 +5,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/ui/kit"
 )
 
 const (
@@ -21,24 +22,24 @@ func waterfall(r engine.Request) g.Node {
 		full = max(full, s.Start+s.Wait+s.Service)
 	}
 	var rows g.Group
-	for _, i := range largest(r.Steps, maxSteps, func(s engine.Step) float64 { return s.Wait + s.Service }) {
+	for _, i := range kit.Largest(r.Steps, maxSteps, func(s engine.Step) float64 { return s.Wait + s.Service }) {
 		rows = append(rows, stepRow(r.Steps[i], full))
 	}
 	return h.Div(h.Class("waterfall"),
 		h.P(g.Text(requestInWords(r))),
-		timeTable("Queue", "From 0 to "+duration(full), []string{"Start", "Waiting", "Working"}, rows),
+		timeTable("Queue", "From 0 to "+kit.Duration(full), []string{"Start", "Waiting", "Working"}, rows),
 		g.If(len(r.Steps) > maxSteps, h.P(g.Text(
-			"These are the "+count(maxSteps)+" longest of its "+count(len(r.Steps))+" steps. The per-request CSV has them all.",
+			"These are the "+kit.Count(maxSteps)+" longest of its "+kit.Count(len(r.Steps))+" steps. The per-request CSV has them all.",
 		))),
 	)
 }
 
 func requestInWords(r engine.Request) string {
 	s := requestSplit(r)
-	text := "Request " + r.ID + " entered " + offset(r.Entry) + " into the log and took " + duration(r.Response) + ": " +
-		duration(s.waiting) + " waiting, " + duration(s.working) + " working"
+	text := "Request " + r.ID + " entered " + kit.Offset(r.Entry) + " into the log and took " + kit.Duration(r.Response) + ": " +
+		kit.Duration(s.waiting) + " waiting, " + kit.Duration(s.working) + " working"
 	if isNoticeable(r.Other, r.Response) {
-		text += ", " + duration(r.Other) + " outside any queue"
+		text += ", " + kit.Duration(r.Other) + " outside any queue"
 	}
 	return text + "."
 }
@@ -48,7 +49,7 @@ func stepRow(s engine.Step, full float64) g.Node {
 	if s.Critical < wholeShare {
 		where := "off the critical path"
 		if isNoticeable(s.Critical, 1) {
-			where = percent(s.Critical) + " on the critical path"
+			where = kit.Percent(s.Critical) + " on the critical path"
 		}
 		class, note = class+" parallel", h.Small(g.Text(where))
 	}
@@ -56,5 +57,5 @@ func stepRow(s engine.Step, full float64) g.Node {
 		barPart("before", s.Start, full), barPart("waiting", s.Wait, full), barPart("working", s.Service, full),
 	)
 	working, waiting := splitCells(split{waiting: s.Wait, working: s.Service}, s.WaitLow, s.WaitHigh)
-	return timeRow(s.Queue, note, bar, estimateCell("Start", duration(s.Start), ""), waiting, working)
+	return timeRow(s.Queue, note, bar, estimateCell("Start", kit.Duration(s.Start), ""), waiting, working)
 }

@@ -8,6 +8,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/ui/kit"
 	"github.com/sojourn/sojourn/ui/state"
 )
 
@@ -33,17 +34,17 @@ func account(in *engine.Inspection) g.Node {
 	}
 	resolution := "unknown"
 	if in.Resolution > 0 {
-		resolution = step(in.Resolution)
+		resolution = kit.Step(in.Resolution)
 	}
 	return g.Group{
 		entry("Read as", in.Format),
-		entry("Requests found", count(in.Requests)),
-		entry("Used", count(in.Tasks)),
-		entry("Skipped", count(in.Requests-in.Tasks), g.Map(slices.Sorted(maps.Keys(in.Skipped)), func(reason string) g.Node {
-			return h.Small(g.Text(count(in.Skipped[reason]) + " " + reason))
+		entry("Requests found", kit.Count(in.Requests)),
+		entry("Used", kit.Count(in.Tasks)),
+		entry("Skipped", kit.Count(in.Requests-in.Tasks), g.Map(slices.Sorted(maps.Keys(in.Skipped)), func(reason string) g.Node {
+			return h.Small(g.Text(kit.Count(in.Skipped[reason]) + " " + reason))
 		})),
-		entry("Time span", longDuration(in.Span)),
+		entry("Time span", kit.LongDuration(in.Span)),
 		entry("Resolution", resolution),
-		entry("Sampling rate", significant(100*in.SampleRate)+"%"),
+		entry("Sampling rate", kit.Significant(100*in.SampleRate)+"%"),
 	}
 }

@@ -7,6 +7,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/ui/kit"
 )
 
 // windows shows which stretches were fitted, of a log that is span seconds long.
@@ -19,13 +20,13 @@ func windows(fitted []engine.Window, span float64) g.Node {
 	var parts g.Group
 	var end, covered float64
 	for _, w := range fitted {
-		stretches = append(stretches, offset(w.From)+" to "+offset(w.Until))
+		stretches = append(stretches, kit.Offset(w.From)+" to "+kit.Offset(w.Until))
 		parts = append(parts, barPart("before", w.From-end, full), barPart("fitted", w.Until-w.From, full))
 		end, covered = w.Until, covered+w.Until-w.From
 	}
 	return h.Div(h.ID("windows"), h.Class("windows"),
-		h.P(g.Text("Only "+percent(ratio(covered, full))+" of the log’s "+longDuration(full)+" was fitted, in "+countOf(len(fitted), "window")+".")),
+		h.P(g.Text("Only "+kit.Percent(kit.Ratio(covered, full))+" of the log’s "+kit.LongDuration(full)+" was fitted, in "+kit.CountOf(len(fitted), "window")+".")),
 		h.Div(h.Class("bar"), h.Aria("hidden", "true"), parts),
-		disclosure("window-list", "The windows", h.P(g.Text(strings.Join(stretches, ", ")))),
+		kit.Disclosure("window-list", "The windows", h.P(g.Text(strings.Join(stretches, ", ")))),
 	)
 }

@@ -1,20 +1,20 @@
-package view
+package kit
 
 import (
 	"cmp"
 	"slices"
 )
 
-// lead cuts a list after the items to show at once. It never holds back just one.
-func lead[T any](items []T, shown int) (first, rest []T) {
+// Lead cuts a list after the items to show at once. It never holds back just one.
+func Lead[T any](items []T, shown int) (first, rest []T) {
 	if len(items) <= shown+1 {
 		return items, nil
 	}
 	return items[:shown], items[shown:]
 }
 
-// largest returns the indices of the n largest items, in the items' own order.
-func largest[T any](items []T, n int, size func(T) float64) []int {
+// Largest returns the indices of the n largest items, in the items' own order.
+func Largest[T any](items []T, n int, size func(T) float64) []int {
 	indices := make([]int, len(items))
 	for i := range indices {
 		indices[i] = i
