@@ -1,8 +1,8 @@
 //go:build js && wasm
 
 // Command ui is the site's one binary, so that Go's runtime and libraries are
-// downloaded once. With the argument "page" it is the page, and with none it is
-// the engine, as a worker runs it.
+// downloaded once. Its argument picks the part: the page, the classroom, or the
+// classroom's lab. With none it is the engine, as a worker runs it.
 package main
 
 import (
@@ -13,9 +13,14 @@ import (
 )
 
 func main() {
-	if slices.Contains(os.Args, "page") {
+	switch {
+	case slices.Contains(os.Args, "page"):
 		publishPage()
-	} else {
+	case slices.Contains(os.Args, "classroom"):
+		publishClassroom()
+	case slices.Contains(os.Args, "lab"):
+		publishLab()
+	default:
 		wasm.Publish()
 	}
 	select {}

@@ -1,0 +1,160 @@
+// Package network holds a model file in a form that a class can edit, within the classroom's limits.
+package network
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"unicode/utf8"
+
+	"github.com/sojourn/sojourn/engine"
+)
+
+// The limits keep a network readable on a projector.
+const (
+	MaxQueues  = 8
+	MaxServers = 12
+	maxName    = 24
+)
+
+// The limits of a service distribution.
+const (
+	MinMean, MaxMean = 1e-4, 1e4
+	MinCV, MaxCV     = 0.01, 5
+)
+
+// Where routes begin and end.
+const (
+	Start = "start"
+	End   = "end"
+)
+
+// The disciplines that the classroom treats apart, and the distribution that has no cv.
+const (
+	RSS         = "rss"
+	PS          = "ps"
+	Delay       = "delay"
+	Exponential = "exponential"
+)
+
+// A Network is a model that can be simulated. Its JSON is a model file, and is checked as it is read.
+type Network struct {
+	Version int                           `json:"version"`
+	Queues  []Queue                       `json:"queues"`
+	Routes  map[string]map[string]float64 `json:"routes,omitempty"`
+}
+
+// A Queue is one of a model file's. What the classroom has no control for is carried along.
+type Queue struct {
+	Name       string          `json:"name"`
+	Tier       string          `json:"tier,omitempty"`
+	Discipline string          `json:"discipline"`
+	Servers    int             `json:"servers,omitempty"` // 0 for a delay
+	Service    string          `json:"service"`
+	Mean       float64         `json:"mean"`
+	CV         float64         `json:"cv,omitempty"`
+	Parts      json.RawMessage `json:"parts,omitempty"`
+	Holds      json.RawMessage `json:"holds,omitempty"`
+	Pooled     bool            `json:"pooled,omitempty"`
+}
+
+// UnmarshalJSON reads a model file through the engine, so that both agree on its defaults and its faults.
+func (n *Network) UnmarshalJSON(data []byte) error {
+	var outline struct{ Queues []json.RawMessage }
+	if json.Unmarshal(data, &outline) == nil && len(outline.Queues) > MaxQueues {
+		return fmt.Errorf("the model has %d queues, and the classroom's limit is %d", len(outline.Queues), MaxQueues)
+	}
+	m, err := engine.ParseModel("model", data)
+	if err == nil {
+		_, err = engine.Simulate(m, engine.SimulateOptions{Rate: 1, Tasks: 1})
+	}
+	if input, ok := errors.AsType[*engine.InputError](err); ok {
+		return fmt.Errorf("in the model, %.300s", input.Cause) // its line would count from the model's start
+	} else if err != nil {
+		return err
+	}
+	if data, err = m.MarshalJSON(); err != nil {
+		return err
+	}
+	type unchecked Network
+	*n = Network{}
+	if err := json.Unmarshal(data, (*unchecked)(n)); err != nil {
+		return err
+	}
+	if only := n.Queues[0].Name; n.Routes == nil {
+		n.Routes = map[string]map[string]float64{Start: {only: 1}, only: {End: 1}}
+	}
+	for _, q := range n.Queues {
+		if err := q.check(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (q *Queue) check() error {
+	switch {
+	case q.Name == Start || q.Name == End:
+		return fmt.Errorf("a queue cannot be named %q, which routes use", q.Name)
+	case utf8.RuneCountInString(q.Name) > maxName:
+		return fmt.Errorf("the name %.24q… is over the limit of %d letters", q.Name, maxName)
+	case q.Servers > MaxServers:
+		return fmt.Errorf("queue %q has %d servers, and the classroom's limit is %d", q.Name, q.Servers, MaxServers)
+	case q.Mean < MinMean || q.Mean > MaxMean:
+		return fmt.Errorf("the mean of queue %q is outside the limits of 0.1 ms and 10,000 s", q.Name)
+	case q.CV != 0 && (q.CV < MinCV || q.CV > MaxCV):
+		return fmt.Errorf("the cv of queue %q is outside the limits of 0.01 and 5", q.Name)
+	}
+	return nil
+}
+
+// checked returns what reading the network's model file would.
+func (n *Network) checked() (*Network, error) {
+	data, err := json.Marshal(n)
+	if err != nil {
+		return nil, err
+	}
+	read := new(Network)
+	return read, read.UnmarshalJSON(data)
+}
+
+// Model returns the network as the engine takes it.
+func (n *Network) Model() (*engine.Model, error) {
+	data, err := json.Marshal(n)
+	if err != nil {
+		return nil, err
+	}
+	return engine.ParseModel("model", data)
+}
+
+// Index returns the position of the queue with the given name, or -1.
+func (n *Network) Index(name string) int {
+	return slices.IndexFunc(n.Queues, func(q Queue) bool { return q.Name == name })
+}
+
+// Destinations lists where a route may lead: the queues in order, and then End.
+func (n *Network) Destinations() (names []string) {
+	for _, q := range n.Queues {
+		names = append(names, q.Name)
+	}
+	return append(names, End)
+}
+
+// With returns a copy in which, by queue name, some keys of the model file have other values.
+func (n *Network) With(changes map[string]json.RawMessage) (*Network, error) {
+	changed := Network{n.Version, slices.Clone(n.Queues), n.Routes}
+	for _, name := range slices.Sorted(maps.Keys(changes)) {
+		i := n.Index(name)
+		if i < 0 {
+			return nil, fmt.Errorf("%.30q is not a queue", name)
+		}
+		q := &changed.Queues[i]
+		q.Parts, q.Holds = slices.Clone(q.Parts), slices.Clone(q.Holds) // decoding writes into them
+		if err := Decode(changes[name], q); err != nil {
+			return nil, err
+		}
+	}
+	return changed.checked()
+}

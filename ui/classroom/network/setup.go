@@ -1,0 +1,48 @@
+package network
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"strconv"
+)
+
+// The limits of a setup.
+const (
+	MaxSeed         = 999_999_999
+	MaxSandboxTasks = 2000
+	minTasks        = 20
+)
+
+// A Setup is all that decides a simulation: a sandbox is one, and an exercise starts from one.
+type Setup struct {
+	Model *Network `json:"model"`
+	Rate  float64  `json:"rate"` // tasks entering per second
+	Tasks int      `json:"tasks"`
+	Hide  float64  `json:"hide,omitempty"` // the chance that a task is left out of the log
+	Seed  int      `json:"seed"`
+}
+
+// Check returns the first limit that the setup is past.
+func (s *Setup) Check(mostTasks int) error {
+	if s.Model == nil {
+		return errors.New(`there is no "model"`)
+	}
+	return cmp.Or(
+		CheckRate("the rate", s.Rate),
+		Within("the number of tasks", float64(s.Tasks), minTasks, float64(mostTasks)),
+		Within("the share to hide", s.Hide, 0, 0.95),
+		Within("the seed", float64(s.Seed), 0, MaxSeed),
+	)
+}
+
+// CheckRate holds tasks per second to their limits.
+func CheckRate(what string, rate float64) error { return Within(what, rate, 0.001, 10_000) }
+
+// Within refuses a number outside its limits, and NaN.
+func Within(what string, x, least, most float64) error {
+	if x >= least && x <= most {
+		return nil
+	}
+	return fmt.Errorf("%s must be from %s to %s, not %.10g", what, strconv.FormatFloat(least, 'f', -1, 64), strconv.FormatFloat(most, 'f', -1, 64), x)
+}

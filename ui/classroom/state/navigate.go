@@ -1,0 +1,69 @@
+package state
+
+import (
+	"github.com/sojourn/sojourn/ui/classroom/exercise"
+	"github.com/sojourn/sojourn/ui/classroom/link"
+)
+
+// open shows what a fragment names.
+func (s *State) open(fragment string) (effect Effect) {
+	first, fromSandbox := !s.started, s.Sandbox != nil
+	if first {
+		s.started, s.attempts, s.latest = true, map[string]*Attempt{}, map[string]*Attempt{}
+	}
+	if fromSandbox {
+		s.Sandbox.leave()
+	}
+	s.Sandbox, s.Attempt, s.Failure, s.Refusal, s.FileProblem, s.Copied = nil, nil, nil, "", "", ""
+	switch place, err := link.Parse(fragment); {
+	case err != nil:
+		s.Refusal = err.Error()
+	case place.Sandbox != nil:
+		if s.lastSandbox == nil || s.lastSandbox.Link != fragment {
+			s.lastSandbox = &Sandbox{Setup: *place.Sandbox, Link: fragment}
+		}
+		s.Sandbox = s.lastSandbox
+	case place.Exercise != nil:
+		s.openExercise(&place)
+	}
+	if !first && (!fromSandbox || s.Sandbox == nil) {
+		effect.Focus, s.Open = HeadingScreen, nil
+	}
+	return effect
+}
+
+func (s *State) openExercise(place *link.Place) {
+	exact := place.WithSeed(place.Exercise.Seed)
+	if s.attempts[exact] == nil {
+		s.attempts[exact] = &Attempt{Place: place, Link: exact, Answers: make([]string, len(place.Exercise.Questions))}
+	}
+	s.Attempt = s.attempts[exact]
+	s.latest[place.Name] = s.Attempt
+}
+
+// openFile turns a teacher's file into a link, and follows it.
+func (s *State) openFile(name string, file []byte) Effect {
+	// The file is read as it is first, so that an error names the teacher's own line.
+	if _, err := exercise.Parse(file); err != nil {
+		s.FileProblem = name + " cannot be used: " + err.Error()
+		return Effect{}
+	}
+	fragment := link.ToFile(file)
+	effect := s.open(fragment)
+	if s.Attempt != nil {
+		s.Attempt.FileName = name
+	}
+	effect.Push = fragment
+	return effect
+}
+
+// link is the fragment that reproduces the screen.
+func (s *State) link() string {
+	switch {
+	case s.Sandbox != nil:
+		return s.Sandbox.Link
+	case s.Attempt != nil:
+		return s.Attempt.Link
+	}
+	return ""
+}
