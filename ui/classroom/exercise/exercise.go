@@ -14,7 +14,6 @@ import (
 
 const (
 	fileVersion  = 1
-	maxTasks     = 200_000
 	maxQuestions = 4
 	maxChoices   = 8
 	maxTitle     = 80
@@ -86,9 +85,6 @@ func Parse(data []byte) (*Exercise, error) {
 		return nil, fmt.Errorf(`an exercise needs a "title" of at most %d letters`, maxTitle)
 	case len(e.Explanation) == 0:
 		return nil, errors.New(`an exercise needs an "explanation"`)
-	}
-	if err := e.Check(maxTasks); err != nil {
-		return nil, err
 	}
 	if err := e.checkExperiment(); err != nil {
 		return nil, err

@@ -19,8 +19,10 @@ const (
 )
 
 const (
-	maxCases  = 6
-	maxSweeps = 10_000
+	maxCases        = 6
+	maxSweeps       = 10_000
+	maxTasks        = 200_000
+	maxComparedJobs = 500_000
 )
 
 // needs lists the keys that each experiment takes, of those that not all do.
@@ -37,7 +39,10 @@ func (e *Exercise) checkExperiment() error {
 	if !known {
 		return fmt.Errorf(`the "experiment" is compare, sample, convergence, extrapolate or hidden, not %.30q`, e.Experiment)
 	}
-	_, logs := e.Model.Routes[network.Start][e.Queue]
+	if err := e.checkSize(); err != nil {
+		return err
+	}
+	_, isEntry := e.Model.Routes[network.Start][e.Queue]
 	for _, key := range []struct {
 		name    string
 		given   bool
@@ -59,7 +64,22 @@ func (e *Exercise) checkExperiment() error {
 			return key.problem
 		}
 	}
-	return unless(e.Experiment != Hidden || !logs, "tasks cannot start at %q, the queue that the log leaves out", e.Queue)
+	return unless(e.Experiment != Hidden || !isEntry, "tasks cannot start at %q, the queue that the log leaves out", e.Queue)
+}
+
+// checkSize refuses work that would keep a class waiting.
+func (e *Exercise) checkSize() error {
+	if e.Experiment == Compare {
+		return e.Check(maxTasks, maxComparedJobs)
+	}
+	if err := e.Check(maxTasks, network.MaxFittedJobs); err != nil {
+		return err
+	}
+	sweeps := float64(e.Sweeps)
+	for _, c := range e.Cases {
+		sweeps += float64(c.Sweeps)
+	}
+	return unless(sweeps*e.Jobs() <= network.MaxJobSweeps, "%.0f sweeps of %.0f jobs are over the limit of %d for their product", sweeps, e.Jobs(), network.MaxJobSweeps)
 }
 
 func (e *Exercise) checkCases() error {

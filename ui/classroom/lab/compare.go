@@ -22,7 +22,7 @@ func (t *trial) compare() error {
 			return err
 		}
 		setup.Rate = cmp.Or(c.Rate, t.Rate)
-		w, err := simulate(&setup, 0, maxSimulatedJobs)
+		w, err := simulate(&setup, 0)
 		if err != nil {
 			return err
 		}

@@ -14,16 +14,13 @@ const tracePoints = 150
 
 // convergence fits one sampled log in each case. The traces are the evidence, and their diagnostics the answer.
 func (t *trial) convergence() error {
-	w, err := simulate(&t.Setup, 0, maxFittedJobs)
+	w, err := simulate(&t.Setup, 0)
 	if err != nil {
 		return err
 	}
 	sweeps := 0
 	for _, c := range t.Cases {
 		sweeps += c.Sweeps
-	}
-	if err := w.affords(sweeps); err != nil {
-		return err
 	}
 	truth := t.Model.Queues[t.Model.Index(t.Queue)].Mean
 	t.record("true", "service", truth)
@@ -44,7 +41,7 @@ func (t *trial) convergence() error {
 			return err
 		}
 		e, kept := r.Queues[queue].MeanService, float64(r.Chains*(r.Sweeps-r.Warmup))
-		for measure, value := range map[string]float64{"service": e.Mean, "low": e.Low, "high": e.High, "rhat": e.Rhat, "ess": e.ESS, "draws": kept} {
+		for measure, value := range map[string]float64{"service": e.Mean, "low": e.Low, "high": e.High, "rhat": e.Rhat, "ess": math.Round(e.ESS), "draws": kept} {
 			t.record(c.Name, measure, value)
 		}
 		plots.Panels = append(plots.Panels, Panel{Label: c.Title(), Series: traces(run.TakeDraws(), queue, len(r.Queues))})

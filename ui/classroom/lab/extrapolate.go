@@ -16,7 +16,7 @@ const (
 
 // extrapolate logs a rising load, and forecasts a higher one by a straight line and by the queueing model.
 func (t *trial) extrapolate() error {
-	w, err := simulate(&t.Setup, t.EndRate, maxFittedJobs)
+	w, err := simulate(&t.Setup, t.EndRate)
 	if err != nil {
 		return err
 	}
@@ -30,8 +30,8 @@ func (t *trial) extrapolate() error {
 		return err
 	}
 	later := t.Setup
-	later.Rate, later.Tasks = t.ForecastRate, max(truthJobs*t.Tasks/len(w.jobs), 1)
-	future, err := simulate(&later, 0, maxSimulatedJobs)
+	later.Rate, later.Tasks = t.ForecastRate, int(truthJobs/t.Model.JobsPerTask())
+	future, err := simulate(&later, 0)
 	if err != nil {
 		return err
 	}
@@ -54,7 +54,7 @@ func (t *trial) extrapolate() error {
 	straight.add(t.Rate, line(t.Rate))
 	straight.add(t.ForecastRate, line(t.ForecastRate))
 	truth.add(t.ForecastRate, actual)
-	t.show(Figure{Title: "Two forecasts from the same log", Plots: plots(2*actual, curve, straight, bins, truth)})
+	t.show(Figure{Title: "Two forecasts from the same log", Plots: plots(1.5*actual, curve, straight, bins, truth)})
 	return nil
 }
 

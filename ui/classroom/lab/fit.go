@@ -59,14 +59,6 @@ func renumbered(jobs iter.Seq[engine.Job], position []int) iter.Seq[engine.Job] 
 	}
 }
 
-// affords refuses sweeps that would keep a class waiting.
-func (w *world) affords(sweeps int) error {
-	if sweeps*len(w.jobs) > maxJobSweeps {
-		return fmt.Errorf("%d sweeps of %d jobs are over the limit of %d for their product", sweeps, len(w.jobs), maxJobSweeps)
-	}
-	return nil
-}
-
 // fitAsComplete fits a log of the given jobs that does not say that anything is missing.
 func (w *world) fitAsComplete(jobs []engine.Job) (*engine.Result, error) {
 	var log bytes.Buffer

@@ -17,7 +17,7 @@ const (
 
 // hidden leaves one queue out of the log, and has the engine look for it.
 func (t *trial) hidden() error {
-	w, err := simulate(&t.Setup, 0, maxFittedJobs)
+	w, err := simulate(&t.Setup, 0)
 	if err != nil {
 		return err
 	}
@@ -61,7 +61,7 @@ func (t *trial) hidden() error {
 		}
 		table.Rows = append(table.Rows, Row{strings.Join(group.Queues, ", "), []exercise.Quantity{plain(group.Z)}})
 	}
-	t.show(Figure{Title: "The engine's evidence that a group shares a queue", Table: table}, Figure{Title: "The true mean time of a job", Bars: bars})
+	t.show(Figure{Title: "The engine’s evidence that a group shares a queue", Table: table}, Figure{Title: "The true mean time of a job", Bars: bars})
 	return nil
 }
 

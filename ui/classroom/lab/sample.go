@@ -6,27 +6,24 @@ import (
 	"github.com/sojourn/sojourn/engine"
 )
 
-// sampleTasks is enough for a sparse log to show a few.
-const sampleTasks = 80
+// shownLogged is how many tasks of the log the picture is to have, if they fit.
+const shownLogged = 8
 
 // sample reads a sampled log twice: as if it were complete, and allowing for the hidden tasks.
 func (t *trial) sample() error {
-	w, err := simulate(&t.Setup, 0, maxFittedJobs)
+	w, err := simulate(&t.Setup, 0)
 	if err != nil {
 		return err
 	}
-	if err := w.affords(t.Sweeps); err != nil {
-		return err
-	}
-	queue := t.Model.Index(t.Queue)
-	lanes := w.opening(sampleTasks)
+	queue, log := t.Model.Index(t.Queue), observed(w.jobs)
+	lanes := w.opening(log[min(int(shownLogged*t.Model.JobsPerTask()), len(log)-1)].Task + 1)
 	lanes.Rows, lanes.Jobs = []string{t.Queue}, slices.DeleteFunc(lanes.Jobs, func(j engine.Job) bool { return j.Queue != queue })
 	for i := range lanes.Jobs {
 		lanes.Jobs[i].Queue = 0
 	}
 	t.present(Figure{Title: "The start of the log", Lanes: lanes.Logged()})
 
-	naiveResult, err := w.fitAsComplete(observed(w.jobs))
+	naiveResult, err := w.fitAsComplete(log)
 	if err != nil {
 		return err
 	}

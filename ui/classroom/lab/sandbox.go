@@ -38,7 +38,7 @@ type Verdict struct {
 }
 
 func simulateSandbox(s *network.Setup, tell func(News)) error {
-	w, err := simulate(s, 0, maxFittedJobs)
+	w, err := simulate(s, 0)
 	if err != nil {
 		return err
 	}
@@ -64,14 +64,14 @@ func (e *Excerpt) census(sweep int, jobs []engine.Job) census {
 }
 
 func inferSandbox(s *network.Setup, tell func(News)) error {
-	w, err := simulate(s, 0, maxFittedJobs)
+	w, err := simulate(s, 0)
 	if err != nil {
 		return err
 	}
 	excerpt := w.opening(sandboxTasks)
 	var draws []census
 	progress := func(fraction float64) { tell(News{Fraction: fraction}) }
-	mostSweeps := min(maxSandboxSweeps, maxJobSweeps/len(w.jobs))
+	mostSweeps := min(maxSandboxSweeps, network.MaxJobSweeps/len(w.jobs))
 	run, err := w.fit(engine.FitOptions{}, mostSweeps, progress, func(chain, sweep int, jobs iter.Seq[engine.Job]) {
 		if chain == 0 && sweep < ShownSweeps {
 			tell(News{Draw: excerpt.cut(jobs)})

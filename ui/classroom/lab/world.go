@@ -1,18 +1,10 @@
 package lab
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/sojourn/sojourn/engine"
 	"github.com/sojourn/sojourn/ui/classroom/network"
-)
-
-// These limits keep every run to seconds in a browser.
-const (
-	maxSimulatedJobs = 500_000
-	maxFittedJobs    = 20_000
-	maxJobSweeps     = 25_000_000 // of one chain
 )
 
 // A world is a simulation, with all that happened in it.
@@ -24,26 +16,16 @@ type world struct {
 }
 
 // simulate runs a setup, at a rate that moves to endRate unless that is 0.
-func simulate(s *network.Setup, endRate float64, mostJobs int) (*world, error) {
+func simulate(s *network.Setup, endRate float64) (*world, error) {
 	m, err := s.Model.Model()
 	if err != nil {
 		return nil, err
-	}
-	// Loops can give a task a thousand jobs, so a few tasks are tried before all are.
-	const pilotTasks = 100
-	pilot, err := engine.Simulate(m, engine.SimulateOptions{Rate: s.Rate, Tasks: pilotTasks})
-	if err != nil {
-		return nil, err
-	}
-	expected := len(slices.Collect(pilot.Jobs())) * s.Tasks / pilotTasks
-	if expected > mostJobs {
-		return nil, fmt.Errorf("%d tasks would make about %d jobs, and the limit here is %d: use fewer tasks, or shorter routes", s.Tasks, expected, mostJobs)
 	}
 	sim, err := engine.Simulate(m, engine.SimulateOptions{Rate: s.Rate, EndRate: endRate, Tasks: s.Tasks, Observe: 1 - s.Hide, Seed: uint64(s.Seed)})
 	if err != nil {
 		return nil, err
 	}
-	return &world{s, m, sim.Trace(), slices.AppendSeq(make([]engine.Job, 0, expected), sim.Jobs())}, nil
+	return &world{s, m, sim.Trace(), slices.AppendSeq(make([]engine.Job, 0, int(s.Jobs())), sim.Jobs())}, nil
 }
 
 // A Load is what one queue did.

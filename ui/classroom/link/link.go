@@ -10,7 +10,6 @@ package link
 
 import (
 	"bytes"
-	"cmp"
 	"encoding/base64"
 	"encoding/json"
 	"errors"
@@ -103,8 +102,10 @@ func parseSandbox(body string) (*network.Setup, error) {
 		return nil, err
 	}
 	s := new(network.Setup)
-	err = network.Decode(data, s)
-	return s, cmp.Or(err, s.Check(network.MaxSandboxTasks))
+	if err := network.Decode(data, s); err != nil {
+		return nil, err
+	}
+	return s, s.CheckSandbox()
 }
 
 func decode(body string) ([]byte, error) {

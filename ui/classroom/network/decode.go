@@ -24,6 +24,9 @@ func Decode(data []byte, into any) error {
 	if nesting(data) > maxNesting {
 		return fmt.Errorf("its brackets nest deeper than the limit of %d", maxNesting)
 	}
+	if key := repeatedKey(data); key != "" {
+		return fmt.Errorf("the key %.30q is given twice", key)
+	}
 	decoder := json.NewDecoder(bytes.NewReader(data))
 	decoder.DisallowUnknownFields()
 	err := decoder.Decode(into)
@@ -32,7 +35,8 @@ func Decode(data []byte, into any) error {
 		return fmt.Errorf("line %d is not valid JSON: %w", lineAt(syntax.Offset-1), err)
 	}
 	if mistyped, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		return fmt.Errorf("line %d: %s cannot be a JSON %.40s", lineAt(mistyped.Offset), cmp.Or(mistyped.Field, "the whole"), mistyped.Value)
+		key := cmp.Or(strings.TrimPrefix(mistyped.Field, "Setup."), "the whole") // an exercise embeds its setup
+		return fmt.Errorf("line %d: %s cannot be a JSON %.40s", lineAt(mistyped.Offset), key, mistyped.Value)
 	}
 	switch {
 	case errors.Is(err, io.EOF), errors.Is(err, io.ErrUnexpectedEOF):
@@ -43,6 +47,25 @@ func Decode(data []byte, into any) error {
 		return fmt.Errorf("more text follows the JSON that ends on line %d", lineAt(decoder.InputOffset()))
 	}
 	return nil
+}
+
+// repeatedKey looks at the outermost object, where a model that is repeated would be checked each time.
+func repeatedKey(data []byte) string {
+	tokens, seen := json.NewDecoder(bytes.NewReader(data)), map[string]bool{}
+	if opening, _ := tokens.Token(); opening != json.Delim('{') {
+		return ""
+	}
+	for {
+		token, _ := tokens.Token()
+		key, isKey := token.(string)
+		if key = strings.ToLower(key); !isKey || tokens.Decode(new(json.RawMessage)) != nil {
+			return ""
+		}
+		if seen[key] {
+			return key
+		}
+		seen[key] = true
+	}
 }
 
 // nesting is the depth of the brackets, up to the first fault or just past the limit.

@@ -142,6 +142,30 @@ func (n *Network) Destinations() (names []string) {
 	return append(names, End)
 }
 
+// JobsPerTask is the mean length of a path. It solves jobs[i] = 1 + Σ P[i][j] jobs[j] by folding
+// each queue in turn into the rows after it, of which the start's is the last.
+func (n *Network) JobsPerTask() float64 {
+	var p [MaxQueues + 1][MaxQueues]float64
+	var jobs [MaxQueues + 1]float64
+	start := len(n.Queues)
+	for j, to := range n.Queues {
+		p[start][j], jobs[j] = n.Routes[Start][to.Name], 1
+		for i, from := range n.Queues {
+			p[i][j] = n.Routes[from.Name][to.Name]
+		}
+	}
+	for k := range start {
+		for i := k + 1; i <= start; i++ {
+			visits := p[i][k] / (1 - p[k][k])
+			jobs[i] += visits * jobs[k]
+			for j := k + 1; j < start; j++ {
+				p[i][j] += visits * p[k][j]
+			}
+		}
+	}
+	return jobs[start]
+}
+
 // With returns a copy in which, by queue name, some keys of the model file have other values.
 func (n *Network) With(changes map[string]json.RawMessage) (*Network, error) {
 	changed := Network{n.Version, slices.Clone(n.Queues), n.Routes}

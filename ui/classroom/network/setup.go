@@ -10,8 +10,12 @@ import (
 // The limits of a setup.
 const (
 	MaxSeed         = 999_999_999
-	MaxSandboxTasks = 2000
+	maxSandboxTasks = 2000
 	minTasks        = 20
+
+	// These keep a run to seconds in a browser.
+	MaxFittedJobs = 20_000
+	MaxJobSweeps  = 25_000_000 // of one chain
 )
 
 // A Setup is all that decides a simulation: a sandbox is one, and an exercise starts from one.
@@ -24,17 +28,27 @@ type Setup struct {
 }
 
 // Check returns the first limit that the setup is past.
-func (s *Setup) Check(mostTasks int) error {
+func (s *Setup) Check(mostTasks, mostJobs int) error {
 	if s.Model == nil {
 		return errors.New(`there is no "model"`)
 	}
-	return cmp.Or(
+	err := cmp.Or(
 		CheckRate("the rate", s.Rate),
 		Within("the number of tasks", float64(s.Tasks), minTasks, float64(mostTasks)),
 		Within("the share to hide", s.Hide, 0, 0.95),
 		Within("the seed", float64(s.Seed), 0, MaxSeed),
 	)
+	if err == nil && s.Jobs() > float64(mostJobs) {
+		return fmt.Errorf("%d tasks would make about %.0f jobs, and the limit here is %d: use fewer tasks, or shorter routes", s.Tasks, s.Jobs(), mostJobs)
+	}
+	return err
 }
+
+// CheckSandbox is [Setup.Check] with a sandbox's limits.
+func (s *Setup) CheckSandbox() error { return s.Check(maxSandboxTasks, MaxFittedJobs) }
+
+// Jobs is how many the tasks make on average.
+func (s *Setup) Jobs() float64 { return float64(s.Tasks) * s.Model.JobsPerTask() }
 
 // CheckRate holds tasks per second to their limits.
 func CheckRate(what string, rate float64) error { return Within(what, rate, 0.001, 10_000) }

@@ -60,7 +60,10 @@ func (b *Sandbox) edit(e Event) Effect {
 			return err
 		})
 	}
-	if err = cmp.Or(err, setup.Check(network.MaxSandboxTasks)); err != nil {
+	if err == nil {
+		err = setup.CheckSandbox()
+	}
+	if err != nil {
 		b.Typed.Problem = err.Error()
 		return Effect{}
 	}

@@ -15,6 +15,9 @@ import (
 	"github.com/sojourn/sojourn/ui/kit"
 )
 
+// An exercise opens in the sandbox with no more tasks than can be fitted at once.
+const sandboxTasks = 500
+
 func attempt(s *state.State) g.Node {
 	a, e := s.Attempt, s.Attempt.Exercise
 	place := "Exercise"
@@ -67,7 +70,7 @@ func onward(a *state.Attempt) g.Node {
 		next = linkButton("button primary", link.ToBuiltin(exercise.Names[i]), "Next: "+syllabus()[i].Exercise.Title)
 	}
 	setup := a.Exercise.Setup
-	setup.Tasks = min(setup.Tasks, network.MaxSandboxTasks/4)
+	setup.Tasks = min(setup.Tasks, sandboxTasks, int(network.MaxFittedJobs/setup.Model.JobsPerTask()))
 	return h.Nav(h.Class("actions onward"), h.Aria("label", "Where next"), next,
 		linkButton("button", a.WithSeed((setup.Seed+1)%(network.MaxSeed+1)), "Again, with another seed"),
 		linkButton("button", link.ToSandbox(&setup), "Open it in the sandbox"),

@@ -1,7 +1,6 @@
 package view
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/sojourn/sojourn/engine"
@@ -34,15 +33,13 @@ func crowdAt(now float64, q network.Queue, jobs []engine.Job) crowd {
 		return j.Arrival
 	}
 	c := crowd{served: map[int]int{}}
-	slices.SortFunc(jobs, func(a, b engine.Job) int { return cmp.Compare(a.Arrival, b.Arrival) })
-	for _, j := range jobs {
+	for _, j := range sortedBy(jobs, func(j engine.Job) float64 { return j.Arrival }) {
 		if begins(j) > now {
 			c.waiting = append(c.waiting, j.Task)
 		}
 	}
-	slices.SortFunc(jobs, func(a, b engine.Job) int { return cmp.Compare(begins(a), begins(b)) })
 	var freeFrom []float64
-	for _, j := range jobs {
+	for _, j := range sortedBy(jobs, begins) {
 		if begins(j) > now {
 			break
 		}
@@ -55,4 +52,14 @@ func crowdAt(now float64, q network.Queue, jobs []engine.Job) crowd {
 		}
 	}
 	return c
+}
+
+// sortedBy inserts, which suits a few jobs that are nearly in order, and spares the download another sort.
+func sortedBy(jobs []engine.Job, time func(engine.Job) float64) []engine.Job {
+	for i := range jobs {
+		for k := i; k > 0 && time(jobs[k]) < time(jobs[k-1]); k-- {
+			jobs[k], jobs[k-1] = jobs[k-1], jobs[k]
+		}
+	}
+	return jobs
 }

@@ -18,7 +18,7 @@ const (
 	boxHeight = 104
 	boxInset  = 10
 	// The rows of a box in which jobs wait, and are served.
-	lineY, seatsY = 58, 84
+	lineY, seatsY = 57, 83
 )
 
 // A diagram has a box for the start, one for each queue, and one for the end, in that order.
@@ -116,8 +116,16 @@ func (d *diagram) queueBox(queue int, selected bool, loads []lab.Load) g.Node {
 		kit.Tooltip(q.Name+": "+structure(q)+", "+kit.Duration(q.Mean)+" of work for a job on average"),
 		kit.Rectangle(class, 0, 0, width, boxHeight, 10),
 		kit.Label("name", boxInset, 20, kit.Shortened(q.Name, "", width-2*boxInset-60)), busy,
-		kit.Label("", boxInset, 37, about), seats,
+		kit.Label("", boxInset, 37, about), kit.Rectangle("entry", boxInset, rowY(q)-10, width-2*boxInset, 20, 10), seats,
 	)
+}
+
+// rowY is the level of a box's row of jobs: those that wait, or where none takes turns, all of them.
+func rowY(q network.Queue) float64 {
+	if takesTurns(q) {
+		return lineY
+	}
+	return (lineY + seatsY) / 2
 }
 
 // takesTurns reports whether a job has a server to itself, or else waits for one.

@@ -51,11 +51,11 @@ func queueEditor(b *state.Sandbox) g.Node {
 			fixedUnless(q.Service != network.Exponential, b, state.FieldCV, "Spread (SD / mean)", spread(q)),
 		),
 		routeEditor(b, state.RoutesOut, q.Name, "Then they go to"),
+		g.If(!isTrafficField(b.Typed.Field), editProblem(b)),
 		h.Div(h.Class("actions"),
 			kit.ActionButton("button", state.ActionReplicate, "Add a replica"),
 			kit.ActionButton("button", state.ActionRemove, "Remove"),
 		),
-		g.If(!isTrafficField(b.Typed.Field), editProblem(b)),
 	)
 }
 

@@ -63,7 +63,8 @@ func jobBar(e *lab.Excerpt, j engine.Job) g.Node {
 	}
 	lane := float64(((j.Task-e.FirstTask)%e.Lanes + e.Lanes) % e.Lanes) // a slower case may still hold earlier tasks
 	part := func(class string, from, until float64) g.Node {
-		return g.If(across(until)-across(from) > 1e-5, g.El("rect", h.Class(class), kit.At("x", across(from)), kit.At("width", max(across(until)-across(from), 0.002)),
+		// The shortest job still shows, but a wait that is only rounding does not.
+		return g.If(from < e.Until && until > e.From && (class != "waiting" || across(until)-across(from) > 1e-5), g.El("rect", h.Class(class), kit.At("x", across(from)), kit.At("width", max(across(until)-across(from), 0.002)),
 			kit.At("y", (lane+(1-thickness)/2)/float64(e.Lanes)), kit.At("height", thickness/float64(e.Lanes))))
 	}
 	if j.Service == lab.Unsplit {

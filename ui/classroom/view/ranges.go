@@ -16,7 +16,7 @@ func ranges(all []lab.Range, withTruth bool) g.Node {
 	return g.Group{
 		keys(kit.Key("working", "working, 90% interval"), g.If(hasWait, kit.Key("waiting", "waiting, 90% interval")),
 			kit.Key("tick", "posterior mean"), g.If(withTruth, kit.Key("round ring", "truth"))),
-		h.Dl(h.Class("measures"), g.Map(all, func(r lab.Range) g.Node { return rangeRow(&r, withTruth) })),
+		h.Dl(h.Class("measures ranges"), g.Map(all, func(r lab.Range) g.Node { return rangeRow(&r, withTruth) })),
 	}
 }
 

@@ -17,7 +17,7 @@ const (
 	tokenRadius = 6.5
 	tokenPitch  = 15
 	// The room for the count of those that a row cannot show.
-	overflowWidth = 22
+	overflowWidth = 28
 )
 
 // A token stands for a task. It is blue to the extent that the task is being worked on.
@@ -56,15 +56,12 @@ func (d *diagram) tokens(now float64, jobs []engine.Job, crowds []crowd) g.Node 
 // arrange places a queue's tasks, and returns the count of those that have no place of their own.
 func (d *diagram) arrange(queue int, c crowd, present map[int]token) g.Node {
 	q, box := d.model.Queues[queue], d.Boxes[queue+1]
-	places, crammed, rowY := int((box.Width-2*boxInset-overflowWidth)/tokenPitch), 0, float64(lineY)
-	if !takesTurns(q) {
-		rowY = (lineY + seatsY) / 2
-	}
+	places, crammed := int((box.Width-2*boxInset-overflowWidth)/tokenPitch), 0
 	inRow := func(place int) layout.Point {
 		if place >= places {
 			place, crammed = places-1, crammed+1
 		}
-		return layout.Point{X: box.X + box.Width - boxInset - tokenPitch*(float64(place)+0.5) - 2.5, Y: box.Y + rowY}
+		return layout.Point{X: box.X + box.Width - boxInset - tokenPitch*(float64(place)+0.5) - 2.5, Y: box.Y + rowY(q)}
 	}
 	for place, task := range c.waiting {
 		present[task] = token{inRow(place), 0}
@@ -80,7 +77,7 @@ func (d *diagram) arrange(queue int, c crowd, present map[int]token) g.Node {
 			present[task] = token{layout.Point{X: box.X + x, Y: box.Y + seatsY}, 1}
 		}
 	}
-	return g.If(crammed > 0, kit.Label("", box.X+boxInset, box.Y+rowY+4, "+"+strconv.Itoa(crammed)))
+	return g.If(crammed > 0, kit.Label("", box.X+boxInset+4, box.Y+rowY(q)+4, "+"+strconv.Itoa(crammed)))
 }
 
 // seatPlace counts from the right, where the head of the line is.
