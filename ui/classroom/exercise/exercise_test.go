@@ -45,7 +45,7 @@ func TestFormulasKeepTrackOfUnits(t *testing.T) {
 
 func TestANumberIsRightWithinItsMargin(t *testing.T) {
 	q := Question{Value: "a.wait", Within: 0.25}
-	for answer, want := range map[string]bool{"151": true, " 249 ms": true, "149": false, "251": false, "0.2": false} {
+	for answer, want := range map[string]bool{"151": true, "249 ms": true, "149": false, "251": false, "0.2": false} {
 		if m, err := q.Mark(answer, findings); m.Right != want || err != nil {
 			t.Errorf("%q: right is %v (%v)", answer, m.Right, err)
 		}

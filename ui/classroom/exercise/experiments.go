@@ -23,6 +23,7 @@ const (
 	maxSweeps       = 10_000
 	maxTasks        = 200_000
 	maxComparedJobs = 500_000
+	maxJobSweeps    = 25_000_000 // of one chain
 )
 
 // needs lists the keys that each experiment takes, of those that not all do.
@@ -79,7 +80,7 @@ func (e *Exercise) checkSize() error {
 	for _, c := range e.Cases {
 		sweeps += float64(c.Sweeps)
 	}
-	return unless(sweeps*e.Jobs() <= network.MaxJobSweeps, "%.0f sweeps of %.0f jobs are over the limit of %d for their product", sweeps, e.Jobs(), network.MaxJobSweeps)
+	return unless(sweeps*e.Jobs() <= maxJobSweeps, "%.0f sweeps of %.0f jobs are over the limit of %d for their product", sweeps, e.Jobs(), maxJobSweeps)
 }
 
 func (e *Exercise) checkCases() error {

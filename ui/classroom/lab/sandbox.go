@@ -14,7 +14,10 @@ import (
 const ShownSweeps = 60
 
 const (
-	maxSandboxSweeps = 8000
+	// A fit that has not converged ends at either of these, for one chain.
+	maxSandboxSweeps    = 8000
+	maxSandboxJobSweeps = 4_000_000
+
 	// So many tasks can be told apart in a picture on a phone.
 	sandboxTasks = 40
 	// The jobs present are counted at so many moments, in every censusStride-th sweep.
@@ -71,7 +74,7 @@ func inferSandbox(s *network.Setup, tell func(News)) error {
 	excerpt := w.opening(sandboxTasks)
 	var draws []census
 	progress := func(fraction float64) { tell(News{Fraction: fraction}) }
-	mostSweeps := min(maxSandboxSweeps, network.MaxJobSweeps/len(w.jobs))
+	mostSweeps := min(maxSandboxSweeps, maxSandboxJobSweeps/len(w.jobs))
 	run, err := w.fit(engine.FitOptions{}, mostSweeps, progress, func(chain, sweep int, jobs iter.Seq[engine.Job]) {
 		if chain == 0 && sweep < ShownSweeps {
 			tell(News{Draw: excerpt.cut(jobs)})

@@ -1,6 +1,7 @@
 package lab
 
 import (
+	"math"
 	"slices"
 
 	"github.com/sojourn/sojourn/engine"
@@ -21,7 +22,8 @@ func simulate(s *network.Setup, endRate float64) (*world, error) {
 	if err != nil {
 		return nil, err
 	}
-	sim, err := engine.Simulate(m, engine.SimulateOptions{Rate: s.Rate, EndRate: endRate, Tasks: s.Tasks, Observe: 1 - s.Hide, Seed: uint64(s.Seed)})
+	observe := math.Round((1-s.Hide)*1e9) / 1e9 // a message may quote it
+	sim, err := engine.Simulate(m, engine.SimulateOptions{Rate: s.Rate, EndRate: endRate, Tasks: s.Tasks, Observe: observe, Seed: uint64(s.Seed)})
 	if err != nil {
 		return nil, err
 	}

@@ -21,8 +21,10 @@ const (
 
 // The limits of a service distribution.
 const (
-	MinMean, MaxMean = 1e-4, 1e4
-	MinCV, MaxCV     = 0.01, 5
+	MinMean = 1e-4
+	MaxMean = 1e4
+	MinCV   = 0.01
+	MaxCV   = 5
 )
 
 // Where routes begin and end.

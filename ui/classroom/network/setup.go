@@ -13,9 +13,8 @@ const (
 	maxSandboxTasks = 2000
 	minTasks        = 20
 
-	// These keep a run to seconds in a browser.
+	// MaxFittedJobs keeps a fit to seconds in a browser.
 	MaxFittedJobs = 20_000
-	MaxJobSweeps  = 25_000_000 // of one chain
 )
 
 // A Setup is all that decides a simulation: a sandbox is one, and an exercise starts from one.

@@ -73,7 +73,7 @@ func editQueue(q *network.Queue, field, value string) (err error) {
 	case FieldCV:
 		q.CV, err = number(value)
 		q.Parts = nil
-		return cmp.Or(err, network.Within("the spread", q.CV, network.MinCV, network.MaxCV))
+		return cmp.Or(err, network.Within("the SD over the mean", q.CV, network.MinCV, network.MaxCV))
 	}
 	return nil
 }

@@ -27,7 +27,7 @@ func (s *State) open(fragment string) (effect Effect) {
 		s.openExercise(&place)
 	}
 	if !first && (!fromSandbox || s.Sandbox == nil) {
-		effect.Focus, s.Open = HeadingScreen, nil
+		effect.Focus = HeadingScreen
 	}
 	return effect
 }

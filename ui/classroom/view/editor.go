@@ -48,7 +48,7 @@ func queueEditor(b *state.Sandbox) g.Node {
 			selectField(state.FieldDiscipline, "Served", q.Discipline, disciplines),
 			fixedUnless(q.Discipline != network.RSS && q.Discipline != network.Delay, b, state.FieldServers, "Servers", float64(q.Servers)),
 			selectField(state.FieldService, "Distribution", q.Service, distributions),
-			fixedUnless(q.Service != network.Exponential, b, state.FieldCV, "Spread (SD / mean)", spread(q)),
+			fixedUnless(q.Service != network.Exponential, b, state.FieldCV, "SD over mean", spread(q)),
 		),
 		routeEditor(b, state.RoutesOut, q.Name, "Then they go to"),
 		g.If(!isTrafficField(b.Typed.Field), editProblem(b)),

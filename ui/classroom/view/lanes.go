@@ -13,8 +13,8 @@ import (
 	"github.com/sojourn/sojourn/ui/kit"
 )
 
-// In rem. Lanes get thinner where a row would be taller than this.
-const laneHeight, tallestRow = 0.55, 9
+// In rem. Lanes get thinner where a row, or all together, would be taller than this.
+const laneHeight, tallestRow, tallestPicture = 0.55, 9, 32
 
 // lanes draws each job as a bar from its arrival to its departure.
 func lanes(id string, e *lab.Excerpt, open map[string]bool) g.Node {
@@ -26,7 +26,7 @@ func lanes(id string, e *lab.Excerpt, open map[string]bool) g.Node {
 			grid, labels = append(grid, kit.Upright("grid", x)), append(labels, kit.FootLabel(x, kit.Significant(tick)))
 		}
 	}
-	height := h.Style("height:" + kit.Fixed(min(laneHeight*float64(e.Lanes), tallestRow), 2) + "rem")
+	height := h.Style("height:" + kit.Fixed(min(laneHeight*float64(e.Lanes), tallestRow, tallestPicture/float64(len(e.Rows))), 2) + "rem")
 	for row, name := range e.Rows {
 		rows = append(rows, h.Small(g.Text(name)), h.SVG(height, grid, g.If(row == len(e.Rows)-1, labels),
 			g.Map(jobsOf(e, row), func(j engine.Job) g.Node { return jobBar(e, j) })))

@@ -11,7 +11,7 @@ import (
 func masthead(s *state.State) g.Node {
 	aside := h.A(h.Class("button"), h.Href("./"), g.Text("Analyse a log"))
 	if s.Sandbox != nil || s.Attempt != nil {
-		aside = h.Div(h.Class("sharing"), copyButton("button", "Copy link"), h.Small(h.Role("status"), g.Text(copyResult(s.Copied))))
+		aside = h.Div(h.Class("copying"), copyButton("button", "Copy link"), h.Small(h.Role("status"), g.Text(copyResult(s.Copied))))
 	}
 	return h.Header(h.ID("masthead"), h.Class("masthead"),
 		h.Nav(h.Class("trail"), h.Aria("label", "Sojourn"),

@@ -58,6 +58,7 @@ func refusal(reason string) g.Node {
 	return h.Section(h.ID("refusal"), h.Class("card failure"), h.Role("alert"),
 		heading(g.Text("This link cannot be opened")),
 		h.P(h.Class("reason"), g.Text(kit.Capitalised(reason)+".")),
+		h.P(h.Class("explanation"), g.Text("Mail and chat sometimes cut a long link short. If that may be so, ask for it again.")),
 		h.Div(h.Class("actions"), linkButton("button primary", "", "Go to the classroom")),
 	)
 }

@@ -34,9 +34,12 @@ func sampler(s *state.State) g.Node {
 			kit.ActionButton(class, state.ActionSample, label, h.ID("sample")),
 			h.Div(h.Class("convergence"), h.P(h.Role("status"), verdict(s)), g.If(b.Sampling && s.Failure == nil, progress(s))),
 		),
-		g.If(b.IsSimulated(), failure(s.Failure)),
+		g.If(isAtSampler(b), failure(s.Failure)),
 	}
 }
+
+// isAtSampler reports whether the lab's work was asked for by these controls, beside which its failure then belongs.
+func isAtSampler(b *state.Sandbox) bool { return b.Sampling || b.Typed.Field == state.FieldHide }
 
 func verdict(s *state.State) g.Node {
 	say := func(class, headline, detail string) g.Node {

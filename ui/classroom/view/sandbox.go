@@ -24,7 +24,7 @@ func sandbox(s *state.State) g.Node {
 		kit.Card("build", "Build a network", "A task is one request. Each of its visits to a queue is a job.",
 			trafficEditor(b), queueEditor(b)),
 		kit.Card("watch", "Watch the jobs", "The first tasks, slowed down. Press a queue to edit it.",
-			g.If(!b.IsSimulated(), failure(s.Failure)), stage(s)),
+			g.If(!isAtSampler(b), failure(s.Failure)), stage(s)),
 		kit.Card("infer", "Hide tasks, and run the sampler",
 			"The sampler is told the network’s shape and how many tasks are missing, but no service times. Sweep after sweep it redraws the hidden jobs, in ways that fit the log.",
 			sampler(s), draws(s)),
