@@ -17,6 +17,7 @@ type Inspection struct {
 	Queues       []string `json:"queues"`
 	MeanResponse float64  `json:"mean_response"` // from a task's entry to its exit
 	Span         float64  `json:"span"`          // from the first entry to the last exit
+	Offset       float64  `json:"offset"`        // of the first entry, after that of the files; 0 without a window
 	Resolution   float64  `json:"resolution"`    // the step of the input's times; 0 if unknown
 	SampleRate   float64  `json:"sample_rate"`   // 1 if no task is hidden
 
@@ -30,7 +31,7 @@ func (t *Trace) Inspect() Inspection {
 	in := Inspection{
 		Version: resultVersion, Format: t.format,
 		Requests: data.Tasks(), Tasks: data.Tasks(), Jobs: len(data.Jobs),
-		Queues: make([]string, len(data.Queues)), Resolution: data.Resolution, SampleRate: 1,
+		Queues: make([]string, len(data.Queues)), Resolution: data.Resolution, SampleRate: 1, Offset: math.Round(t.offset*1e9) / 1e9,
 		Skipped: map[string]int{}, Warnings: append([]string{}, t.warnings...),
 	}
 	for i, q := range data.Queues {

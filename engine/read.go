@@ -52,6 +52,7 @@ type Trace struct {
 	format   string
 	skipped  map[string]int
 	zone     int64
+	offset   float64
 	saved    *Saved
 }
 
@@ -69,7 +70,7 @@ func Read(files []File, opts ReadOptions) (*Trace, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := &Trace{data: read.Trace, warnings: read.Warnings, format: read.Format, skipped: read.Skipped, zone: read.Zone}
+	t := &Trace{data: read.Trace, warnings: read.Warnings, format: read.Format, skipped: read.Skipped, zone: read.Zone, offset: read.Offset}
 	if read.Analysis != nil {
 		if t.saved, err = newSaved(files[0].Name, read.Analysis); err != nil {
 			return nil, err

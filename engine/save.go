@@ -2,9 +2,11 @@ package engine
 
 import (
 	"bytes"
+	"cmp"
 	"compress/gzip"
 	"encoding/json"
 	"io"
+	"slices"
 
 	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/saved"
@@ -47,6 +49,18 @@ func (r *Result) Save(w io.Writer, question PredictOptions) (err error) {
 
 // Saved returns nil unless the trace was read from a saved analysis.
 func (t *Trace) Saved() *Saved { return t.saved }
+
+// With returns the options of the saved fit, with those of given that are not zero in their
+// place. Facts are added to the saved ones.
+func (s *Saved) With(given FitOptions) FitOptions {
+	o := s.Fit
+	return FitOptions{
+		Model: cmp.Or(given.Model, o.Model), Set: slices.Concat(o.Set, given.Set),
+		Method: cmp.Or(given.Method, o.Method), Sampler: cmp.Or(given.Sampler, o.Sampler),
+		Chains: cmp.Or(given.Chains, o.Chains), Sweeps: cmp.Or(given.Sweeps, o.Sweeps), Seed: cmp.Or(given.Seed, o.Seed),
+		Progress: given.Progress,
+	}
+}
 
 // IsAnalysis reports whether data, the first 4 KB of a file or more, is meant as a saved analysis.
 func IsAnalysis(data []byte) bool {

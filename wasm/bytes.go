@@ -3,6 +3,7 @@
 package wasm
 
 import (
+	"bufio"
 	"encoding/binary"
 	"errors"
 	"io"
@@ -63,4 +64,13 @@ type callbackWriter struct{ write js.Value }
 func (w callbackWriter) Write(p []byte) (int, error) {
 	w.write.Invoke(bytesToJS(p))
 	return len(p), nil
+}
+
+// writeInChunks passes what content writes to a JavaScript function, a megabyte at a time.
+func writeInChunks(write js.Value, content func(io.Writer) error) error {
+	w := bufio.NewWriterSize(callbackWriter{write}, 1<<20)
+	if err := content(w); err != nil {
+		return err
+	}
+	return w.Flush()
 }

@@ -2,22 +2,37 @@
 
 import "wasm_exec";
 import { SojournError } from "./error";
-import type { Bytes, Calls, Outcome } from "./protocol";
+import type { Bytes, Calls, Export, Outcome } from "./protocol";
 import type { Source } from "./source";
-import type { FitSettings, Inspection, PredictSettings, Preview, ReadSettings, Table } from "./types";
+import type {
+  FitSettings,
+  Inspection,
+  PredictSettings,
+  Preview,
+  ReadSettings,
+  SimulateSettings,
+} from "./types";
 
-/** What publish.go publishes. */
-interface Exports
-  extends Pick<
-    Calls,
-    "add" | "stop" | "snapshot" | "request" | "detect" | "advance" | "end" | "openChain" | "next"
-  > {
+type Write = (chunk: Bytes) => void;
+
+/** The calls that take or give a file, and so differ from the worker's. */
+interface FileCalls {
   peek(log: Source, settings: ReadSettings): Preview;
   read(logs: Source[], counts: Source | undefined, settings: ReadSettings): Inspection;
   start(model: Source | undefined, settings: FitSettings): ReturnType<Calls["start"]>;
   predict(id: number, settings: PredictSettings, schedule: Source | undefined): void;
-  writeCsv(table: Table, write: (chunk: Bytes) => void): void;
+  export(what: Export, question: PredictSettings, write: Write): void;
+  simulate(
+    model: Source,
+    settings: SimulateSettings,
+    schedule: Source | undefined,
+    trace: Write,
+    truth: Write,
+  ): void;
 }
+
+/** What publish.go publishes. */
+type Exports = FileCalls & Omit<Calls, keyof FileCalls | "load" | "rehearse">;
 
 declare const sojournEngine: Record<keyof Exports, (...args: unknown[]) => Outcome | undefined>;
 

@@ -1,5 +1,6 @@
 // Shares the run's worker among forecasts and detections, a step at a time.
 
+import type { EngineWorker } from "./client";
 import type { InquiryStep } from "./protocol";
 import type { InquiryOptions } from "./types";
 
@@ -9,7 +10,11 @@ export interface Stepper {
   end(id: number): Promise<void>;
 }
 
-export type Kind = "forecast" | "detection";
+export function stepperOf(worker: EngineWorker): Stepper {
+  return { advance: (id) => worker.call("advance", id), end: (id) => worker.call("end", id) };
+}
+
+export type Kind = "forecast" | "detection" | "comparison";
 
 interface Inquiry {
   id: number;
@@ -82,7 +87,7 @@ export class Inquiries {
     const open = [...this.#open];
     const forecast = open.find(({ kind }) => kind === "forecast");
     if (forecast && !forecast.answered) return forecast;
-    const ready = open.filter((inquiry) => inquiry === forecast || inquiry.kind === "detection");
+    const ready = open.filter((inquiry) => inquiry === forecast || inquiry.kind !== "forecast");
     return ready.find(({ id }) => id > lastId) ?? ready[0];
   }
 }

@@ -10,7 +10,7 @@ import (
 	"github.com/sojourn/sojourn/engine"
 )
 
-// An inquiryHost runs forecasts and detections as coroutines, by id. A worker sees no message
+// An inquiryHost runs forecasts, detections and comparisons as coroutines, by id. A worker sees no message
 // while WebAssembly runs, so each pauses whenever the engine reports its progress.
 type inquiryHost struct {
 	run  *runHost
@@ -39,8 +39,8 @@ func (h *inquiryHost) predict(args []js.Value) (any, error) {
 		opts.Schedule = new(fileFromJS(schedule))
 	}
 	h.open[id] = begin(func(ctx context.Context, progress func(float64, *engine.Forecast)) (*engine.Forecast, error) {
-		opts.Progress = progress
-		return engine.Predict(ctx, h.run.run.Result(), opts)
+		opts.Progress, opts.Seed = progress, seedOf(options, opts.Seed, h.run.seed)
+		return engine.Predict(ctx, h.run.result(), opts)
 	})
 	return nil, nil
 }
@@ -51,8 +51,18 @@ func (h *inquiryHost) detect(args []js.Value) (any, error) {
 		return nil, err
 	}
 	h.open[args[0].Int()] = begin(func(ctx context.Context, progress func(float64, *engine.Detection)) (*engine.Detection, error) {
-		opts.Progress = progress
-		return engine.Detect(ctx, h.run.run.Result(), opts)
+		opts.Progress, opts.Seed = progress, seedOf(args[1], opts.Seed, h.run.seed)
+		return engine.Detect(ctx, h.run.result(), opts)
+	})
+	return nil, nil
+}
+
+// compare sets the run's result beside the one that was kept.
+func (h *inquiryHost) compare(args []js.Value) (any, error) {
+	h.open[args[0].Int()] = begin(func(ctx context.Context, progress func(float64, *engine.Difference)) (*engine.Difference, error) {
+		return engine.Compare(ctx, h.run.kept, h.run.result(), engine.CompareOptions{
+			Seed: h.run.seed, Progress: func(fraction float64) { progress(fraction, nil) },
+		})
 	})
 	return nil, nil
 }

@@ -1,6 +1,6 @@
 // The commands, each as one call that frees its workers when it ends.
 
-import { Analysis } from "./fit";
+import { Analysis } from "./analysis";
 import type { Detection, DetectOptions, FitOptions, Forecast, Input, PredictOptions, Result } from "./types";
 
 /** Fits a model to the files, as `sojourn fit --json` does. */

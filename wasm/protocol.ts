@@ -9,6 +9,9 @@ import type {
   Preview,
   ReadSettings,
   RequestPath,
+  Result,
+  SavedSettings,
+  SimulateSettings,
   Table,
   Update,
 } from "./types";
@@ -20,6 +23,7 @@ export interface NamedBlob {
 
 export type Bytes = Uint8Array<ArrayBuffer>;
 export type EarlyStop = "time_limit" | "interrupted";
+export type Export = Table | "model" | "analysis";
 
 /** Some tens of milliseconds of a forecast or a detection. */
 export interface InquiryStep {
@@ -36,18 +40,32 @@ export interface Calls {
   // The worker that holds the run.
   peek(log: NamedBlob, settings: ReadSettings): Preview;
   read(logs: NamedBlob[], counts: NamedBlob | undefined, settings: ReadSettings): Inspection;
-  start(model: NamedBlob | undefined, settings: FitSettings): { chains: number; plan: Bytes };
+  start(
+    model: NamedBlob | undefined,
+    settings: FitSettings,
+  ): { chains: number; plan: Bytes; saved?: SavedSettings };
   add(batch: Bytes): { done: boolean; sweeps: number };
   stop(reason: EarlyStop): void;
   snapshot(): Update;
   request(id: string): RequestPath;
-  csv(table: Table): Blob;
+  export(what: Export, question: PredictSettings): Blob;
+  useAliases(on: boolean): Result;
+  /** Sets the run's result aside, for `compare`. */
+  keep(): void;
 
   // The same worker, once the run is done. An inquiry is begun under an id, advanced until it is done, and ended.
   predict(id: number, settings: PredictSettings, schedule: NamedBlob | undefined): void;
   detect(id: number, settings: DetectSettings): void;
+  compare(id: number): void;
   advance(id: number): InquiryStep;
   end(id: number): void;
+
+  // A worker of its own.
+  simulate(
+    model: NamedBlob,
+    settings: SimulateSettings,
+    schedule: NamedBlob | undefined,
+  ): { trace: Blob; truth: Blob };
 
   // A chain's worker.
   openChain(plan: Bytes, index: number): void;

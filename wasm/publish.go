@@ -22,20 +22,24 @@ func Publish() {
 	inquiries := inquiryHost{&run, map[int]inquiry{}}
 	exports := map[string]any{}
 	for name, c := range map[string]call{
-		"peek":      peek,
-		"read":      run.read,
-		"start":     run.start,
-		"add":       run.add,
-		"stop":      run.stop,
-		"snapshot":  run.snapshot,
-		"request":   run.request,
-		"writeCsv":  run.writeCSV,
-		"predict":   inquiries.predict,
-		"detect":    inquiries.detect,
-		"advance":   inquiries.advance,
-		"end":       inquiries.end,
-		"openChain": chain.open,
-		"next":      chain.next,
+		"peek":       peek,
+		"read":       run.read,
+		"start":      run.start,
+		"add":        run.add,
+		"stop":       run.stop,
+		"snapshot":   run.snapshot,
+		"request":    run.request,
+		"export":     run.export,
+		"useAliases": run.useAliases,
+		"keep":       run.keep,
+		"simulate":   simulate,
+		"compare":    inquiries.compare,
+		"predict":    inquiries.predict,
+		"detect":     inquiries.detect,
+		"advance":    inquiries.advance,
+		"end":        inquiries.end,
+		"openChain":  chain.open,
+		"next":       chain.next,
 	} {
 		exports[name] = js.FuncOf(c.answer)
 	}

@@ -16,7 +16,11 @@ export function peek(input: Input, options: PeekOptions = {}): Promise<Preview> 
   );
 }
 
-async function withWorker<T>(signal: AbortSignal | undefined, use: (worker: EngineWorker) => Promise<T>) {
+/** Lends a worker, which the signal ends at once. */
+export async function withWorker<T>(
+  signal: AbortSignal | undefined,
+  use: (worker: EngineWorker) => Promise<T>,
+) {
   signal?.throwIfAborted();
   const worker = takeWorker();
   const close = () => worker.close(signal?.reason);
@@ -37,12 +41,7 @@ export async function read(worker: EngineWorker, input: Input | Input[], options
   worker.onReading = options.onReading;
   let atFault: string | undefined;
   try {
-    return await worker.call(
-      "read",
-      logs,
-      counts === undefined ? undefined : named(counts, "counts"),
-      settings,
-    );
+    return await worker.call("read", logs, namedIfAny(counts, "counts"), settings);
   } catch (error) {
     atFault = failureOf(error).file;
     throw error;
@@ -65,4 +64,8 @@ export function named(input: Input, fallbackName: string): NamedBlob {
     name: input instanceof File ? input.name : fallbackName,
     blob: input instanceof Blob ? input : new Blob([input]),
   };
+}
+
+export function namedIfAny(input: Input | undefined, fallbackName: string): NamedBlob | undefined {
+  return input === undefined ? undefined : named(input, fallbackName);
 }

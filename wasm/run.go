@@ -3,7 +3,6 @@
 package wasm
 
 import (
-	"bufio"
 	"io"
 	"syscall/js"
 
@@ -15,6 +14,29 @@ import (
 type runHost struct {
 	trace *engine.Trace
 	run   *engine.Run
+	seed  uint64
+	// aliased takes the place of the run's result while it is set.
+	aliased *engine.Result
+	// kept is the result of an earlier run, to compare with.
+	kept *engine.Result
+}
+
+// defaultSeed is the command's, so that both give the same answer.
+const defaultSeed = 1
+
+// seedOf returns the seed among some options, or else the fallback.
+func seedOf(options js.Value, given, fallback uint64) uint64 {
+	if options.Get("seed").Type() == js.TypeNumber {
+		return given
+	}
+	return fallback
+}
+
+func (h *runHost) result() *engine.Result {
+	if h.aliased != nil {
+		return h.aliased
+	}
+	return h.run.Result()
 }
 
 func (h *runHost) read(args []js.Value) (_ any, err error) {
@@ -47,10 +69,29 @@ func (h *runHost) start(args []js.Value) (_ any, err error) {
 			return nil, err
 		}
 	}
+	started := map[string]any{}
+	h.seed = seedOf(options, opts.Seed, defaultSeed)
+	if saved := h.trace.Saved(); saved != nil {
+		h.seed, opts = seedOf(options, opts.Seed, saved.Fit.Seed), saved.With(opts)
+		if started["saved"], err = describeSaved(saved); err != nil {
+			return nil, err
+		}
+	}
+	opts.Seed = h.seed
 	if h.run, err = engine.NewRun(h.trace, opts); err != nil {
 		return nil, err
 	}
-	return map[string]any{"chains": h.run.Chains(), "plan": bytesToJS(h.run.Plan())}, nil
+	started["chains"], started["plan"] = h.run.Chains(), bytesToJS(h.run.Plan())
+	return started, nil
+}
+
+// describeSaved answers with the SavedSettings of types/fit.ts.
+func describeSaved(s *engine.Saved) (any, error) {
+	f, q := s.Fit, s.Predict
+	return asObject(map[string]any{
+		"set": append([]string{}, f.Set...), "model": f.Model != nil,
+		"forecast": map[string]any{"load": q.Load, "rate": q.Rate, "change": append([]string{}, q.Change...), "target": q.Target},
+	})
 }
 
 func readModel(file engine.File) (*engine.Model, error) {
@@ -90,22 +131,21 @@ func (h *runHost) snapshot([]js.Value) (any, error) {
 }
 
 func (h *runHost) request(args []js.Value) (any, error) {
-	request, err := h.run.Result().Request(args[0].String())
+	request, err := h.result().Request(args[0].String())
 	if err != nil {
 		return nil, err
 	}
 	return asObject(request)
 }
 
-func (h *runHost) writeCSV(args []js.Value) (any, error) {
-	result := h.run.Result()
-	write := result.WriteJobs
-	if args[0].String() == "draws" {
-		write = result.WriteDraws
+func (h *runHost) useAliases(args []js.Value) (any, error) {
+	if h.aliased = nil; args[0].Bool() {
+		h.aliased, _ = h.run.Result().WithAliases()
 	}
-	w := bufio.NewWriterSize(callbackWriter{args[1]}, 1<<20)
-	if err := write(w); err != nil {
-		return nil, err
-	}
-	return js.Undefined(), w.Flush()
+	return asObject(h.result())
+}
+
+func (h *runHost) keep([]js.Value) (any, error) {
+	h.kept = h.run.Result()
+	return nil, nil
 }

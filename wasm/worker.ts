@@ -6,6 +6,11 @@ import { type Bytes, type Calls, type Reply, type Request, transferable } from "
 import { rehearse } from "./rehearse";
 import { Source } from "./source";
 
+const MEDIA_TYPES: Record<string, string> = {
+  model: "application/json",
+  analysis: "application/octet-stream",
+};
+
 const calls: Calls = {
   load: startEngine,
   rehearse: () => rehearse(calls),
@@ -25,10 +30,27 @@ const calls: Calls = {
   stop: (reason) => callEngine("stop", reason),
   snapshot: () => callEngine("snapshot"),
   request: (id) => callEngine("request", id),
-  csv(table) {
+  export(what, question) {
     const chunks: Bytes[] = [];
-    callEngine("writeCsv", table, (chunk) => chunks.push(chunk));
-    return new Blob(chunks, { type: "text/csv" });
+    callEngine("export", what, question, (chunk) => chunks.push(chunk));
+    return new Blob(chunks, { type: MEDIA_TYPES[what] ?? "text/csv" });
+  },
+  useAliases: (on) => callEngine("useAliases", on),
+  keep: () => callEngine("keep"),
+  compare: (id) => callEngine("compare", id),
+  simulate(model, settings, schedule) {
+    const trace: Bytes[] = [];
+    const truth: Bytes[] = [];
+    const into = (chunks: Bytes[]) => (chunk: Bytes) => chunks.push(chunk);
+    callEngine(
+      "simulate",
+      new Source(model),
+      settings,
+      schedule && new Source(schedule),
+      into(trace),
+      into(truth),
+    );
+    return { trace: new Blob(trace), truth: new Blob(truth) };
   },
   predict: (id, settings, schedule) => callEngine("predict", id, settings, schedule && new Source(schedule)),
   detect: (id, settings) => callEngine("detect", id, settings),

@@ -13,10 +13,10 @@ import (
 )
 
 type fitFlags struct {
-	fitting                      fittingFlags
-	jobs, draws, saveModel, save string
-	requests                     []string
-	asJSON, aliases              bool
+	fitting                              fittingFlags
+	jobs, draws, saveModel, save, report string
+	requests                             []string
+	asJSON, aliases                      bool
 }
 
 func newFitCommand() *cobra.Command {
@@ -40,6 +40,7 @@ the data. Ctrl-C stops a long fit and reports what has been drawn so far.`,
 	flags.StringVar(&f.draws, "draws", "", "write the draws of each queue's mean service to this CSV `FILE`")
 	flags.StringVar(&f.saveModel, "save-model", "", "write the fitted model to this JSON `FILE`")
 	flags.StringVar(&f.save, "save", "", "write the analysis to this `FILE`, which the page and every command open")
+	flags.StringVar(&f.report, "report", "", "write the findings and the charts to this self-contained HTML `FILE`")
 	flags.BoolVar(&f.aliases, "aliases", false, "replace the names of servers by aliases, and ids by ranks, in all that is written")
 	f.fitting.register(command)
 	return command
@@ -53,11 +54,15 @@ func (f *fitFlags) run(command *cobra.Command, paths []string) error {
 		return err
 	}
 	jobs, draws, model := output{"--jobs", f.jobs}, output{"--draws", f.draws}, output{"--save-model", f.saveModel}
-	analysis := output{"--save", f.save}
-	if err := checkOutputs(&in, jobs, draws, model, analysis); err != nil {
+	analysis, report := output{"--save", f.save}, output{"--report", f.report}
+	if err := checkOutputs(&in, jobs, draws, model, analysis, report); err != nil {
 		return err
 	}
-	result, err := f.fitting.fit(files)
+	trace, err := f.fitting.reading.read(files)
+	if err != nil {
+		return err
+	}
+	result, err := f.fitting.fitTrace(trace)
 	if err != nil {
 		return err
 	}
@@ -67,7 +72,8 @@ func (f *fitFlags) run(command *cobra.Command, paths []string) error {
 	// One output that fails must not cost the user the others.
 	return errors.Join(jobs.write(result.WriteJobs), draws.write(result.WriteDraws),
 		analysis.write(func(w io.Writer) error { return result.Save(w, engine.PredictOptions{}) }),
-		model.write(func(w io.Writer) error { return writeModel(w, result.Model()) }), f.print(result))
+		model.write(func(w io.Writer) error { return writeModel(w, result.Model()) }),
+		report.write(func(w io.Writer) error { return f.writeReport(w, files, trace, result) }), f.print(result))
 }
 
 func (f *fitFlags) print(result *engine.Result) error {

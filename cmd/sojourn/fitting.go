@@ -1,11 +1,9 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"os"
 	"os/signal"
-	"slices"
 	"strconv"
 	"time"
 
@@ -76,6 +74,10 @@ func (f *fittingFlags) fit(files []engine.File) (*engine.Result, error) {
 	if err != nil {
 		return nil, err
 	}
+	return f.fitTrace(trace)
+}
+
+func (f *fittingFlags) fitTrace(trace *engine.Trace) (*engine.Result, error) {
 	options := f.optionsFor(trace)
 	ctx, stop := f.stage()
 	defer stop()
@@ -87,17 +89,15 @@ func (f *fittingFlags) fit(files []engine.File) (*engine.Result, error) {
 
 // optionsFor lays the flags that were given over the options of a saved analysis.
 func (f *fittingFlags) optionsFor(trace *engine.Trace) engine.FitOptions {
-	given, saved := f.options, trace.Saved()
+	saved := trace.Saved()
 	if saved == nil {
-		return given
+		return f.options
 	}
-	o := saved.Fit
-	o.Model, o.Set = cmp.Or(given.Model, o.Model), slices.Concat(o.Set, given.Set)
-	o.Method, o.Sampler = cmp.Or(given.Method, o.Method), cmp.Or(given.Sampler, o.Sampler)
-	if o.Chains, o.Sweeps = cmp.Or(given.Chains, o.Chains), cmp.Or(given.Sweeps, o.Sweeps); f.seedGiven {
-		o.Seed = given.Seed
+	options := saved.With(f.options)
+	if options.Seed = saved.Fit.Seed; f.seedGiven {
+		options.Seed = f.options.Seed
 	}
-	return o
+	return options
 }
 
 // stage returns the context of one long step, which Ctrl-C or the time limit ends.

@@ -1,25 +1,26 @@
 // Passes events to the Go page, and renders what they changed.
 
-import type { Effect, PageEvent } from "./messages";
+import type { Effect, PageEvent, Screen } from "./messages";
 import { patch, startGo } from "./mount";
 
 /** What ui/page.go publishes. */
 declare const sojournPage: {
-  update(event: PageEvent): Effect;
-  render(): { phase: string; html: string };
+  /** Returns the JSON of an Effect. */
+  update(event: PageEvent): string;
+  render(): Screen;
   renderSection(id: string): string;
 };
 
 export class App {
   #root: HTMLElement;
   #perform: (effect: Effect) => void;
-  #afterRender: () => void;
+  #afterRender: (screen: Screen) => void;
   /** Events that came before the Go page did. */
   #early: PageEvent[] | undefined = [];
   /** The sections that await a render; "" is the whole page. */
   #stale = new Set<string>();
 
-  constructor(root: HTMLElement, perform: (effect: Effect) => void, afterRender: () => void) {
+  constructor(root: HTMLElement, perform: (effect: Effect) => void, afterRender: (screen: Screen) => void) {
     this.#root = root;
     this.#perform = perform;
     this.#afterRender = afterRender;
@@ -37,7 +38,7 @@ export class App {
       this.#early.push(event);
       return;
     }
-    const effect = sojournPage.update(event);
+    const effect: Effect = JSON.parse(sojournPage.update(event));
     this.#perform(effect);
     if (this.#stale.size === 0) queueMicrotask(() => this.#render());
     this.#stale.add(effect.only);
@@ -47,10 +48,9 @@ export class App {
     const stale = this.#stale;
     this.#stale = new Set();
     if (stale.has("")) {
-      const { phase, html } = sojournPage.render();
-      patch(this.#root, html, "innerHTML");
-      document.body.dataset.state = phase;
-      this.#afterRender();
+      const screen = sojournPage.render();
+      patch(this.#root, screen.html, "innerHTML");
+      this.#afterRender(screen);
       return;
     }
     for (const id of stale) {

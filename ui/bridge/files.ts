@@ -1,6 +1,7 @@
 // The files that the user has chosen. The Go state knows them by id.
 
-import type { FileRef } from "./messages";
+import type { FitOptions } from "sojourn";
+import type { FileRef, Fit } from "./messages";
 
 const HEAD_BYTES = 64 * 1024;
 
@@ -15,8 +16,16 @@ export async function register(file: File): Promise<FileRef> {
   return { id: chosen.push(file), name: file.name, head: new Uint8Array(head) };
 }
 
-export function fileWithId(id: number): File | undefined {
+export function fileWithId(id = 0): File | undefined {
   return chosen[id - 1];
+}
+
+export function inputOf(fit: Fit): File[] {
+  return fit.logs.flatMap((id) => fileWithId(id) ?? []);
+}
+
+export function optionsOf({ read, options, model, modelText, counts }: Fit): FitOptions {
+  return { ...read, ...options, model: modelText ?? fileWithId(model), counts: fileWithId(counts) };
 }
 
 export async function fetchExample(name: string): Promise<File> {

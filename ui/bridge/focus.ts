@@ -1,9 +1,10 @@
 // Moves the keyboard's focus, which a view cannot.
 
-/** Opens the disclosure that holds a control, and goes to it. */
+/** Opens the disclosures that hold a control, and goes to it. */
 export function goToControl(id: string): void {
   const control = document.getElementById(id);
-  control?.closest("details")?.setAttribute("open", "");
+  for (let fold = control?.closest("details"); fold; fold = fold.parentElement?.closest("details"))
+    fold.open = true;
   control?.focus({ preventScroll: true });
   if (control instanceof HTMLInputElement && control.type === "text") {
     control.setSelectionRange(control.value.length, control.value.length);

@@ -2,7 +2,7 @@
 
 import { goToControl } from "./focus";
 import type { Action, Dispatch } from "./messages";
-import type { Download, Session } from "./session";
+import type { Session } from "./session";
 
 export function listen(dispatch: Dispatch, session: Session): void {
   function edit({ name, value }: { name: string; value: string }): void {
@@ -10,7 +10,9 @@ export function listen(dispatch: Dispatch, session: Session): void {
   }
 
   function take(input: HTMLInputElement): void {
-    if (input.type !== "file") {
+    if (input.type === "checkbox") {
+      edit({ name: input.name, value: input.checked ? input.value : "" });
+    } else if (input.type !== "file") {
       edit(input);
     } else if (input.files?.length) {
       session.choose(input.name, [...input.files]);
@@ -30,16 +32,7 @@ export function listen(dispatch: Dispatch, session: Session): void {
     event.preventDefault();
     dispatch({ type: (event.target as HTMLFormElement).dataset.submit as Action });
   });
-  document.addEventListener("click", ({ target }) => {
-    const { action, field, example, download, control, facts } =
-      (target as Element).closest("button")?.dataset ?? {};
-    if (action) dispatch({ type: action as Action, field });
-    if (example) session.openExample(example.split(" "));
-    if (facts) dispatch({ type: "suggest", value: facts });
-    // After the render that a suggestion has queued, so that the caret lands behind it.
-    if (control) queueMicrotask(() => goToControl(control));
-    if (download) void session.download(download as Download);
-  });
+  listenForPresses(dispatch, session);
   listenForToggles(dispatch);
   listenForDrops(session);
 
@@ -59,16 +52,31 @@ function listenForToggles(dispatch: Dispatch): void {
     },
     { capture: true },
   );
-  // SVG has no buttons, so the keys that press one are handled here.
-  const press = (event: Event) => {
-    const button = (event.target as Element).closest("svg [aria-expanded]");
+}
+
+function listenForPresses(dispatch: Dispatch, session: Session): void {
+  const press = ({ target }: Event) => {
+    if ((target as Element).closest("a[href^='#/']:not(nav a)")) scrollTo(0, 0);
+    const button = (target as Element).closest<HTMLElement>("button, svg [role=button]");
     if (!button) return;
-    event.preventDefault();
-    dispatch({ type: "toggle", field: button.id, open: button.getAttribute("aria-expanded") !== "true" });
+    const { action, field, facts, tab, control, image } = button.dataset;
+    const expanded = button.getAttribute("aria-expanded");
+    if (expanded) dispatch({ type: "toggle", field: button.id, open: expanded !== "true" });
+    if (action) dispatch({ type: action as Action, field });
+    // Before the engine has arrived, this is all that shows that the press was heard.
+    if (action === "open-example") document.body.dataset.state = "reading";
+    if (facts) dispatch({ type: "suggest", value: facts });
+    if (tab) dispatch({ type: "show", value: tab });
+    // After the render that is queued by now, which may be what brings the control.
+    if (control) queueMicrotask(() => goToControl(control));
+    if (image) void session.saveImage(document.getElementById(image) as HTMLElement);
   };
   document.addEventListener("click", press);
+  // SVG has no buttons, so the keys that press one are handled here.
   document.addEventListener("keydown", (event) => {
-    if (event.key === "Enter" || event.key === " ") press(event);
+    if ((event.key !== "Enter" && event.key !== " ") || !(event.target instanceof SVGElement)) return;
+    event.preventDefault();
+    press(event);
   });
 }
 

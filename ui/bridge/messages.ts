@@ -1,8 +1,10 @@
-// What crosses between the bridge and the Go state. state/event.go is the other side.
+// What crosses between the bridge and the Go state. state/event.go and state/effect.go are the other side.
 
 import type {
   Detection,
+  Difference,
   Failure,
+  FitOptions,
   Forecast,
   Inspection,
   PredictSettings,
@@ -11,6 +13,9 @@ import type {
   ReadSettings,
   RequestPath,
   Result,
+  SavedSettings,
+  SimulateSettings,
+  Table,
 } from "sojourn";
 
 export interface FileRef {
@@ -20,66 +25,85 @@ export interface FileRef {
   head: Uint8Array;
 }
 
-export type Action =
-  | "apply"
-  | "stop"
-  | "reset"
-  | "remove-model"
-  | "remove-counts"
-  | "undo-corrections"
-  | "look-up"
-  | "ask-forecast"
-  | "more"
-  | "fewer"
-  | "add-servers"
-  | "undo-changes"
-  | "remove-schedule"
-  | "search"
-  | "test-group";
+/** What a view names in a data-action or data-submit attribute. The bridge only passes it on. */
+export type Action = string & { readonly fromView: true };
 
 export type PageEvent =
-  | { type: Action | "ready" | "done"; field?: string }
+  | { type: Action | "ready" | "done" | "simulated"; field?: string }
   | { type: "resize"; width: number }
+  | { type: "visit"; value: string; run: number }
   | { type: "toggle"; field: string; open: boolean }
-  | { type: "files" | "example" | "schedule"; field: string; files: FileRef[] }
-  | { type: "edit"; field: string; value: string }
-  | { type: "suggest"; value: string }
-  | { type: "reading"; fraction: number }
+  | { type: "files" | "example" | "attach"; field: string; files: FileRef[] }
+  | { type: "edit" | "model-loaded"; field: string; value: string }
+  | { type: "suggest" | "show"; value: string }
+  | { type: "window"; from: number; until: number }
+  | { type: "reading" | "comparing"; fraction: number }
   | { type: "preview"; preview: Preview }
   | { type: "read"; inspection: Inspection }
+  | { type: "saved"; saved: SavedSettings }
   | { type: "update"; progress: Progress; result: Result }
+  | { type: "renamed"; aliased: boolean; result: Result }
   | { type: "found"; request: RequestPath }
   | { type: "forecast" | "forecast-done"; forecast: Forecast }
+  | { type: "compared"; difference: Difference }
   | { type: "detecting"; field: string; fraction: number }
   | { type: "detection" | "detection-done"; field: string; detection: Detection }
   | { type: "detection-failed"; field: string; failure: Failure }
-  | { type: "failed" | "not-found" | "download-failed" | "forecast-failed"; failure: Failure };
+  | {
+      type: "failed" | "not-found" | `${"download" | "forecast" | "comparison" | "editor"}-failed`;
+      failure: Failure;
+    };
 
-/** Files are given by id, and 0 means "not given" throughout. */
-export interface FitEffect {
-  type: "fit";
+/** Files are given by id throughout. */
+export interface Fit {
   logs: number[];
-  model: number;
-  counts: number;
-  sampleRate: number;
-  set: string[];
-  timeLimit: number;
+  model?: number;
+  modelText?: string;
+  counts?: number;
+  options: FitOptions;
   read: ReadSettings;
 }
 
 export interface ForecastRequest extends PredictSettings {
-  schedule: number;
+  schedule?: number;
 }
 
+export interface SimulateRequest extends SimulateSettings {
+  use: "analyse" | "trace" | "truth";
+  model: string;
+  schedule?: number;
+}
+
+export type ExportKind = Table | "model" | "analysis";
+
 export type Effect = (
-  | FitEffect
-  | { type: "look-up"; id: string }
-  | { type: "stop" | "drop-forecast" | "close" | "" }
+  | { type: "fit"; fit: Fit }
+  | { type: "look-up"; name: string }
+  | { type: "save" | "open-example"; name: string; text: string }
+  | { type: "export"; name: ExportKind; question: PredictSettings }
+  | { type: "load-model"; file?: number }
+  | { type: "stop" | "close" | "use-aliases" | "use-names" | "drop-forecast" | "drop-comparison" | "" }
 ) & {
   forecast?: ForecastRequest;
-  detect?: { group: string[] };
+  detect?: { group?: string[] };
+  compare?: { before: Fit; after: Fit };
+  simulate?: SimulateRequest;
   /** The id of the one section that changed, or empty. */
   only: string;
 };
+
+/** An entry of the browser's history. While `moves` stays the same, it is amended and none is added. */
+export interface Place {
+  fragment: string;
+  run: number;
+  moves: number;
+}
+
+export interface Screen {
+  phase: string;
+  html: string;
+  title: string;
+  place: Place;
+}
 
 export type Dispatch = (event: PageEvent) => void;

@@ -1,16 +1,22 @@
 // Carries out the state's effects with the module, and reports back as events.
 
-import { Analysis, failureOf, type Table, warmUp } from "sojourn";
+import { Analysis, failureOf, warmUp } from "sojourn";
 import type { Charts } from "../charts/charts";
-import { fetchExample, fileWithId, register, save } from "./files";
+import { ModelEditor } from "./editor";
+import { fetchExample, fileWithId, inputOf, optionsOf, register, save } from "./files";
+import { picture } from "./image";
 import { Inquirer } from "./inquire";
-import type { Dispatch, Effect, FitEffect } from "./messages";
+import type { Dispatch, Effect, Fit } from "./messages";
 
-export type Download = Table | "result" | "forecast" | "detection";
+/** The file inputs whose files start an analysis. The others put a question to the one on show, or to the editor. */
+const STARTING_FIELDS = ["", "model", "counts"];
 
 export class Session {
+  /** How many choices of files have yet to reach the state. */
+  opening = 0;
   #dispatch: Dispatch;
   #charts: Charts;
+  #editor: ModelEditor;
   #analysis: Analysis | undefined;
   #inquirer: Inquirer | undefined;
   /** Aborted when the user moves on, which silences whatever was under way. */
@@ -21,55 +27,46 @@ export class Session {
   constructor(dispatch: Dispatch, charts: Charts) {
     this.#dispatch = dispatch;
     this.#charts = charts;
+    this.#editor = new ModelEditor(dispatch, (files) =>
+      this.#announce("example", "", Promise.resolve(files)),
+    );
   }
 
   perform(effect: Effect): void {
-    if (effect.type === "fit") void this.#fit(effect);
+    const inquirer = this.#inquirer;
+    if (effect.type === "fit") void this.#fit(effect.fit);
     else if (effect.type === "stop") this.#analysis?.stop();
-    else if (effect.type === "look-up") void this.#lookUp(effect.id);
     else if (effect.type === "close") this.#moveOn();
-    else if (effect.type === "drop-forecast") this.#inquirer?.dropForecast();
-    if (effect.forecast) void this.#inquirer?.forecast(effect.forecast);
-    if (effect.detect) void this.#inquirer?.detect(effect.detect.group);
+    else if (effect.type === "open-example")
+      this.#announce("example", effect.name, Promise.all(effect.text.split(" ").map(fetchExample)));
+    else if (effect.type === "look-up") void inquirer?.lookUp(effect.name);
+    else if (effect.type === "export") void inquirer?.export(effect.name, effect.question);
+    else if (effect.type === "save") save(new Blob([effect.text]), effect.name);
+    else if (effect.type === "use-aliases" || effect.type === "use-names")
+      void inquirer?.rename(effect.type === "use-aliases");
+    else if (effect.type === "load-model")
+      void this.#editor.load(fileWithId(effect.file) ?? this.#analysis?.model());
+    else if (effect.type === "drop-forecast") inquirer?.drop("forecast");
+    else if (effect.type === "drop-comparison") inquirer?.drop("comparison");
+    if (effect.forecast) void inquirer?.forecast(effect.forecast);
+    if (effect.detect) void inquirer?.detect(effect.detect.group);
+    if (effect.compare) void inquirer?.compare(effect.compare.before, effect.compare.after);
+    if (effect.simulate) void this.#editor.simulate(effect.simulate);
   }
 
   choose(field: string, files: File[]): void {
-    if (field !== "schedule") {
-      this.#announce("files", field, Promise.resolve(files));
-      return;
-    }
-    // A schedule is a question to the analysis on show, and not the start of another.
-    void Promise.all(files.map(register)).then((files) => this.#dispatch({ type: "schedule", field, files }));
+    if (STARTING_FIELDS.includes(field)) this.#announce("files", field, Promise.resolve(files));
+    else
+      void Promise.all(files.map(register)).then((files) => this.#dispatch({ type: "attach", field, files }));
   }
 
-  openExample(names: string[]): void {
-    this.#announce("example", "", Promise.all(names.map(fetchExample)));
-  }
-
-  async download(what: Download): Promise<void> {
-    const analysis = this.#analysis;
-    const { signal } = this.#current;
-    if (!analysis) return;
+  async saveImage(element: HTMLElement): Promise<void> {
+    this.#charts.drawAll(element);
     try {
-      if (what === "jobs" || what === "draws") {
-        save(await analysis.csv(what), `sojourn-${what}.csv`);
-      } else {
-        const answer = what === "result" ? await analysis.result : this.#inquirer?.latest[what];
-        save(new Blob([JSON.stringify(answer, null, 2)]), `sojourn-${what}.json`);
-      }
+      await Promise.resolve(); // uPlot paints in a microtask
+      save(await picture(element), `sojourn-${element.id}.png`);
     } catch (error) {
-      if (!signal.aborted) this.#dispatch({ type: "download-failed", failure: failureOf(error) });
-    }
-  }
-
-  async #lookUp(id: string): Promise<void> {
-    const analysis = this.#analysis;
-    const { signal } = this.#current;
-    if (!analysis) return;
-    try {
-      this.#dispatch({ type: "found", request: await analysis.request(id) });
-    } catch (error) {
-      if (!signal.aborted) this.#dispatch({ type: "not-found", failure: failureOf(error) });
+      this.#dispatch({ type: "download-failed", failure: { ...failureOf(error), kind: "input" } });
     }
   }
 
@@ -84,36 +81,34 @@ export class Session {
   #announce(type: "files" | "example", field: string, files: Promise<File[]>): void {
     this.#moveOn();
     // At once, so that the last analysis's "done" is never taken for this one's.
+    this.opening++;
     document.body.dataset.state = "reading";
     const event = files
       .then(async (opened) => ({ type, field, files: await Promise.all(opened.map(register)) }))
       .catch((error) => ({ type: "failed" as const, failure: failureOf(error) }));
-    this.#announced = this.#announced.then(() => event).then(this.#dispatch);
+    this.#announced = this.#announced.then(async () => {
+      const opened = await event;
+      this.opening--;
+      this.#dispatch(opened);
+    });
   }
 
-  async #fit({ logs, model, counts, sampleRate, set, timeLimit, read }: FitEffect): Promise<void> {
+  async #fit(fit: Fit): Promise<void> {
     const signal = this.#moveOn();
     this.#charts.clear();
     window.scrollTo(0, 0);
-    this.#analysis = new Analysis(
-      logs.flatMap((id) => fileWithId(id) ?? []),
-      {
-        ...read,
-        sampleRate,
-        set,
-        timeLimit: timeLimit || undefined,
-        model: fileWithId(model),
-        counts: fileWithId(counts),
-        signal,
-        onReading: (fraction) => this.#dispatch({ type: "reading", fraction }),
-        onPreview: (preview) => this.#dispatch({ type: "preview", preview }),
-        onRead: (inspection) => this.#dispatch({ type: "read", inspection }),
-        onUpdate: (update) => {
-          this.#charts.add(update);
-          this.#dispatch({ type: "update", progress: update.progress, result: update.result });
-        },
+    this.#analysis = new Analysis(inputOf(fit), {
+      ...optionsOf(fit),
+      signal,
+      onReading: (fraction) => this.#dispatch({ type: "reading", fraction }),
+      onPreview: (preview) => this.#dispatch({ type: "preview", preview }),
+      onRead: (inspection) => this.#dispatch({ type: "read", inspection }),
+      onSaved: (saved) => this.#dispatch({ type: "saved", saved }),
+      onUpdate: (update) => {
+        this.#charts.add(update);
+        this.#dispatch({ type: "update", progress: update.progress, result: update.result });
       },
-    );
+    });
     this.#inquirer = new Inquirer(this.#analysis, this.#dispatch, signal);
     try {
       await this.#analysis.result;

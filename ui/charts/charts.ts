@@ -26,6 +26,7 @@ interface Slot {
 
 export class Charts {
   #root: HTMLElement;
+  #onDrag: Evidence["onDrag"];
   #slots = new Map<HTMLElement, Slot>();
   /** Changed in place, since the plots' options close over it. */
   #evidence: Evidence | undefined;
@@ -49,8 +50,9 @@ export class Charts {
     }
   });
 
-  constructor(root: HTMLElement) {
+  constructor(root: HTMLElement, onDrag: Evidence["onDrag"]) {
     this.#root = root;
+    this.#onDrag = onDrag;
     // A canvas does not follow the style sheet.
     matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => {
       this.#releaseAll();
@@ -64,7 +66,7 @@ export class Charts {
   }
 
   add({ result, draws }: Update): void {
-    this.#evidence ??= { result, draws: new DrawStore() };
+    this.#evidence ??= { result, draws: new DrawStore(), onDrag: this.#onDrag };
     this.#evidence.result = result;
     for (const run of draws) this.#evidence.draws.add(run, result.queues.length);
     for (const slot of this.#slots.values()) slot.stale = true;
@@ -80,6 +82,13 @@ export class Charts {
       this.#sizes.observe(element);
     }
     this.#drawDue();
+  }
+
+  /** Brings every chart within an element up to date, on screen or not. */
+  drawAll(within: HTMLElement): void {
+    for (const [element, slot] of this.#slots) {
+      if (this.#evidence && slot.stale && within.contains(element)) draw(element, slot, this.#evidence);
+    }
   }
 
   /** Draws a few charts per task, so that the page stays responsive. The cores belong to the chains, so

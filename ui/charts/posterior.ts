@@ -2,8 +2,8 @@
 
 import type { Estimate } from "sojourn";
 import uPlot from "uplot";
-import { duration } from "./labels";
-import { axis, type ChartKind, colour, inert } from "./plot";
+import { duration, rounded } from "./labels";
+import { axis, type ChartKind, colour, tooltip } from "./plot";
 
 const BINS = 28;
 /** The share of draws left off each end, so that one stray draw does not squeeze the rest. */
@@ -11,7 +11,10 @@ const TAIL = 0.002;
 
 export const posteriorChart: ChartKind = {
   options: (evidence, queue) => ({
-    ...inert,
+    ...tooltip((bin, { data: [centres, counts = []] }) => [
+      `about ${duration(centres[bin] ?? 0, 4)}`,
+      `${rounded((100 * (counts[bin] ?? 0)) / [...counts].reduce<number>((sum, n) => sum + (n ?? 0), 0), 2)}% of the draws`,
+    ]),
     // Half a label at each side: the interval may end at the very edge.
     padding: [8, 20, 0, 20],
     scales: { x: { time: false }, y: { range: (_plot, _min, max) => [0, max || 1] } },

@@ -3,7 +3,7 @@
 import type { Timeline } from "sojourn";
 import uPlot from "uplot";
 import { duration, durationTick, elapsed, rounded } from "./labels";
-import { axis, type ChartKind, colour, type Evidence, tooltip, valueAxis } from "./plot";
+import { axis, type ChartKind, colour, type Evidence, textScale, tooltip, valueAxis } from "./plot";
 
 const CLOCK_STEPS = [
   ...[0.001, 0.01, 0.1, 0.5],
@@ -54,17 +54,21 @@ function overTime(evidence: Evidence, bars: Bars): ReturnType<ChartKind["options
   const span = () => start(timeline().rate.length);
   const clock = (seconds: number) => elapsed(seconds, span());
   const paths = uPlot.paths.bars?.({ size: [0.86] });
+  const dragged = (plot: uPlot) => {
+    const { left, width } = plot.select;
+    if (width > 0) evidence.onDrag(plot.posToVal(left, "x"), plot.posToVal(left + width, "x"));
+  };
   return {
-    ...tooltip((bin) => [
-      `${clock(start(bin))} to ${clock(start(bin + 1))}`,
-      ...bars.describe(timeline(), bin),
-    ]),
+    ...tooltip(
+      (bin) => [`${clock(start(bin))} to ${clock(start(bin + 1))}`, ...bars.describe(timeline(), bin)],
+      { setSelect: [dragged] },
+    ),
     padding: [8, 16, 0, 0],
     scales: {
       x: { time: false, range: () => [0, span()] },
       y: { range: () => [0, 1.05 * bars.top(timeline()) || 1] },
     },
-    axes: [axis(clock, { incrs: CLOCK_STEPS, space: 72 }), valueAxis(bars.label)],
+    axes: [axis(clock, { incrs: CLOCK_STEPS, space: 72 * textScale() }), valueAxis(bars.label)],
     series: [
       {},
       ...bars.colours.map((name) => ({ fill: colour(name), width: 0, paths, points: { show: false } })),

@@ -1,8 +1,8 @@
 // Each chain's draws of a queue's mean service time, sweep by sweep.
 
 import type uPlot from "uplot";
-import { durationTick } from "./labels";
-import { axis, type ChartKind, colour, inert, valueAxis } from "./plot";
+import { duration, durationTick } from "./labels";
+import { axis, type ChartKind, colour, textScale, tooltip, valueAxis } from "./plot";
 
 const CHAIN_COLOURS = 4;
 /** About a point per pixel; more only blurs the chains together. */
@@ -10,10 +10,18 @@ const MAX_POINTS = 256;
 
 export const traceChart: ChartKind = {
   options: (evidence) => ({
-    ...inert,
+    ...tooltip(
+      (point, { data: [sweeps, ...chains] }) => [
+        `sweep ${sweeps[point]?.toLocaleString("en")}`,
+        ...chains.flatMap((draws, chain) =>
+          draws[point] ? `chain ${chain + 1}: ${duration(draws[point])}` : [],
+        ),
+      ],
+      { drawClear: [(plot) => shadeUntil(plot, evidence.result.warmup)] },
+    ),
     padding: [8, 16, 0, 0],
     scales: { x: { time: false } },
-    axes: [axis((sweep) => sweep.toLocaleString("en"), { space: 56 }), valueAxis(durationTick)],
+    axes: [axis((sweep) => sweep.toLocaleString("en"), { space: 56 * textScale() }), valueAxis(durationTick)],
     series: [
       {},
       ...Array.from({ length: evidence.result.chains }, (_, chain) => ({
@@ -23,7 +31,6 @@ export const traceChart: ChartKind = {
         points: { show: false },
       })),
     ],
-    hooks: { drawClear: [(plot) => shadeUntil(plot, evidence.result.warmup)] },
   }),
   data({ result, draws }, queue) {
     const chains = draws.of(queue);

@@ -40,7 +40,7 @@ func LazyDisclosure(open map[string]bool, id, label string, contents func() g.No
 
 // WhileOpen goes in a <details>, and has the bridge report when that is opened or closed.
 func WhileOpen(open bool, contents func() g.Node) g.Node {
-	return g.Group{h.Data("lazy", ""), g.Iff(open, contents)}
+	return g.Group{h.Data("lazy", ""), g.Iff(open, contents), g.If(!open, Still(contents))}
 }
 
 // ProgressBar is indeterminate at 0.

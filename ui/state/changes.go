@@ -58,6 +58,18 @@ func (c *Changes) list(tiers []Tier) (changes []string) {
 	return append(changes, splitFacts(c.submitted)...)
 }
 
+// restore reverses list.
+func (c *Changes) restore(changes []string, tiers []Tier) {
+	typed := strings.Join(changes, ", ")
+	for i, tier := range tiers {
+		for _, key := range changeKeys {
+			c.set(ChangeField(key, i), factAbout(typed, tier.Name, key))
+			typed = withFacts(typed, tier.Name+"."+key+"=")
+		}
+	}
+	c.Others, c.submitted = typed, typed
+}
+
 // step moves a stepper by one, up or down.
 func (c *Changes) step(field string, by int, tiers []Tier) {
 	for i, tier := range tiers {
@@ -116,7 +128,7 @@ func (c *Changes) add(additions []engine.Addition, queues []engine.QueueForecast
 		if len(facts) > 0 && len(slices.Compact(numbers)) == 1 && !overridden {
 			c.set(ChangeField(KeyServers, i), strconv.Itoa(numbers[0]))
 		} else if len(facts) > 0 {
-			c.submitted = withFacts(c.submitted, strings.Join(facts, ","))
+			c.submitted = withFacts(c.submitted, facts...)
 			c.Others = c.submitted
 		}
 	}

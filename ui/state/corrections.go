@@ -155,8 +155,13 @@ func (s *State) isCleared(role string) bool {
 
 // ReadOptions are corrections in the form that the module takes.
 type ReadOptions struct {
-	Format, LogFormat, Unit, DateOrder, From, Until string
-	Columns                                         map[string]string
+	Format    string            `json:"format,omitempty"`
+	LogFormat string            `json:"logFormat,omitempty"`
+	Unit      string            `json:"unit,omitempty"`
+	DateOrder string            `json:"dateOrder,omitempty"`
+	From      string            `json:"from,omitempty"`
+	Until     string            `json:"until,omitempty"`
+	Columns   map[string]string `json:"columns,omitempty"`
 }
 
 func (c *Corrections) options() ReadOptions {

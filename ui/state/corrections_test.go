@@ -56,8 +56,8 @@ func TestHowTheLogsAreRead(t *testing.T) {
 		"the next log has none":   {[]Event{pick(2, "duration"), apply, edit(FieldUnit, "ms"), drop(logB)}, ReadOptions{}},
 	} {
 		t.Run(name, func(t *testing.T) {
-			if _, got := play(tableRead(c.events...)...); got.Type != "fit" || !reflect.DeepEqual(got.Read, c.want) {
-				t.Errorf("got %q with %+v, want a fit with %+v", got.Type, got.Read, c.want)
+			if _, got := play(tableRead(c.events...)...); got.Type != "fit" || !reflect.DeepEqual(got.Fit.Read, c.want) {
+				t.Errorf("got %q with %+v, want a fit with %+v", got.Type, got.Fit.Read, c.want)
 			}
 		})
 	}
@@ -86,7 +86,7 @@ func TestThePreviewLastsAsLongAsItsLogs(t *testing.T) {
 
 func TestACorrectionDoesNotCarrySettingsToTheNextLog(t *testing.T) {
 	_, effect := play(edit(FieldSampleRate, "10%"), drop(logA), edit(FieldFrom, "5"), drop(logB))
-	if effect.Options.SampleRate != 0 {
-		t.Errorf("the next log has the sampling rate %v", effect.Options.SampleRate)
+	if effect.Fit.Options.SampleRate != 0 {
+		t.Errorf("the next log has the sampling rate %v", effect.Fit.Options.SampleRate)
 	}
 }

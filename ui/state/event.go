@@ -17,6 +17,12 @@ type Event struct {
 	Request    *engine.Request    `json:"request"`
 	Forecast   *engine.Forecast   `json:"forecast"`
 	Detection  *engine.Detection  `json:"detection"`
+	Difference *engine.Difference `json:"difference"`
+	Saved      *SavedSettings     `json:"saved"`
+	Run        int                `json:"run"`
+	From       float64            `json:"from"`
+	Until      float64            `json:"until"`
+	Aliased    bool               `json:"aliased"`
 	Open       bool               `json:"open"`
 	Width      float64            `json:"width"`
 	Failure    *Failure           `json:"failure"`
@@ -39,30 +45,23 @@ const (
 	ActionRemoveSchedule  = "remove-schedule"
 	ActionSearch          = "search"
 	ActionTestGroup       = "test-group"
-)
+	ActionExample         = "open-example"
+	ActionWholeLog        = "whole-log"
+	ActionSelect          = "select"
+	ActionStateFacts      = "state-facts"
+	ActionDownload        = "download"
 
-// The ids of the sections that can be redrawn alone.
-const (
-	SectionNetwork  = "network"
-	SectionForecast = "forecast"
-	SectionHidden   = "hidden"
-)
+	ActionCompareFiles  = "compare-files"
+	ActionCompareHalves = "compare-halves"
+	ActionStopComparing = "stop-comparing"
 
-// An Effect is what the bridge must do after an event.
-type Effect struct {
-	// Type is "fit", which replaces any analysis under way; "stop"; "look-up"; "drop-forecast"; "close"; or empty.
-	Type string
-	// The files of a fit, by ID.
-	Logs    []int
-	Model   int
-	Counts  int
-	Options Options
-	Read    ReadOptions
-	// RequestID is the request to look up.
-	RequestID string
-	// Forecast and Detect, whatever the Type, each replace the one of their kind that is under way.
-	Forecast *ForecastRequest
-	Detect   *DetectRequest
-	// Only names the one section that changed, where the rest of the page did not.
-	Only string
-}
+	ActionEditFitted              = "edit-fitted"
+	ActionAddQueue                = "add-queue"
+	ActionRemoveQueue             = "remove-queue"
+	ActionAddRoute                = "add-route"
+	ActionRemoveRoute             = "remove-route"
+	ActionExportDraft             = "export-draft"
+	ActionUseDraft                = "use-draft"
+	ActionSimulate                = "simulate"
+	ActionRemoveSimulatedSchedule = "remove-simulated-schedule"
+)

@@ -23,7 +23,9 @@ type Inquiry struct {
 }
 
 // A DetectRequest is the module's options for a detection. With no group it is the search.
-type DetectRequest struct{ Group []string }
+type DetectRequest struct {
+	Group []string `json:"group,omitempty"`
+}
 
 // Found returns what the search found, or else what the test did.
 func (h *Hidden) Found() []engine.HiddenQueue {
@@ -50,7 +52,7 @@ func (h *Hidden) update(e Event) (_ Effect, mine bool) {
 	case ActionSearch:
 		effect.Detect = h.search()
 	case ActionTestGroup:
-		group := splitFacts(h.Group)
+		group := splitList(h.Group)
 		if len(group) == 0 {
 			h.Test.Problem = "name two or more queues, or a tier"
 			break

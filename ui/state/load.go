@@ -1,7 +1,6 @@
 package state
 
 import (
-	"errors"
 	"math"
 	"strconv"
 	"strings"
@@ -46,7 +45,7 @@ func (t *Traffic) Stop() (nearest int) {
 
 func (t *Traffic) slide(position string) {
 	if i, err := strconv.Atoi(position); err == nil && i >= 0 && i < len(LoadStops) {
-		*t = Traffic{Factor: strconv.FormatFloat(LoadStops[i], 'f', -1, 64)}
+		*t = Traffic{Factor: numberText(LoadStops[i])}
 	}
 }
 
@@ -68,13 +67,4 @@ func (t *Traffic) fill(r *ForecastRequest) (err error) {
 		r.Load, err = t.factor()
 	}
 	return err
-}
-
-// positive parses a finite number above 0, or else states the rule.
-func positive(text, rule string) (float64, error) {
-	x, err := strconv.ParseFloat(strings.TrimSpace(text), 64)
-	if err == nil && x > 0 && !math.IsInf(x, 0) {
-		return x, nil
-	}
-	return 0, errors.New(rule + ", not " + strconv.Quote(text))
 }

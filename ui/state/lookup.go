@@ -23,5 +23,5 @@ func (l *Lookup) ask() Effect {
 		l.Found, l.Problem = nil, ""
 		return Effect{}
 	}
-	return Effect{Type: "look-up", RequestID: id}
+	return Effect{Type: "look-up", Name: id}
 }

@@ -8,7 +8,7 @@ import (
 
 func TestLookingUpARequest(t *testing.T) {
 	s, effect := play(drop(logA), edit(FieldRequestID, " 7 "), Event{Type: ActionLookUp})
-	if effect.Type != "look-up" || effect.RequestID != "7" {
+	if effect.Type != "look-up" || effect.Name != "7" {
 		t.Fatalf("effect %+v, want a look-up of 7", effect)
 	}
 	found := Event{Type: "found", Request: &engine.Request{ID: "7"}}

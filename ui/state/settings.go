@@ -1,100 +1,68 @@
 package state
 
-import (
-	"errors"
-	"slices"
-	"strconv"
-	"strings"
-)
+import "cmp"
 
-// Settings are what the user has said about the logs, as typed.
+// Settings are what the user has said about the logs and the run, as typed.
 type Settings struct {
 	SampleRate string
 	Facts      string
-	TimeLimit  string
 	Model      *File
 	Counts     *File
+	Run
+}
+
+// A Run is the settings that say how to fit, and nothing of the logs. They stay from one log to the next.
+type Run struct {
+	TimeLimit, Method, Sampler, Chains, Sweeps, Seed string
 }
 
 // The names of the settings' fields, in the form and in events.
 const (
 	FieldSampleRate = "sample-rate"
 	FieldFacts      = "facts"
-	FieldTimeLimit  = "time-limit"
 	FieldModel      = "model"
 	FieldCounts     = "counts"
+	FieldTimeLimit  = "time-limit"
+	FieldMethod     = "method"
+	FieldSampler    = "sampler"
+	FieldChains     = "chains"
+	FieldSweeps     = "sweeps"
+	FieldSeed       = "seed"
 )
 
 // Options are settings in the form that the module takes. Zero means not given.
 type Options struct {
-	SampleRate float64
-	Set        []string
-	TimeLimit  float64
+	SampleRate float64  `json:"sampleRate,omitempty"`
+	Set        []string `json:"set,omitempty"`
+	TimeLimit  float64  `json:"timeLimit,omitempty"`
+	Method     string   `json:"method,omitempty"`
+	Sampler    string   `json:"sampler,omitempty"`
+	Chains     int      `json:"chains,omitempty"`
+	Sweeps     int      `json:"sweeps,omitempty"`
+	Seed       *uint64  `json:"seed,omitempty"`
 }
 
-func (s *Settings) edit(field, value string) {
-	switch field {
-	case FieldSampleRate:
-		s.SampleRate = value
-	case FieldFacts:
-		s.Facts = value
-	case FieldTimeLimit:
-		s.TimeLimit = value
-	}
+// SavedSettings mirror the module's.
+type SavedSettings struct {
+	Set      []string        `json:"set"`
+	Model    bool            `json:"model"`
+	Forecast ForecastRequest `json:"forecast"`
+}
+
+func (s *Settings) text(field string) *string {
+	return map[string]*string{
+		FieldSampleRate: &s.SampleRate, FieldFacts: &s.Facts, FieldTimeLimit: &s.TimeLimit,
+		FieldMethod: &s.Method, FieldSampler: &s.Sampler, FieldChains: &s.Chains, FieldSweeps: &s.Sweeps, FieldSeed: &s.Seed,
+	}[field]
 }
 
 func (s *Settings) options() (Options, error) {
-	rate, err := parseSampleRate(strings.TrimSpace(s.SampleRate))
-	if err != nil {
-		return Options{}, err
-	}
-	limit, err := parseTimeLimit(strings.TrimSpace(s.TimeLimit))
-	if err != nil {
-		return Options{}, err
-	}
-	return Options{SampleRate: rate, Set: splitFacts(s.Facts), TimeLimit: limit}, nil
-}
-
-func parseSampleRate(text string) (float64, error) {
-	if text == "" {
-		return 0, nil
-	}
-	number, isPercent := strings.CutSuffix(text, "%")
-	rate, err := strconv.ParseFloat(strings.TrimSpace(number), 64)
-	if isPercent {
-		rate /= 100
-	}
-	if err == nil && rate > 0 && rate <= 1 {
-		return rate, nil
-	}
-	return 0, errors.New("the sampling rate must be above 0 and at most 1, such as 0.1 or 10%, not " + strconv.Quote(text))
-}
-
-func parseTimeLimit(text string) (float64, error) {
-	if text == "" {
-		return 0, nil
-	}
-	return positive(text, "the time limit must be a number of seconds above 0")
-}
-
-// withFacts adds facts to those typed, in place of any about the same thing.
-func withFacts(typed, added string) string {
-	subject := func(fact string) string { return fact[:strings.LastIndexByte(fact, '=')+1] }
-	facts := splitFacts(typed)
-	for _, fact := range splitFacts(added) {
-		facts = slices.DeleteFunc(facts, func(old string) bool { return subject(old) == subject(fact) })
-		facts = append(facts, fact)
-	}
-	return strings.Join(facts, ", ")
-}
-
-// splitFacts splits at commas only, since a queue's name may hold spaces.
-func splitFacts(text string) []string {
-	var facts []string
-	for fact := range strings.SplitSeq(text, ",") {
-		if fact = strings.TrimSpace(fact); fact != "" {
-			facts = append(facts, fact)
-		}
-	}
-	return facts
+	o := Options{Set: splitFacts(s.Facts), Method: s.Method, Sampler: s.Sampler}
+	var errs [5]error
+	o.SampleRate, errs[0] = share(s.SampleRate, "the sampling rate")
+	o.TimeLimit, errs[1] = optional(s.TimeLimit, "the time limit must be a number of seconds above 0")
+	o.Chains, errs[2] = whole(s.Chains, "the chains must be a whole number above 0")
+	o.Sweeps, errs[3] = whole(s.Sweeps, "the sweeps must be a whole number above 0")
+	o.Seed, errs[4] = seed(s.Seed)
+	return o, cmp.Or(errs[:]...)
 }

@@ -31,8 +31,10 @@ type State struct {
 	Phase       Phase
 	EngineReady bool
 	// Width is the page's, in pixels; 0 where there is no window.
-	Width    float64
-	Logs     []File
+	Width float64
+	Logs  []File
+	// Example is the name of the one that the logs are, if any.
+	Example  string
 	Settings Settings
 	// SettingsProblem says why the settings were last refused.
 	SettingsProblem string
@@ -41,6 +43,10 @@ type State struct {
 	Corrections Corrections
 	// CorrectionsProblem says why the corrections were last refused.
 	CorrectionsProblem string
+	// Aliases is the switch; see [State.NamesSettled].
+	Aliases bool
+	Editor  Editor
+	Navigation
 	Analysis
 
 	// settingsSpent is set while the settings are those that the logs were
@@ -54,15 +60,25 @@ type Analysis struct {
 	Inspection   *engine.Inspection
 	Progress     engine.Progress
 	Result       *engine.Result
-	Stopping     bool
-	Failure      *Failure
+	// Logged is the result under the log's names, while Result has aliases.
+	Logged *engine.Result
+	// Saved is set if the log is a saved analysis.
+	Saved    *SavedSettings
+	Stopping bool
+	Failure  *Failure
+	// Broken says how the engine died after the result, which stands.
+	Broken string
 	// DownloadProblem says why the last download failed; the result stands.
 	DownloadProblem string
 	Lookup          Lookup
 	WhatIf          WhatIf
 	Hidden          Hidden
+	Selection       Selection
+	Comparison      Comparison
 	// Open holds what the user opened or closed, by id, of the parts that are drawn only while open.
 	Open map[string]bool
+
+	fit *Fit // as it was asked for
 }
 
 // A File stands for one that the bridge holds.
@@ -70,6 +86,32 @@ type File struct {
 	ID   int    `json:"id"` // from 1
 	Name string `json:"name"`
 	Head []byte `json:"head"` // the first 64 KB
+	text string // of a model that the editor wrote, which has no ID
+}
+
+// NameOf names some files that are read as one log.
+func NameOf(logs []File) string {
+	switch more := len(logs) - 1; {
+	case more > 1:
+		return logs[0].Name + " and " + strconv.Itoa(more) + " more files"
+	case more == 1:
+		return logs[0].Name + " and " + logs[1].Name
+	}
+	return logs[0].Name
+}
+
+func (f *File) id() int {
+	if f == nil {
+		return 0
+	}
+	return f.ID
+}
+
+func ids(files []File) (all []int) {
+	for _, f := range files {
+		all = append(all, f.ID)
+	}
+	return all
 }
 
 // A Failure mirrors the module's.
@@ -93,6 +135,14 @@ func (f *Failure) Place() string {
 		return f.File
 	}
 	return strings.TrimPrefix(f.File+", line "+strconv.Itoa(f.Line), ", ")
+}
+
+// Shown is the phase of what is on show.
+func (s *State) Shown() Phase {
+	if s.Away {
+		return Empty
+	}
+	return s.Phase
 }
 
 // HasEstimates reports whether the result has numbers worth showing.

@@ -1,30 +1,66 @@
 package state
 
-import "github.com/sojourn/sojourn/engine"
-
 // Update applies an event.
 func (s *State) Update(e Event) Effect {
+	// Whichever panel learns that the worker is gone, only a new analysis helps.
+	if s.Phase == Done && e.Failure != nil && e.Failure.Kind == "engine" && e.Type != "failed" && s.Broken == "" {
+		s.Broken = e.Failure.Reason
+		effect := s.Update(e)
+		effect.Only = ""
+		return effect
+	}
 	if effect, taken := s.updatePanels(e); taken {
 		return effect
 	}
 	switch e.Type {
 	case "done":
 		return s.finish()
+	case "renamed":
+		return s.rename(e.Result, e.Aliased)
 	case "resize":
-		s.Width = e.Width
-		return Effect{Only: SectionNetwork}
+		s.Width = e.Width // the diagrams follow it
+	case "visit":
+		return s.visit(e.Value, e.Run)
+	case "show":
+		s.show(e.Value)
 	case "files":
-		return s.choose(e.Field, e.Files)
+		return s.choose(e.Field, e.Files, "")
 	case "example":
 		s.Settings = Settings{}
-		return s.choose("", e.Files)
+		return s.choose("", e.Files, e.Field)
 	case "edit":
-		s.edit(e.Field, e.Value)
+		return s.edit(e.Field, e.Value)
 	case "suggest":
-		s.edit(FieldFacts, withFacts(s.Settings.Facts, e.Value))
+		return s.edit(FieldFacts, withFacts(s.Settings.Facts, splitFacts(e.Value)...))
+	case "window":
+		return s.refit(e.From, e.Until)
+	default:
+		s.record(e)
+		return s.act(e)
+	}
+	return Effect{}
+}
+
+// act applies what a button or a form asks.
+func (s *State) act(e Event) Effect {
+	switch e.Type {
+	case ActionExample:
+		return Effect{Type: "open-example", Name: e.Field, Text: exampleFiles(e.Field)}
 	case ActionLookUp:
 		return s.Lookup.ask()
+	case ActionDownload:
+		return s.download(e.Field)
+	case ActionSelect:
+		s.selectQueue(e.Field)
+		return Effect{Only: SectionNetwork}
+	case ActionStateFacts:
+		return s.stateFacts()
+	case ActionUseDraft:
+		return s.useDraft()
 	case ActionApply:
+		return s.apply()
+	case ActionWholeLog:
+		s.Corrections.From, s.Corrections.Until = "", ""
 		return s.apply()
 	case ActionUndoCorrections:
 		s.Corrections = Corrections{}
@@ -39,63 +75,43 @@ func (s *State) Update(e Event) Effect {
 		s.Stopping = true
 		return Effect{Type: "stop"}
 	case ActionReset:
-		*s = State{EngineReady: s.EngineReady, Width: s.Width}
-		return s.start()
-	default:
-		s.record(e)
+		return s.reset()
 	}
 	return Effect{}
 }
 
-// updatePanels offers an event to the panels that question a finished fit.
+// updatePanels offers an event to the editor, and to the panels that question a finished fit.
 func (s *State) updatePanels(e Event) (_ Effect, taken bool) {
-	if !s.Answerable() {
-		return Effect{}, false
+	if effect, mine := s.Editor.update(e); mine || !s.Answerable() {
+		return effect, mine
 	}
 	if effect, mine := s.WhatIf.update(e, s.Result); mine {
 		effect.Only = SectionForecast
 		return effect, true
 	}
+	if effect, mine := s.updateComparison(e); mine {
+		return effect, true
+	}
 	return s.Hidden.update(e)
 }
 
-// finish ends the fit, and starts what follows it unasked.
-func (s *State) finish() Effect {
-	if s.Phase = Done; !s.Answerable() {
-		return Effect{}
-	}
-	s.WhatIf.Traffic.Factor = "1"
-	effect := s.WhatIf.ask(s.Result)
-	if s.Inspection.Jobs <= maxJobsUnasked {
-		effect.Detect = s.Hidden.search()
-	}
-	return effect
-}
-
-func (s *State) edit(field, value string) {
-	if field == FieldRequestID {
+func (s *State) edit(field, value string) Effect {
+	setting, fact := s.Settings.text(field), s.Selection.text(field)
+	switch {
+	case field == FieldAliases:
+		s.Aliases = value != ""
+		return s.askForNames()
+	case field == FieldRequestID:
 		s.Lookup.ID = value
-		return
-	}
-	if s.Corrections.edit(field, value, s.Preview) {
+	case fact != nil:
+		*fact, s.Selection.Problem = value, ""
+		return Effect{Only: SectionNetwork}
+	case setting != nil:
+		*setting, s.settingsSpent, s.SettingsProblem = value, false, ""
+	case s.Corrections.edit(field, value, s.Preview):
 		s.CorrectionsProblem = ""
-		return
 	}
-	s.Settings.edit(field, value)
-	s.settingsSpent, s.SettingsProblem = false, ""
-}
-
-// apply checks both forms first: a slip in one must not cost the result on show.
-func (s *State) apply() Effect {
-	if _, err := s.Settings.options(); err != nil {
-		s.SettingsProblem = err.Error()
-		return Effect{}
-	}
-	if err := s.settleRoles(); err != nil {
-		s.CorrectionsProblem = err.Error()
-		return Effect{}
-	}
-	return s.start()
+	return Effect{}
 }
 
 // record applies news from the module.
@@ -114,6 +130,8 @@ func (s *State) record(e Event) {
 		}
 	case "read":
 		s.Phase, s.Inspection = Running, e.Inspection
+	case "saved":
+		s.Saved = e.Saved
 	case "update":
 		s.Progress, s.Result = e.Progress, e.Result
 	case "toggle":
@@ -122,7 +140,7 @@ func (s *State) record(e Event) {
 		}
 		s.Open[e.Field] = e.Open
 	case "failed":
-		s.Phase, s.Analysis = Failed, Analysis{Failure: e.Failure}
+		s.Phase, s.Analysis, s.arriving = Failed, Analysis{Failure: e.Failure}, false
 	case "found":
 		s.Lookup.Found, s.Lookup.Problem = e.Request, ""
 	case "not-found":
@@ -130,68 +148,4 @@ func (s *State) record(e Event) {
 	case "download-failed":
 		s.DownloadProblem = e.Failure.Reason
 	}
-}
-
-// choose takes files for a settings field or, with no field, a drop of logs, a
-// model file, or both.
-func (s *State) choose(field string, files []File) Effect {
-	var logs []File
-	var model *File
-	for _, file := range files {
-		switch {
-		case field == FieldCounts:
-			s.Settings.Counts = &file
-		case field == FieldModel || engine.IsModel(file.Head):
-			if model != nil {
-				return s.refuse(Failure{Kind: "input", File: file.Name, Reason: "only one model file can be used, and " + model.Name + " is one too"})
-			}
-			model = &file
-		default:
-			logs = append(logs, file)
-		}
-	}
-	if len(logs) > 0 {
-		if s.settingsSpent {
-			s.Settings = Settings{TimeLimit: s.Settings.TimeLimit}
-		}
-		s.Logs, s.Preview, s.Corrections = logs, nil, Corrections{}
-	}
-	if model != nil {
-		s.Settings.Model = model
-	}
-	return s.start()
-}
-
-// start analyses the logs afresh, or shows the first screen if there are none.
-func (s *State) start() Effect {
-	s.Analysis, s.SettingsProblem, s.CorrectionsProblem = Analysis{}, "", ""
-	if len(s.Logs) == 0 {
-		s.Phase = Loading
-		if s.EngineReady {
-			s.Phase = Empty
-		}
-		return Effect{Type: "close"}
-	}
-	options, err := s.Settings.options()
-	if err != nil {
-		return s.refuse(Failure{Kind: "option", Reason: err.Error()})
-	}
-	s.Phase, s.settingsSpent = Reading, true
-	effect := Effect{Type: "fit", Model: s.Settings.Model.id(), Counts: s.Settings.Counts.id(), Options: options, Read: s.Corrections.options()}
-	for _, log := range s.Logs {
-		effect.Logs = append(effect.Logs, log.ID)
-	}
-	return effect
-}
-
-func (s *State) refuse(failure Failure) Effect {
-	s.Phase, s.Analysis = Failed, Analysis{Failure: &failure}
-	return Effect{Type: "close"}
-}
-
-func (f *File) id() int {
-	if f == nil {
-		return 0
-	}
-	return f.ID
 }

@@ -28,37 +28,36 @@ func TestWhatIsFitted(t *testing.T) {
 	tenth := edit(FieldSampleRate, "10%")
 	for name, c := range map[string]struct {
 		events []Event
-		want   Effect
+		want   Fit
 	}{
-		"several logs":         {[]Event{drop(logA, logB)}, Effect{Logs: []int{1, 2}}},
-		"model with the log":   {[]Event{drop(model, logA)}, Effect{Logs: []int{1}, Model: 3}},
-		"model before the log": {[]Event{drop(model), drop(logA)}, Effect{Logs: []int{1}, Model: 3}},
-		"model after the log":  {[]Event{drop(logA), drop(model)}, Effect{Logs: []int{1}, Model: 3}},
-		"model removed":        {[]Event{drop(logA, model), {Type: ActionRemoveModel}}, Effect{Logs: []int{1}}},
+		"several logs":         {[]Event{drop(logA, logB)}, Fit{Logs: []int{1, 2}}},
+		"model with the log":   {[]Event{drop(model, logA)}, Fit{Logs: []int{1}, Model: 3}},
+		"model before the log": {[]Event{drop(model), drop(logA)}, Fit{Logs: []int{1}, Model: 3}},
+		"model after the log":  {[]Event{drop(logA), drop(model)}, Fit{Logs: []int{1}, Model: 3}},
+		"model removed":        {[]Event{drop(logA, model), {Type: ActionRemoveModel}}, Fit{Logs: []int{1}}},
 		"counts": {
 			[]Event{drop(logA), {Type: "files", Field: FieldCounts, Files: []File{logB}}},
-			Effect{Logs: []int{1}, Counts: 2},
+			Fit{Logs: []int{1}, Counts: 2},
 		},
 		"settings applied": {
 			[]Event{drop(logA), tenth, edit(FieldFacts, " db.servers=2, my app.discipline=ps,"), edit(FieldTimeLimit, "5"), {Type: ActionApply}},
-			Effect{Logs: []int{1}, Options: Options{SampleRate: 0.1, Set: []string{"db.servers=2", "my app.discipline=ps"}, TimeLimit: 5}},
+			Fit{Logs: []int{1}, Options: Options{SampleRate: 0.1, Set: []string{"db.servers=2", "my app.discipline=ps"}, TimeLimit: 5}},
 		},
 		"a suggestion replaces only what it contradicts": {
 			[]Event{drop(logA), edit(FieldFacts, "db.servers=1,app.servers=4"), {Type: "suggest", Value: "db.servers=2, db.discipline=ps"}, {Type: ActionApply}},
-			Effect{Logs: []int{1}, Options: Options{Set: []string{"app.servers=4", "db.servers=2", "db.discipline=ps"}}},
+			Fit{Logs: []int{1}, Options: Options{Set: []string{"app.servers=4", "db.servers=2", "db.discipline=ps"}}},
 		},
-		"typing an id is no change of settings":   {[]Event{tenth, drop(logA), edit(FieldRequestID, "7"), drop(logB)}, Effect{Logs: []int{2}}},
-		"a new log drops what described the last": {[]Event{tenth, drop(logA, model), drop(logB)}, Effect{Logs: []int{2}}},
+		"typing an id is no change of settings":   {[]Event{tenth, drop(logA), edit(FieldRequestID, "7"), drop(logB)}, Fit{Logs: []int{2}}},
+		"a new log drops what described the last": {[]Event{tenth, drop(logA, model), drop(logB)}, Fit{Logs: []int{2}}},
 		"a new log keeps what was typed for it": {
 			[]Event{drop(logA), tenth, drop(logB)},
-			Effect{Logs: []int{2}, Options: Options{SampleRate: 0.1}},
+			Fit{Logs: []int{2}, Options: Options{SampleRate: 0.1}},
 		},
-		"an example ignores the settings": {[]Event{tenth, {Type: "example", Files: []File{logA}}}, Effect{Logs: []int{1}}},
+		"an example ignores the settings": {[]Event{tenth, {Type: "example", Files: []File{logA}}}, Fit{Logs: []int{1}}},
 	} {
 		t.Run(name, func(t *testing.T) {
-			c.want.Type = "fit"
-			if s, got := play(c.events...); !reflect.DeepEqual(got, c.want) || s.Phase != Reading {
-				t.Errorf("got %+v while %v, want %+v while reading", got, s.Phase, c.want)
+			if s, got := play(c.events...); !reflect.DeepEqual(got, Effect{Type: "fit", Fit: &c.want}) || s.Phase != Reading {
+				t.Errorf("got %+v while %v, want %+v while reading", got.Fit, s.Phase, c.want)
 			}
 		})
 	}

@@ -56,12 +56,16 @@ type WhatIf struct {
 
 // A ForecastRequest is the module's options for a forecast. Zero means not given.
 type ForecastRequest struct {
-	Load, Rate float64
-	Schedule   int // a file's ID
-	Change     []string
-	Target     string
-	Curve      bool
+	Load     float64  `json:"load,omitempty"`
+	Rate     float64  `json:"rate,omitempty"`
+	Schedule int      `json:"schedule,omitempty"` // a file's ID
+	Change   []string `json:"change,omitempty"`
+	Target   string   `json:"target,omitempty"`
+	Curve    bool     `json:"curve,omitempty"`
 }
+
+// Question returns what the forecast on show answers.
+func (w *WhatIf) Question() ForecastRequest { return w.answered }
 
 // CurveIsCurrent reports whether Charted has the changes that were last asked for.
 func (w *WhatIf) CurveIsCurrent() bool {
@@ -101,7 +105,10 @@ func (w *WhatIf) update(e Event, r *engine.Result) (_ Effect, mine bool) {
 	case "forecast-failed":
 		w.Stage, w.Problem = Refused, e.Failure.String()
 		return Effect{}, true
-	case "schedule":
+	case "attach":
+		if e.Field != FieldSchedule {
+			return Effect{}, false
+		}
 		w.Traffic.Rate, w.Traffic.Schedule = "", &e.Files[0]
 	case ActionRemoveSchedule:
 		w.Traffic.Schedule = nil
@@ -153,6 +160,24 @@ func (w *WhatIf) edit(field, value string, r *engine.Result) (_ Effect, mine boo
 		w.Changes.set(field, value)
 	}
 	return w.ask(r), true
+}
+
+// restore sets the controls to a saved question.
+func (w *WhatIf) restore(saved ForecastRequest, r *engine.Result) {
+	if w.Traffic.Factor = numberText(cmp.Or(saved.Load, 1)); saved.Rate > 0 {
+		w.Traffic.Rate = numberText(saved.Rate)
+	}
+	w.Changes.restore(saved.Change, Tiers(r))
+	w.TargetMetric, w.Target, _ = strings.Cut(saved.Target, "=")
+	w.submittedTarget = w.Target
+}
+
+// forget drops all that holds a name, and keeps the rest of the question.
+func (w *WhatIf) forget() {
+	*w = WhatIf{
+		Traffic: w.Traffic, Changes: Changes{ByField: w.Changes.ByField}, Metric: w.Metric,
+		Target: w.Target, TargetMetric: w.TargetMetric, submittedTarget: w.submittedTarget,
+	}
 }
 
 // ask replaces the forecast under way. The last answer stays on show meanwhile, and after a refusal.

@@ -92,7 +92,7 @@ func TestTheLoadThatWasSetLastCounts(t *testing.T) {
 		want  ForecastRequest
 	}{
 		{edit(FieldRate, "12"), ForecastRequest{Rate: 12}},
-		{Event{Type: "schedule", Files: []File{{ID: 7}}}, ForecastRequest{Schedule: 7}},
+		{Event{Type: "attach", Field: FieldSchedule, Files: []File{{ID: 7}}}, ForecastRequest{Schedule: 7}},
 		{edit(FieldLoadSlider, "0"), ForecastRequest{Load: LoadStops[0]}},
 		{Event{Type: ActionUndoChanges}, ForecastRequest{Load: 1}},
 	} {

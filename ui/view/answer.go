@@ -9,7 +9,7 @@ import (
 )
 
 // answer leads the result: the split of the mean request, the findings, and what else there is to say.
-func answer(r *engine.Result, hidden []engine.HiddenQueue) g.Node {
+func answer(r *engine.Result, hidden []engine.HiddenQueue, more ...g.Node) g.Node {
 	all := wholeSplit(r.Breakdown)
 	return h.Section(h.ID("answer"), h.Class("card answer"),
 		h.H2(
@@ -25,6 +25,7 @@ func answer(r *engine.Result, hidden []engine.HiddenQueue) g.Node {
 		),
 		findings(r.Findings, hidden),
 		g.If(len(r.Summary) > 0, h.Div(h.ID("summary"), h.Class("summary"), sentences(r.Summary))),
+		g.Group(more),
 	)
 }
 

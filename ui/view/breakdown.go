@@ -21,6 +21,7 @@ func breakdown(r *engine.Result) g.Node {
 	}
 	return kit.Card("breakdown", "Where the time goes",
 		"Time per request at each tier, with 90% intervals beneath. Of calls made in parallel, only the one that was waited for counts. Time outside any queue is on the network, for example.",
+		imageButton("breakdown"),
 		breakdownTable(all, r.Breakdown),
 		g.If(r.Tail.Requests > 0, breakdownTable("The slowest 5%", r.Tail)),
 	)

@@ -41,6 +41,7 @@ func checks(r *engine.Result) g.Node {
 	first, rest := kit.Lead(figures, max(shownChecks, len(misfits)))
 	return kit.Card("checks", "Does the model fit?",
 		"Each queue’s arrivals were replayed under the fitted model. Where it fits, the log’s percentiles lie in or near the replays’ range; about one in ten falls outside by chance.",
+		imageButton("checks"),
 		h.P(h.Class("verdict"), g.Text(checkVerdict(r, len(misfits)))),
 		h.P(h.Class("keys"), kit.Key("observed", "in the log"), kit.Key("median", "median of the replays"), kit.Key("band", "90% of the replays")),
 		g.Group(first),

@@ -33,12 +33,18 @@ func corrections(s *state.State) g.Node {
 			// The HTML parser drops one newline here, which must not be the user's.
 			h.Textarea(kit.Named(state.FieldLogFormat), h.Rows("2"), kit.Verbatim("log_format main '$remote_addr …';"), g.Text("\n"+c.LogFormat)),
 		),
-		kit.TextField(state.FieldFrom, labelOf(state.FieldFrom), c.From, "the start", "Seconds into the log, or a date and time."),
-		kit.TextField(state.FieldUntil, labelOf(state.FieldUntil), c.Until, "the end", "As 600 or 2026-01-31T14:05:00Z."),
+		windowFields(c),
 		kit.Problem(s.CorrectionsProblem),
 		h.Div(h.ID("corrections-actions"), h.Class("actions"),
 			h.Button(h.Type("submit"), h.Class("button primary"), g.Text("Read again")),
 			g.If(c.Any(), kit.ActionButton("button", state.ActionUndoCorrections, "Undo corrections")),
 		),
 	)
+}
+
+func windowFields(c *state.Corrections) g.Node {
+	return g.Group{
+		kit.TextField(state.FieldFrom, labelOf(state.FieldFrom), c.From, "the start", "Seconds into the log, or a date and time."),
+		kit.TextField(state.FieldUntil, labelOf(state.FieldUntil), c.Until, "the end", "As 600 or 2026-01-31T14:05:00Z."),
+	}
 }

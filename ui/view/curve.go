@@ -25,7 +25,9 @@ func curve(w *state.WhatIf, open map[string]bool) g.Node {
 		}
 	}
 	return h.Figure(h.ID("curve"), g.If(!w.CurveIsCurrent(), h.Class("outdated")),
-		h.FigCaption(h.Strong(g.Text("Response time against load")), metricChooser(state.FieldMetric, "Metric of the curve", metric)),
+		h.FigCaption(h.Strong(g.Text("Response time against load")),
+			kit.Live(h.Span(h.Class("chosen"), imageButton("curve"), metricChooser(state.FieldMetric, "Metric of the curve", metric))),
+		),
 		picture,
 		h.P(h.Class("keys"),
 			kit.Key("estimate", "forecast"), kit.Key("band", "90% interval"), kit.Key("observed", "in the log"),
@@ -64,6 +66,10 @@ func curvePlot(w *state.WhatIf, metric string) g.Node {
 	}
 	return kit.Plot(curveInWords(points, metric), "Requests per second, held steady", kit.InWords(metricWords, metric)+" response time ("+unit+")", x, y,
 		capacity, kit.BandedLine(x, y, points),
+		g.Map(points, func(p kit.EstimateAt) g.Node {
+			return g.If(y.Down(p.Mean) >= 0, g.El("circle", h.Class("target"), kit.At("cx", x.Across(p.X)), kit.At("cy", y.Down(p.Mean)), g.Attr("r", "9"),
+				kit.Tooltip(kit.Duration(p.Mean)+" at "+kit.PerSecondRate(p.X)+"; 90%: "+kit.Duration(p.Low)+" to "+kit.Duration(p.High))))
+		}),
 		kit.Upright("mean-load", x.Across(mean)), kit.Upright("peak-load", x.Across(peak)),
 		g.Map(f.Curve.Observed, func(p engine.ObservedPoint) g.Node {
 			value := metricOf(p.Response, metric)

@@ -14,6 +14,7 @@ var accepted = []acceptedKind{
 	{"Traces", "OpenTelemetry, Jaeger, Zipkin"},
 	{"Load tests", "JMeter, k6"},
 	{"Tables", "CSV, JSON Lines, xlsx"},
+	{"Saved analyses", ".sojourn"},
 }
 
 // dropZone is covered by its file input, so it takes a drop before any script has loaded.

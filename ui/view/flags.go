@@ -7,6 +7,7 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"github.com/sojourn/sojourn/ui/kit"
 	"github.com/sojourn/sojourn/ui/state"
 )
 
@@ -31,6 +32,12 @@ var controls = []control{
 	{"--set", settingsForm, state.FieldFacts, "What you know"},
 	{"--counts", settingsForm, state.FieldCounts, "Request counts"},
 	{"--model", settingsForm, state.FieldModel, "Model file"},
+	{"--time-limit", settingsForm, state.FieldTimeLimit, "Time limit in seconds"},
+	{"--method", settingsForm, state.FieldMethod, "Method"},
+	{"--sampler", settingsForm, state.FieldSampler, "Sampler"},
+	{"--chains", settingsForm, state.FieldChains, "Chains"},
+	{"--sweeps", settingsForm, state.FieldSweeps, "Sweeps"},
+	{"--seed", settingsForm, state.FieldSeed, "Seed"},
 	{"--load", state.SectionForecast, state.FieldLoad, "Load"},
 	{"--rate", state.SectionForecast, state.FieldRate, "Steady rate"},
 	{"--schedule", state.SectionForecast, state.FieldSchedule, "Schedule"},
@@ -39,17 +46,36 @@ var controls = []control{
 	{"--group", state.SectionHidden, state.FieldGroup, "Group to test"},
 }
 
-func labelOf(field string) string {
-	for _, c := range controls {
-		if c.field == field {
-			return c.label
-		}
+func controlOf(field string) control {
+	return controls[slices.IndexFunc(controls, func(c control) bool { return c.field == field })]
+}
+
+func labelOf(field string) string { return controlOf(field).label }
+
+func (c control) tab() state.Tab {
+	switch c.form {
+	case state.SectionForecast:
+		return state.TabWhatIf
+	case state.SectionHidden:
+		return state.TabAnswer
 	}
-	return field
+	return state.TabSetup
+}
+
+// leadsTo has a button show a control's tab, and give it the focus.
+func leadsTo(field string) g.Node {
+	return g.Group{h.Type("button"), h.Data("control", field), h.Data("tab", controlOf(field).tab().String())}
 }
 
 // message shows one of the engine's, with a link to the control in place of each flag.
-func message(text string) g.Node {
+func message(text string) g.Node { return orInReport(text, linked(text)) }
+
+// orInReport has a report keep the engine's own words, where the page has controls.
+func orInReport(text string, live g.Node) g.Node {
+	return g.Group{kit.Live(live), kit.Still(func() g.Node { return g.Text(text) })}
+}
+
+func linked(text string) g.Node {
 	var nodes g.Group
 	for {
 		before, c, after := cutFlag(text)
@@ -66,7 +92,7 @@ func message(text string) g.Node {
 }
 
 func controlLink(field string) g.Node {
-	return h.Button(h.Type("button"), h.Class("control-link"), h.Data("control", field), g.Text(labelOf(field)))
+	return h.Button(leadsTo(field), h.Class("control-link"), g.Text(labelOf(field)))
 }
 
 // rolesInWords rewrites the ROLE=NAME list at the start of text, if there is one.

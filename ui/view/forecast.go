@@ -2,6 +2,7 @@ package view
 
 import (
 	"slices"
+	"strings"
 
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
@@ -24,15 +25,36 @@ func forecast(s *state.State) g.Node {
 		"The fitted system, simulated under another load or with other servers. Beneath each response time are its 90% interval and what it was in the log.",
 		h.Data("stage", string(w.Stage)),
 		h.Small(h.Class("stage"), g.Text(stageWords[w.Stage])),
+		kit.Still(func() g.Node { return h.P(h.Class("verdict"), g.Text(questionInWords(w.Question()))) }),
 		outlook(w.Forecast),
 		h.Div(h.Class("workbench"),
-			h.Div(loadControl(&w.Traffic), tierControls(s), h.Div(h.ID("forecast-problem"), refusal(w.Problem))),
+			kit.Live(h.Div(loadControl(&w.Traffic), tierControls(s), h.Div(h.ID("forecast-problem"), refusal(w.Problem)))),
 			curve(w, s.Open),
 		),
-		sizing(w),
-		otherTraffic(w, s.Open),
+		kit.Live(sizing(w), otherTraffic(w, s.Open)),
+		kit.Still(func() g.Node { return stillAnswers(w.Forecast) }),
 		h.Div(h.ID("forecast-words"), forecastInWords(s)),
 	)
+}
+
+// questionInWords stands in a report for the controls.
+func questionInWords(q state.ForecastRequest) string {
+	text := "At " + kit.Significant(q.Load) + " times the recorded traffic"
+	if q.Schedule > 0 {
+		text = "Under a schedule"
+	} else if q.Rate > 0 {
+		text = "At a steady " + kit.PerSecondRate(q.Rate)
+	}
+	if len(q.Change) > 0 {
+		text += ", with " + strings.Join(q.Change, ", ")
+	}
+	return text + "."
+}
+
+// stillAnswers are those that the page shows beside their controls.
+func stillAnswers(f *engine.Forecast) g.Node {
+	_, sized := cutSizing(f)
+	return g.Group{h.Div(h.Class("verdict"), sentences(sized)), g.Iff(len(f.Bins) > 0, func() g.Node { return binsFigure(f.Bins, nil) })}
 }
 
 func forecastInWords(s *state.State) g.Node {
@@ -50,7 +72,7 @@ func forecastInWords(s *state.State) g.Node {
 		kit.LazyDisclosure(s.Open, "forecast-queues", "Queue by queue, at the peak", func() g.Node {
 			return kit.NumberTable("With the changes", []string{"Queue", "Servers", "Busy", "90% interval", "Saturates first"}, g.Map(f.Queues, queueForecastRow))
 		}),
-		h.Div(h.Class("actions"), downloadButton("forecast", "Download forecast JSON")),
+		kit.Live(h.Div(h.Class("actions"), downloadButton(state.ExportForecast, "Download forecast JSON"))),
 	}
 }
 

@@ -17,9 +17,12 @@ func hiddenPanel(s *state.State) g.Node {
 		return nil
 	}
 	search, test := &s.Hidden.Search, &s.Hidden.Test
-	return kit.Card(state.SectionHidden, "Is there a hidden bottleneck?",
-		"Queues that slow down together may be waiting for something that they share and the log does not show, such as a lock or a database.",
-		inquiry("search", search, s.Result),
+	panel := func(children ...g.Node) g.Node {
+		return kit.Card(state.SectionHidden, "Is there a hidden bottleneck?",
+			"Queues that slow down together may be waiting for something that they share and the log does not show, such as a lock or a database.",
+			inquiry("search", search, s.Result), g.Group(children))
+	}
+	controls := kit.Live(
 		g.If(!search.Running && search.Detection == nil, h.Div(h.Class("actions"), kit.ActionButton("button primary", state.ActionSearch, "Search"))),
 		kit.Disclosure("test-group", "Test a group that you suspect",
 			h.Form(h.Class("single"), h.Data("submit", state.ActionTestGroup),
@@ -29,8 +32,12 @@ func hiddenPanel(s *state.State) g.Node {
 			inquiry("test", test, s.Result),
 		),
 		g.If(!search.Running && search.Detection != nil && search.Detection.Tested,
-			h.Div(h.Class("actions"), downloadButton("detection", "Download detection JSON"))),
+			h.Div(h.Class("actions"), downloadButton(state.ExportDetection, "Download detection JSON"))),
 	)
+	if search.Detection == nil {
+		return kit.Live(panel(controls))
+	}
+	return panel(controls)
 }
 
 func inquiry(name string, i *state.Inquiry, r *engine.Result) g.Node {
@@ -48,7 +55,7 @@ func inquiry(name string, i *state.Inquiry, r *engine.Result) g.Node {
 		}
 	}
 	return h.Div(h.ID(name+"-answer"), h.Class("inquiry"), h.Aria("busy", strconv.FormatBool(i.Running)),
-		answer, g.If(i.Running, h.P(h.Class("chosen"), h.Small(g.Text(activity)), kit.ProgressBar(i.Fraction))), refusal(i.Problem),
+		answer, g.If(i.Running, kit.Live(h.P(h.Class("chosen"), h.Small(g.Text(activity)), kit.ProgressBar(i.Fraction)))), refusal(i.Problem),
 	)
 }
 
@@ -97,5 +104,7 @@ func hiddenFinding(q engine.HiddenQueue) g.Node {
 		text += "It is " + kit.Percent(q.Size.Utilization.Mean) + " busy, and removing it would save " +
 			kit.Duration(q.Size.Gain.Mean) + " of the " + kit.Duration(q.Size.Response) + " that a visit there takes. "
 	}
-	return h.Li(findingTag("hidden"), h.Span(g.Text(text), h.A(h.Class("control-link"), h.Href("#"+state.SectionHidden), g.Text("See the evidence"))))
+	return h.Li(findingTag("hidden"), h.Span(g.Text(text),
+		kit.Live(h.Button(h.Type("button"), h.Class("control-link"), h.Data("control", state.SectionHidden+"-title"), g.Text("See the evidence"))),
+	))
 }

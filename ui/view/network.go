@@ -13,16 +13,20 @@ import (
 // network shows who calls whom, how busy each queue is, and where the waiting is.
 func network(s *state.State) g.Node {
 	n := newNetworkGraph(s.Result, s.Hidden.Found())
-	explanation := "Arrows follow the calls, and a thicker one carries more. Point at a box to pick out its callers."
+	n.selected = s.Selection.Queue
+	advice := "Press a queue for its detail, and to state what you know of it."
 	if len(n.tiers) < len(s.Result.Queues) {
-		explanation += " Press a tier to open or fold its replicas."
+		advice += " Press a tier to open or fold its replicas."
 	}
-	return kit.Card(state.SectionNetwork, "The network", explanation,
+	return kit.Card(state.SectionNetwork, "The network", "Arrows follow the calls, and a thicker one carries more.",
+		kit.Live(h.P(h.Class("explanation advice"), g.Text(advice))),
+		imageButton(state.SectionNetwork),
 		h.P(h.Class("keys"),
 			kit.Key("working", "share of its capacity in use"), kit.Key("waiting", "its share of all waiting"),
 			g.If(len(n.hidden) > 0, kit.Key("dashed", "not in the log, but inferred")),
 		),
 		n.diagram(diagramWidth(s.Width), s.Open),
+		queueDetail(s),
 		kit.LazyDisclosure(s.Open, "network-words", "The same in words", n.inWords),
 	)
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/sojourn/sojourn/engine"
 	"github.com/sojourn/sojourn/ui/kit"
 	"github.com/sojourn/sojourn/ui/layout"
+	"github.com/sojourn/sojourn/ui/state"
 )
 
 // Sizes in the diagram, in pixels.
@@ -62,10 +63,22 @@ func (n *networkGraph) sharing(queues ...engine.QueueResult) (class string) {
 	return ""
 }
 
+func queueID(place int) string { return "network-queue-" + strconv.Itoa(place) }
+
 func (n *networkGraph) queueShape(q engine.QueueResult, width float64) shape {
-	return shape{
-		Box:     layout.Box{Width: width, Height: boxHeight},
-		picture: g.El("g", h.Class("queue"), gaugeBox(n.sharing(q), q.Name, "", width, busy(q), n.waitingAt(q))),
+	place, working, waiting := n.placeOf[q.Name], busy(q), n.waitingAt(q)
+	return shape{Box: layout.Box{Width: width, Height: boxHeight}, picture: svgButton(queueID(place), q.Name+", "+working.text+", "+waiting.text,
+		g.El("g", h.Class("queue"), gaugeBox(n.sharing(q), q.Name, "", width, working, waiting)),
+		h.Aria("pressed", strconv.FormatBool(place == n.selected)),
+		h.Data("action", state.ActionSelect), h.Data("field", strconv.Itoa(place)), h.Data("control", queueDetailTitle),
+	)}
+}
+
+// svgButton is only its picture in a report.
+func svgButton(id, label string, picture g.Node, attributes ...g.Node) g.Node {
+	return g.Group{
+		kit.Live(g.El("g", h.ID(id), h.Role("button"), h.TabIndex("0"), h.Aria("label", label), g.Group(attributes), picture)),
+		kit.Still(func() g.Node { return picture }),
 	}
 }
 
@@ -83,9 +96,7 @@ func tierID(tier int) string { return "network-tier-" + strconv.Itoa(tier) }
 // tierButton keeps its id and its place whether the tier is open or folded, and so keeps the focus.
 func (n *networkGraph) tierButton(tier int, open bool, picture ...g.Node) g.Node {
 	t := n.tiers[tier]
-	return g.El("g", h.ID(tierID(tier)), h.Role("button"), h.TabIndex("0"), h.Aria("expanded", strconv.FormatBool(open)),
-		h.Aria("label", t.Name+", "+kit.CountOf(len(t.Queues), "replica")), g.Group(picture),
-	)
+	return svgButton(tierID(tier), t.Name+", "+kit.CountOf(len(t.Queues), "replica"), g.Group(picture), h.Aria("expanded", strconv.FormatBool(open)))
 }
 
 // foldedShape is a stack of boxes.

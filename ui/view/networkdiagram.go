@@ -25,10 +25,7 @@ func diagramWidth(page float64) float64 {
 // diagram draws the graph for a width in pixels; open holds the tiers that the user opened or folded.
 func (n *networkGraph) diagram(width float64, open map[string]bool) g.Node {
 	shapes := n.shapes(width, open)
-	boxes := make([]layout.Box, len(shapes))
-	for i, s := range shapes {
-		boxes[i] = s.Box
-	}
+	boxes := boxesOf(shapes)
 	calls := slices.DeleteFunc(slices.Clone(n.calls), func(c tierCall) bool { return c.From == c.To })
 	var edges []layout.Edge
 	for _, c := range calls {
@@ -59,13 +56,24 @@ func (n *networkGraph) diagram(width float64, open map[string]bool) g.Node {
 			}
 		}
 	}
+	return drawn(d, width, shapes, arrows, h.ID("diagram"), h.Role("group"), h.Aria("label", "Diagram of the network; the same in words follows"))
+}
+
+func boxesOf(shapes []shape) []layout.Box {
+	boxes := make([]layout.Box, len(shapes))
+	for i, s := range shapes {
+		boxes[i] = s.Box
+	}
+	return boxes
+}
+
+// drawn puts each shape in its place, with the arrows that reach it.
+func drawn(d *layout.Drawing, width float64, shapes []shape, arrows []g.Group, attributes ...g.Node) g.Node {
 	var marks g.Group
 	for i, s := range shapes {
 		marks = append(marks, g.El("g", h.Class("node"), arrows[i], g.El("g", kit.MovedTo(d.Boxes[i].X, d.Boxes[i].Y), s.picture)))
 	}
-	return h.SVG(h.ID("diagram"), h.Class("diagram"), h.Role("group"), h.Aria("label", "Diagram of the network; the same in words follows"),
-		g.Attr("viewBox", "0 0 "+kit.Coordinate(width)+" "+kit.Coordinate(d.Height)), marks,
-	)
+	return h.SVG(h.Class("diagram"), g.Group(attributes), g.Attr("viewBox", "0 0 "+kit.Coordinate(width)+" "+kit.Coordinate(d.Height)), marks)
 }
 
 func (n *networkGraph) shapes(width float64, open map[string]bool) []shape {

@@ -15,9 +15,10 @@ type networkGraph struct {
 	tiers  []state.Tier
 	hidden []engine.HiddenQueue
 	calls  []tierCall
-	// By queue: its tier's node, and its share of all the waiting.
-	nodeOf  map[string]int
-	waiting map[string]float64
+	// By queue: its tier's node, its place in the result from 1, and its share of all the waiting.
+	nodeOf, placeOf map[string]int
+	waiting         map[string]float64
+	selected        int // a place
 }
 
 // A tierCall sums the flows between two nodes.
@@ -29,7 +30,10 @@ type tierCall struct {
 const entryNode = 0
 
 func newNetworkGraph(r *engine.Result, hidden []engine.HiddenQueue) *networkGraph {
-	n := &networkGraph{tiers: state.Tiers(r), hidden: hidden, nodeOf: map[string]int{"": entryNode}, waiting: map[string]float64{}}
+	n := &networkGraph{tiers: state.Tiers(r), hidden: hidden, nodeOf: map[string]int{"": entryNode}, placeOf: map[string]int{}, waiting: map[string]float64{}}
+	for i, q := range r.Queues {
+		n.placeOf[q.Name] = i + 1
+	}
 	// A tier's share is the breakdown's, along the critical path. Its replicas divide it by their own waiting.
 	all, tierWait := wholeSplit(r.Breakdown).waiting, map[string]float64{}
 	for _, t := range r.Breakdown.Tiers {

@@ -13,54 +13,52 @@ import (
 // HTML renders the contents of the page's root element.
 func HTML(s *state.State) string { return kit.Markup(page(s)) }
 
-// Section renders one section of a result alone, by its id.
+// Section renders one section that is on show alone, by its id.
 func Section(s *state.State, id string) string {
 	sections := map[string]func(*state.State) g.Node{
 		state.SectionNetwork: network, state.SectionForecast: forecast, state.SectionHidden: hiddenPanel,
+		state.SectionComparison: comparison, state.SectionEditor: editor,
 	}
 	return kit.Markup(sections[id](s))
 }
 
-func page(s *state.State) g.Node {
-	first := s.Phase == state.Loading || s.Phase == state.Empty
-	return g.Group{
-		masthead(first),
-		h.Main(h.ID("main"), screen(s), settings(s)),
-		h.Footer(h.Class("colophon"),
-			g.Text("The method is Sutton and Jordan’s, “Bayesian inference for queueing networks and modeling of internet services” (2011)."),
-		),
+// Title is the document's. The browser's history keeps it, so it names no log.
+func Title(s *state.State) string {
+	if isFirstScreen(s) {
+		return "Sojourn: waiting or working?"
 	}
+	return tabs[s.Tab].title + " · Sojourn"
+}
+
+func isFirstScreen(s *state.State) bool {
+	return s.Shown() == state.Loading || s.Shown() == state.Empty
+}
+
+func page(s *state.State) g.Node {
+	return g.Group{masthead(isFirstScreen(s)), h.Main(h.ID("main"), screen(s)), colophon()}
 }
 
 func screen(s *state.State) g.Node {
-	switch s.Phase {
-	case state.Loading, state.Empty:
+	switch {
+	case s.Away:
 		return welcome(s)
-	case state.Failed:
-		if asksForCorrections(s) {
-			return g.Group{failure(s), kit.Card("how-to-read", "Say how to read it", "The file is still here, so there is no need to choose it again.", corrections(s))}
+	case isFirstScreen(s):
+		return g.Group{welcome(s), settings(s), editor(s)}
+	case s.Phase == state.Failed && asksForCorrections(s):
+		return g.Group{
+			failure(s),
+			kit.Card("how-to-read", "Say how to read it", "The file is still here, so there is no need to choose it again.", corrections(s)),
+			settings(s),
 		}
-		return g.Group{failure(s), whatWasRead(s)}
+	case s.Phase == state.Failed:
+		return g.Group{failure(s), whatWasRead(s), settings(s), editor(s)}
 	}
-	if !s.HasEstimates() {
-		return g.Group{source(s), status(s), whatWasRead(s)}
-	}
-	return g.Group{
-		source(s),
-		status(s),
-		whatWasRead(s),
-		answer(s.Result, s.Hidden.Found()),
-		questions(s.Result.Questions),
-		notes(s.Inspection, s.Result),
-		network(s),
-		hiddenPanel(s),
-		forecast(s),
-		breakdown(s.Result),
-		timeline(s.Result),
-		queueTable(s.Result, s.Inspection.Span),
-		slowest(s.Result.Slowest, s.Open, lookup(&s.Lookup)),
-		checks(s.Result),
-		posteriors(s.Result),
-		g.If(s.Phase == state.Done, downloads(s.DownloadProblem)),
-	}
+	return g.Group{source(s), status(s), troubles(s), tabBar(s), tabContents(s)}
+}
+
+func colophon() g.Node {
+	return h.Footer(h.Class("colophon"),
+		g.Text("The method is Sutton and Jordan’s, “Bayesian inference for queueing networks and modeling of internet services” (2011). "),
+		kit.Live(h.A(h.Href("studies.html"), g.Text("Repeat its studies"))),
+	)
 }

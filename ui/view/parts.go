@@ -14,13 +14,15 @@ func logInput() g.Node {
 	return h.Input(h.ID("log-input"), h.Type("file"), h.Multiple())
 }
 
-// chart leaves room for the chart of that kind for a tier or a queue. The
-// bridge draws it, and patching leaves its contents alone.
-func chart(kind string, index int, description string) g.Node {
-	return h.Div(h.Role("img"), h.Aria("label", description),
-		h.Div(h.ID("chart-"+kind+"-"+strconv.Itoa(index)), h.Class("chart"),
-			h.Data("chart", kind), h.Data("index", strconv.Itoa(index))),
-	)
+// chart leaves room for the chart of that kind for a tier or a queue. The bridge draws it, and
+// patching leaves its contents alone. In a report, still takes its place.
+func chart(kind string, index int, description string, still func() g.Node) g.Node {
+	return g.Group{
+		kit.Live(h.Div(h.Role("img"), h.Aria("label", description),
+			h.Div(h.ID("chart-"+kind+"-"+strconv.Itoa(index)), h.Class("chart"), h.Data("chart", kind), h.Data("index", strconv.Itoa(index))),
+		)),
+		g.If(still != nil, kit.Still(still)),
+	}
 }
 
 // splitBar draws working, waiting and the rest, on a scale where full fills the row.

@@ -35,12 +35,13 @@ func percentileChart(queue string, percentiles []float64, m measure) g.Node {
 	slot := 1 / float64(len(percentiles))
 	for i, p := range percentiles {
 		x, half := (float64(i)+0.5)*slot, 0.28*slot
-		marks = append(marks,
+		marks = append(marks, g.El("g",
+			kit.Tooltip(percentileName(p)+": "+m.text(m.Observed[i])+" "+m.unit+" in the log, "+m.text(m.Low[i])+" to "+m.text(m.High[i])+" in the replays"),
 			g.El("rect", h.Class("band"), kit.At("x", x-half), kit.At("width", 2*half), kit.At("y", y(m.High[i])), kit.At("height", y(m.Low[i])-y(m.High[i]))),
 			kit.Rule("median", x-half, x+half, y(m.Median[i])),
 			g.El("circle", h.Class("observed"), kit.At("cx", x), kit.At("cy", y(m.Observed[i])), g.Attr("r", "4")),
 			kit.FootLabel(x, percentileName(p)),
-		)
+		))
 	}
 	return h.Div(h.Class("plot percentiles"),
 		h.Small(g.Text(m.title())),

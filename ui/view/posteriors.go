@@ -30,6 +30,7 @@ func posteriors(r *engine.Result) g.Node {
 	}
 	mostVisited := kit.Largest(r.Queues, maxPlotted, func(q engine.QueueResult) float64 { return float64(q.Jobs) })
 	return kit.Card("posteriors", "How sure is this?", explanation,
+		imageButton("posteriors"),
 		g.If(len(chains) > 0, h.P(h.Class("keys"), chains)),
 		h.Div(h.Class(class), g.Map(mostVisited, func(i int) g.Node {
 			return posterior(r.Queues[i], i, len(chains) > 0)
@@ -45,7 +46,7 @@ func posterior(q engine.QueueResult, index int, withChains bool) g.Node {
 	}
 	return h.Figure(
 		h.FigCaption(h.Strong(g.Text(q.Name)), h.Small(g.Text(caption))),
-		chart("posterior", index, "Mean working time at "+q.Name+": 90% between "+kit.Duration(e.Low)+" and "+kit.Duration(e.High)),
-		g.If(withChains, chart("trace", index, "Each chain’s draws for "+q.Name)),
+		chart("posterior", index, "Mean working time at "+q.Name+": 90% between "+kit.Duration(e.Low)+" and "+kit.Duration(e.High), nil),
+		g.If(withChains, chart("trace", index, "Each chain’s draws for "+q.Name, nil)),
 	)
 }

@@ -8,6 +8,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/ui/kit"
 	"github.com/sojourn/sojourn/ui/state"
 )
 
@@ -18,13 +19,13 @@ func questions(asked []engine.Question) g.Node {
 	}
 	var items g.Group
 	for i, q := range asked {
-		items = append(items, h.Li(h.ID("question-"+strconv.Itoa(i)), question(q)))
+		items = append(items, h.Li(h.ID("question-"+strconv.Itoa(i)), orInReport(q.Text, question(q))))
 	}
 	return h.Section(h.ID("questions"), h.Class("card questions"), h.Aria("labelledby", "questions-title"),
 		h.H2(h.ID("questions-title"), g.Text("What the log cannot settle")),
 		h.P(h.Class("explanation"),
-			g.Text("Your answer would change the numbers. Pick one to copy it to "), controlLink(state.FieldFacts),
-			g.Text(", correct it there, and analyse again."),
+			g.Text("Your answer would change the numbers."),
+			kit.Live(g.Text(" Pick one to copy it to "), controlLink(state.FieldFacts), g.Text(", correct it there, and analyse again.")),
 		),
 		h.Ul(items),
 	)
@@ -56,5 +57,5 @@ func question(q engine.Question) g.Node {
 }
 
 func suggestion(facts string) g.Node {
-	return h.Button(h.Type("button"), h.Class("suggestion"), h.Data("control", state.FieldFacts), h.Data("facts", facts), g.Text(facts))
+	return h.Button(leadsTo(state.FieldFacts), h.Class("suggestion"), h.Data("facts", facts), g.Text(facts))
 }

@@ -1,6 +1,8 @@
 package view
 
 import (
+	"strconv"
+
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
@@ -18,6 +20,7 @@ func queueTable(r *engine.Result, span float64) g.Node {
 		rows = append(rows, queueRow(q, i, longest))
 	}
 	return kit.Card("queues", "Queue by queue", "Averages per visit, with 90% intervals beneath. Busy is the share of its capacity that a queue used.",
+		imageButton("queues"),
 		windows(r.Windows, span),
 		h.Table(h.Class("rows"),
 			h.THead(h.Tr(
@@ -40,7 +43,7 @@ func queueRow(q engine.QueueResult, index int, longest float64) g.Node {
 	}
 	return h.Tr(
 		h.Th(g.Attr("scope", "row"), g.Text(q.Name), h.Small(g.Text(kit.CountOf(q.Jobs, "visit")))),
-		h.Td(structure(q, index)),
+		h.Td(structure(q, strconv.Itoa(index))),
 		h.Td(h.Class("split"), splitBar(queueSplit(q), longest)),
 		timeCell("Working", q.MeanService),
 		timeCell("Waiting", q.MeanWait),

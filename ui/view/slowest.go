@@ -31,6 +31,7 @@ func slowest(requests []engine.Request, open map[string]bool, finder g.Node) g.N
 	}
 	first, rest := kit.Lead(rows, shownRequests)
 	return kit.Card("slowest", "The slowest requests", "Open one to follow it step by step. A striped step ran beside another, so not all of it added to the request’s time.",
+		imageButton("slowest"),
 		h.P(h.Class("keys"), kit.Key("working", "working"), kit.Key("waiting", "waiting")),
 		h.Div(h.Class("requests"), g.Group(first)),
 		g.If(len(rest) > 0, kit.Disclosure("more-requests", "The next "+kit.Count(len(rest)), h.Div(h.Class("requests"), g.Group(rest)))),

@@ -12,17 +12,25 @@ import (
 
 // source says what is being analysed, and with which settings.
 func source(s *state.State) g.Node {
-	name := s.Logs[0].Name
-	if more := len(s.Logs) - 1; more > 0 {
-		name += " and " + kit.CountOf(more, "more file")
+	facts := logFacts(s)
+	if model := s.Settings.Model; model != nil {
+		facts = append(facts, "with "+model.Name)
 	}
+	if s.Logged != nil {
+		facts = append(facts, "with aliases")
+	}
+	return heading(state.NameOf(s.Logs), facts, g.If(s.IsWindow(), kit.ActionButton("link", state.ActionWholeLog, "Back to the whole log")))
+}
+
+func heading(title string, facts []string, more ...g.Node) g.Node {
 	return h.Div(h.ID("source"), h.Class("source"),
-		h.H1(h.TabIndex("-1"), g.Text(name)),
-		h.P(g.Text(strings.Join(sourceFacts(s), " · "))),
+		h.H1(h.TabIndex("-1"), g.Text(title)),
+		h.P(g.Text(strings.Join(facts, " · "))),
+		g.Group(more),
 	)
 }
 
-func sourceFacts(s *state.State) []string {
+func logFacts(s *state.State) []string {
 	var facts []string
 	if in := s.Inspection; in != nil {
 		facts = append(facts, kit.CountOf(in.Tasks, "request"), kit.CountOf(len(in.Queues), "queue"), "read as "+in.Format)
@@ -30,8 +38,8 @@ func sourceFacts(s *state.State) []string {
 	if s.Result != nil && s.Result.Tasks.Hidden > 0 {
 		facts[0] += " seen, " + kit.Count(s.Result.Tasks.Hidden) + " more inferred"
 	}
-	if model := s.Settings.Model; model != nil {
-		facts = append(facts, "with "+model.Name)
+	if in := s.Inspection; in != nil && s.IsWindow() {
+		facts = append(facts, "a window of "+kit.LongDuration(in.Span)+" that starts "+kit.Offset(in.Offset)+" into the log; times count from there")
 	}
 	return facts
 }

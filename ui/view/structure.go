@@ -1,7 +1,6 @@
 package view
 
 import (
-	"strconv"
 	"strings"
 
 	g "maragu.dev/gomponents"
@@ -19,12 +18,12 @@ var disciplineWords = map[string]string{
 }
 
 // structure says how a queue serves, and what else the data allow.
-func structure(q engine.QueueResult, index int) g.Node {
+func structure(q engine.QueueResult, id string) g.Node {
 	return g.Group{
 		g.Text(kit.InWords(disciplineWords, q.Discipline)),
 		h.Small(g.Text(structureDetail(q))),
 		g.If(q.Holds, h.Small(g.Text("Keeps its worker during calls"))),
-		otherCandidates(q.Candidates, index),
+		otherCandidates(q.Candidates, id),
 	}
 }
 
@@ -41,11 +40,11 @@ func structureDetail(q engine.QueueResult) string {
 	return strings.Join(append(parts, q.Service), " · ")
 }
 
-func otherCandidates(candidates []engine.Candidate, index int) g.Node {
+func otherCandidates(candidates []engine.Candidate, id string) g.Node {
 	if len(candidates) < 2 {
 		return nil
 	}
-	return kit.Disclosure("candidates-"+strconv.Itoa(index), kit.Probability(candidates[0].Probability)+" likely; "+kit.CountOf(len(candidates)-1, "alternative"),
+	return kit.Disclosure("candidates-"+id, kit.Probability(candidates[0].Probability)+" likely; "+kit.CountOf(len(candidates)-1, "alternative"),
 		h.Ul(h.Class("candidates"), g.Map(candidates[1:], func(c engine.Candidate) g.Node {
 			return h.Li(
 				g.Text(kit.Probability(c.Probability)+": "+candidateName(c)),

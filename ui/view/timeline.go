@@ -1,32 +1,83 @@
 package view
 
 import (
+	"slices"
+
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
 	"github.com/sojourn/sojourn/ui/kit"
+	"github.com/sojourn/sojourn/ui/state"
 )
 
-func timeline(r *engine.Result) g.Node {
-	splits := map[string]split{}
-	for _, t := range r.Breakdown.Tiers {
-		splits[t.Tier] = tierSplit(t)
+// shownTimelines is how many tiers are drawn at once: those at which most time is spent.
+const shownTimelines = 4
+
+func timeline(s *state.State) g.Node {
+	t, times := &s.Result.Timeline, map[string]engine.TierTime{}
+	for _, time := range s.Result.Breakdown.Tiers {
+		times[time.Tier] = time
 	}
-	var tiers g.Group
-	for i, tier := range r.Timeline.Tiers {
-		working, waiting := kit.Duration(splits[tier.Tier].working)+" working", kit.Duration(splits[tier.Tier].waiting)+" waiting"
-		tiers = append(tiers, h.Figure(
-			h.FigCaption(h.Strong(g.Text(tier.Tier)), h.Span(h.Class("keys"), kit.Key("working", working), kit.Key("waiting", waiting))),
-			chart("tier", i, "Time per request at "+tier.Tier+" through the log: on average "+working+" and "+waiting),
-		))
+	shown, _ := kit.Lead(t.Tiers, shownTimelines)
+	leading := kit.Largest(t.Tiers, len(shown), func(tier engine.TierTimeline) float64 { return tierSplit(times[tier.Tier]).total() })
+	figures := func(lead bool) (all g.Group) {
+		for i, tier := range t.Tiers {
+			if slices.Contains(leading, i) == lead {
+				all = append(all, tierTimeline(t, i, times[tier.Tier]))
+			}
+		}
+		return all
 	}
 	return kit.Card("timeline", "Through the log",
 		"Time per request at each tier, by when the request entered. Waiting that grows with traffic calls for more capacity; work that grows calls for a look at the code.",
-		tiers,
+		imageButton("timeline"),
+		figures(true),
 		h.Figure(
 			h.FigCaption(h.Strong(g.Text("Traffic")), kit.Key("traffic", "requests per second")),
-			chart("traffic", 0, "Requests per second through the log"),
+			chart("traffic", 0, "Requests per second through the log", func() g.Node { return stillTraffic(t) }),
+		),
+		g.If(len(leading) < len(t.Tiers), kit.LazyDisclosure(s.Open, "more-timelines", kit.CountOf(len(t.Tiers)-len(leading), "more tier"),
+			func() g.Node { return figures(false) })),
+		kit.Live(windowForm(s)),
+		kit.LazyDisclosure(s.Open, "timeline-numbers", "The numbers", func() g.Node { return timelineTable(t) }),
+	)
+}
+
+func tierTimeline(t *engine.Timeline, index int, time engine.TierTime) g.Node {
+	working, waiting := kit.Duration(time.Service)+" working", kit.Duration(time.Wait)+" waiting"
+	if doubt := kit.DurationInterval(engine.Estimate{Mean: time.Wait, Low: time.WaitLow, High: time.WaitHigh}); doubt != "" {
+		waiting += " (90%: " + doubt + ")"
+	}
+	name := t.Tiers[index].Tier
+	return h.Figure(
+		h.FigCaption(h.Strong(g.Text(name)), h.Span(h.Class("keys"), kit.Key("working", working), kit.Key("waiting", waiting))),
+		chart("tier", index, "Time per request at "+name+" through the log: on average "+working+" and "+waiting, func() g.Node { return stillTier(t, index) }),
+	)
+}
+
+// windowForm does by keyboard and by touch what a drag does.
+func windowForm(s *state.State) g.Node {
+	return kit.Disclosure("window", "Drag over a chart to analyse that stretch alone, or type it here",
+		h.Form(h.Class("inline"), h.Data("submit", state.ActionApply),
+			windowFields(&s.Corrections),
+			h.Button(h.Type("submit"), h.Class("button"), g.Text("Analyse this window")),
 		),
 	)
+}
+
+func binName(t *engine.Timeline, bin int) string {
+	return kit.Offset(float64(bin)*t.BinWidth) + " to " + kit.Offset(float64(bin+1)*t.BinWidth)
+}
+
+func timelineTable(t *engine.Timeline) g.Node {
+	var rows g.Group
+	for bin, rate := range t.Rate {
+		var all split
+		for _, tier := range t.Tiers {
+			all.working, all.waiting = all.working+tier.Service[bin], all.waiting+tier.Wait[bin]
+		}
+		rows = append(rows, kit.NumberRow(binName(t, bin), kit.Significant(rate), kit.Duration(all.working), kit.Duration(all.waiting)))
+	}
+	return kit.NumberTable("Per request, at all tiers together", []string{"Entered", "Per second", "Working", "Waiting"}, rows)
 }

@@ -74,7 +74,7 @@ func binsFigure(bins []engine.Bin, open map[string]bool) g.Node {
 	unit, perSecond := kit.TimeUnit(top)
 	x, y := kit.NewAxis(end, 1), kit.NewAxis(top, perSecond)
 	return h.Figure(h.ID("bins"),
-		h.FigCaption(h.Strong(g.Text("Through the schedule")), h.Span(h.Class("keys"), kit.Key("estimate", "forecast"), kit.Key("band", "90% interval"))),
+		h.FigCaption(h.Strong(g.Text("Through the schedule")), h.Span(h.Class("keys"), kit.Key("estimate", "forecast"), kit.Key("band", "90% interval"), imageButton("bins"))),
 		kit.Plot("The mean response time is highest, at "+kit.Duration(worst.Mean)+", "+kit.Offset(worst.X)+" into the schedule",
 			"Seconds into the schedule", "Mean response time ("+unit+")", x, y,
 			g.Map(stretches, func(points []kit.EstimateAt) g.Node { return g.If(len(points) > 0, kit.BandedLine(x, y, points)) }),

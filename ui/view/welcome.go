@@ -16,7 +16,21 @@ func welcome(s *state.State) g.Node {
 		h.P(h.Class("lead"),
 			g.Text("Sojourn reads the logs you already have and works out how much of each request’s time was spent in a queue, and how much was real work."),
 		),
+		wayBack(s),
 		dropZone(s.Settings.Model),
 		examples(),
+		h.P(h.Class("aside"), g.Text("Learning or teaching how queues behave? "), h.A(h.Href("classroom.html"), g.Text("The classroom has a sandbox and six exercises."))),
 	)
+}
+
+// wayBack tells one who came from an analysis what became of it.
+func wayBack(s *state.State) g.Node {
+	switch {
+	case s.Away && len(s.Logs) > 0:
+		return h.P(h.Class("notice"), tabLink(s, state.TabAnswer, "Return to "+state.NameOf(s.Logs)))
+	case s.Forgotten:
+		return h.P(h.Class("notice"), h.Role("status"),
+			g.Text("That analysis is gone, since this browser keeps nothing of your logs. Choose the log again; next time, Export can save it as a file."))
+	}
+	return nil
 }

@@ -17,9 +17,7 @@ func whatWasRead(s *state.State) g.Node {
 	if s.Preview == nil {
 		return nil
 	}
-	return h.Details(h.ID("what-was-read"), h.Class("card settings"),
-		g.If(s.CorrectionsProblem != "", g.Attr("open")),
-		h.Summary(h.Strong(g.Text("What was read")), h.Span(g.Text("Check the format and columns, or pick a time window"))),
+	return setupPanel(s, "what-was-read", "What was read", "Check the format and columns, or pick a time window.", g.If(s.CorrectionsProblem != "", g.Attr("open")),
 		h.Dl(h.Class("account"), account(s.Inspection)),
 		corrections(s),
 	)

@@ -1,5 +1,6 @@
 // What a fit takes, and what it reports on the way.
 
+import type { PredictSettings } from "./forecast";
 import type { Input, Inspection, InspectOptions } from "./read";
 import type { Result } from "./result";
 
@@ -11,18 +12,28 @@ export interface FitSettings {
   sampler?: string;
   chains?: number;
   sweeps?: number;
-  /** The default is 1. */
+  /** The default is 1, or a saved analysis's own. */
   seed?: number;
 }
 
 export interface FitOptions extends InspectOptions, FitSettings {
   model?: Input;
-  /** Seconds after which the chains stop, converged or not. The default is 120. */
+  /** Seconds after which the chains stop, converged or not. The default is 120, or none with `sweeps`; 0 is none. */
   timeLimit?: number;
   /** Called once the files are read. */
   onRead?: (inspection: Inspection) => void;
+  /** Called after that, if the input is a saved analysis. */
+  onSaved?: (saved: SavedSettings) => void;
   /** Called a few times a second while the chains run, and once with the final result. */
   onUpdate?: (update: Update) => void;
+}
+
+/** What a saved analysis was fitted with, and the forecast that was last asked of it. */
+export interface SavedSettings {
+  set: string[];
+  /** Whether it had a model file. */
+  model: boolean;
+  forecast: PredictSettings;
 }
 
 export interface Update {
@@ -51,5 +62,5 @@ export interface Draws {
   meanService: Float64Array;
 }
 
-/** The tables that the command writes with --jobs and --draws. */
-export type Table = "jobs" | "draws";
+/** The tables that the command writes with `fit --jobs`, `fit --draws` and `convert`. */
+export type Table = "jobs" | "draws" | "trace";

@@ -61,6 +61,8 @@ export interface Inspection {
   mean_response: number;
   /** From the first entry to the last exit. */
   span: number;
+  /** Of the first entry, after that of the files; 0 without a window. */
+  offset: number;
   /** The step of the input's times; 0 if unknown. */
   resolution: number;
   sample_rate: number;

@@ -42,7 +42,7 @@ func (c *collector) reopen(w window) (r *Result, err error) {
 	if err != nil {
 		return nil, err
 	}
-	r = &Result{Trace: t, Format: a.Input.Format, Skipped: map[string]int{}, Warnings: c.warnings, Zone: a.Input.Zone, Analysis: a}
+	r = &Result{Trace: t, Format: a.Input.Format, Skipped: map[string]int{}, Warnings: c.warnings, Zone: a.Input.Zone, Offset: c.offset, Analysis: a}
 	maps.Copy(r.Skipped, a.Input.Skipped)
 	if c.outside > 0 {
 		r.Skipped[string(outsideWindow)] += c.outside

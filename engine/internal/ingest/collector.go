@@ -34,7 +34,8 @@ type collector struct {
 	opts       Options
 	skipped    tallies[reason]
 	remarks    tallies[remark]
-	outside    int // tasks outside the window
+	outside    int     // tasks outside the window
+	offset     float64 // of the first entry in it
 	warnings   []string
 	coarse     []trace.Row // of the file being read; see addCoarse
 	spans      spanSet     // of all files

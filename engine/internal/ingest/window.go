@@ -73,6 +73,6 @@ func (c *collector) applyWindow(t *trace.Trace, w window) (*trace.Trace, error) 
 	if within.Tasks() == 0 {
 		return nil, fault.Inputf("no request enters between --from and --until: the last enters %.3f seconds after the first", t.Entry(t.Tasks()-1)-t.Entry(0))
 	}
-	c.outside = t.Tasks() - within.Tasks()
+	c.outside, c.offset = t.Tasks()-within.Tasks(), within.Entry(0)-t.Entry(0)
 	return within, nil
 }

@@ -1,0 +1,190 @@
+package state
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+)
+
+// The names of the editor's fields, besides those of [DraftField].
+const (
+	FieldImport            = "import-model"
+	FieldSimulatedRate     = "simulated-rate"
+	FieldSimulatedEndRate  = "simulated-end-rate"
+	FieldSimulatedTasks    = "simulated-tasks"
+	FieldSimulatedObserve  = "simulated-observe"
+	FieldSimulatedSeed     = "simulated-seed"
+	FieldSimulatedSchedule = "simulated-schedule"
+)
+
+// What a simulation has where nothing is typed.
+const (
+	DefaultSimulatedRate  = "5"
+	DefaultSimulatedTasks = "3000"
+)
+
+// An Editor is a model file in the making. It outlives an analysis, since it can start the next.
+type Editor struct {
+	Draft      Draft
+	Simulation Simulation
+	// Shown holds what the user opened or closed, as [Analysis.Open] does.
+	Shown   map[string]bool
+	Busy    bool
+	Problem string
+}
+
+// A Simulation is the traffic to send through the draft, as typed. A schedule takes the place of the first three.
+type Simulation struct {
+	Rate, EndRate, Tasks, Observe, Seed string
+	Schedule                            *File
+}
+
+// A SimulateRequest is the module's input and options for a simulation.
+type SimulateRequest struct {
+	// Use is "analyse", or the table to download: "trace" or "truth".
+	Use      string  `json:"use"`
+	Model    string  `json:"model"`
+	Rate     float64 `json:"rate,omitempty"`
+	EndRate  float64 `json:"endRate,omitempty"`
+	Tasks    int     `json:"tasks,omitempty"`
+	Observe  float64 `json:"observe,omitempty"`
+	Seed     *uint64 `json:"seed,omitempty"`
+	Schedule int     `json:"schedule,omitempty"`
+}
+
+func (m *Simulation) text(field string) *string {
+	return map[string]*string{
+		FieldSimulatedRate: &m.Rate, FieldSimulatedEndRate: &m.EndRate, FieldSimulatedTasks: &m.Tasks,
+		FieldSimulatedObserve: &m.Observe, FieldSimulatedSeed: &m.Seed,
+	}[field]
+}
+
+func (m *Simulation) fill(r *SimulateRequest) error {
+	var errs [5]error
+	if r.Schedule = m.Schedule.id(); m.Schedule == nil {
+		r.Rate, errs[0] = positive(cmp.Or(m.Rate, DefaultSimulatedRate), "the rate must be a number of requests per second above 0")
+		r.EndRate, errs[1] = optional(m.EndRate, "the final rate must be a number of requests per second above 0")
+		r.Tasks, errs[2] = whole(cmp.Or(m.Tasks, DefaultSimulatedTasks), "the requests must be a whole number above 0")
+	}
+	r.Observe, errs[3] = share(m.Observe, "the share that is logged")
+	r.Seed, errs[4] = seed(m.Seed)
+	return cmp.Or(errs[:]...)
+}
+
+// update applies an event if it is the editor's.
+func (ed *Editor) update(e Event) (effect Effect, mine bool) {
+	if !ed.editDraft(e) && !ed.editSimulation(e) {
+		switch {
+		case e.Type == "toggle" && (e.Field == SectionEditor || strings.HasPrefix(e.Field, draftPrefix)):
+			ed.show(e.Field, e.Open)
+		case e.Type == "attach" && e.Field == FieldImport:
+			effect = Effect{Type: "load-model", File: e.Files[0].ID}
+		case e.Type == ActionEditFitted:
+			effect = Effect{Type: "load-model"}
+		case e.Type == "model-loaded":
+			ed.load(e.Field, e.Value)
+		case e.Type == ActionExportDraft:
+			if text, ok := ed.text(); ok {
+				effect = Effect{Type: "save", Name: "model.json", Text: text}
+			}
+		case e.Type == ActionSimulate:
+			effect.Simulate = ed.simulate(cmp.Or(e.Field, "analyse"))
+		case e.Type == "simulated":
+			ed.Busy = false
+		case e.Type == "editor-failed":
+			ed.Busy, ed.Problem = false, e.Failure.String()
+		default:
+			return Effect{}, false
+		}
+	}
+	effect.Only = SectionEditor
+	return effect, true
+}
+
+func (ed *Editor) editDraft(e Event) (mine bool) {
+	d := &ed.Draft
+	q, _, route := d.locate(e.Field)
+	switch {
+	case e.Type == ActionAddQueue:
+		ed.show(DraftField(d.addQueue().ID, "queue"), true)
+	case !strings.HasPrefix(e.Field, draftPrefix) || q == nil:
+		return false
+	case e.Type == "edit":
+		d.edit(e.Field, e.Value)
+	case e.Type == ActionRemoveQueue:
+		d.removeQueue(q)
+	case e.Type == ActionAddRoute:
+		d.addRoute(q)
+	case e.Type == ActionRemoveRoute && route >= 0:
+		q.Routes = slices.Delete(q.Routes, route, route+1)
+	default:
+		return false
+	}
+	ed.Problem = ""
+	return true
+}
+
+func (ed *Editor) editSimulation(e Event) (mine bool) {
+	m := &ed.Simulation
+	switch text := m.text(e.Field); {
+	case e.Type == "edit" && text != nil:
+		*text = e.Value
+	case e.Type == "attach" && e.Field == FieldSimulatedSchedule:
+		m.Schedule = &e.Files[0]
+	case e.Type == ActionRemoveSimulatedSchedule:
+		m.Schedule = nil
+	default:
+		return false
+	}
+	ed.Problem = ""
+	return true
+}
+
+func (ed *Editor) show(id string, open bool) {
+	if ed.Shown == nil {
+		ed.Shown = map[string]bool{}
+	}
+	ed.Shown[id] = open
+}
+
+// load keeps the draft if the file is no model.
+func (ed *Editor) load(name, text string) {
+	draft, err := parseDraft(name, text)
+	if ed.Problem = ""; err != nil {
+		ed.Problem = err.Error()
+		return
+	}
+	ed.Draft = draft
+}
+
+func (ed *Editor) text() (_ string, ok bool) {
+	text, err := ed.Draft.Text()
+	if ed.Problem = ""; err != nil {
+		ed.Problem = err.Error()
+	}
+	return text, err == nil
+}
+
+func (ed *Editor) simulate(use string) *SimulateRequest {
+	text, ok := ed.text()
+	if !ok {
+		return nil
+	}
+	request := &SimulateRequest{Use: use, Model: text}
+	if err := ed.Simulation.fill(request); err != nil {
+		ed.Problem = err.Error()
+		return nil
+	}
+	ed.Busy = true
+	return request
+}
+
+// useDraft makes the draft the model of the logs on show, or of the next.
+func (s *State) useDraft() Effect {
+	text, ok := s.Editor.text()
+	if !ok {
+		return Effect{}
+	}
+	s.Settings.Model = &File{Name: "the edited model", text: text}
+	return s.apply()
+}

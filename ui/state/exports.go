@@ -1,0 +1,71 @@
+package state
+
+import (
+	"encoding/json"
+
+	"github.com/sojourn/sojourn/engine"
+)
+
+// FieldAliases names the switch that replaces the log's names, on the page and so in every export.
+const FieldAliases = "aliases"
+
+// What a button can download. The first five are written by the module.
+const (
+	ExportJobs       = "jobs"
+	ExportDraws      = "draws"
+	ExportTrace      = "trace"
+	ExportModel      = "model"
+	ExportAnalysis   = "analysis"
+	ExportReport     = "report"
+	ExportResult     = "result"
+	ExportForecast   = "forecast"
+	ExportDetection  = "detection"
+	ExportDifference = "difference"
+)
+
+// NamesSettled is false from a change of the switch until the result has followed it.
+func (s *State) NamesSettled() bool { return s.Aliases == (s.Logged != nil) }
+
+func (s *State) download(what string) Effect {
+	if s.DownloadProblem = ""; !s.Answerable() || !s.NamesSettled() {
+		return Effect{}
+	}
+	answer, isAnswer := map[string]any{
+		ExportResult: s.Result, ExportForecast: s.WhatIf.Forecast, ExportDetection: s.Hidden.Search.Detection, ExportDifference: s.Comparison.Difference,
+	}[what]
+	switch {
+	case what == ExportReport:
+		return Effect{Type: "report", Name: "sojourn-report.html"}
+	case !isAnswer:
+		return Effect{Type: "export", Name: what, Question: &s.WhatIf.answered}
+	}
+	text, err := json.MarshalIndent(answer, "", "  ")
+	if err != nil {
+		s.DownloadProblem = err.Error()
+		return Effect{}
+	}
+	return Effect{Type: "save", Name: "sojourn-" + what + ".json", Text: string(text) + "\n"}
+}
+
+func (s *State) askForNames() Effect {
+	switch {
+	case !s.Answerable():
+		return Effect{}
+	case s.Aliases:
+		return Effect{Type: "use-aliases"}
+	}
+	return Effect{Type: "use-names"}
+}
+
+// rename takes the result under other names, and drops or asks again all that has the old ones.
+func (s *State) rename(result *engine.Result, aliased bool) Effect {
+	if !aliased {
+		s.Logged = nil
+	} else if s.Logged == nil {
+		s.Logged = s.Result
+	}
+	searched := s.Hidden.Search != Inquiry{}
+	s.Result, s.Lookup, s.Hidden = result, Lookup{}, Hidden{}
+	s.WhatIf.forget()
+	return s.inquire(searched)
+}

@@ -1,0 +1,97 @@
+package view
+
+import (
+	"math"
+	"slices"
+
+	g "maragu.dev/gomponents"
+	h "maragu.dev/gomponents/html"
+
+	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/ui/kit"
+	"github.com/sojourn/sojourn/ui/state"
+)
+
+// difference is a comparison's answer. It has the logs' own names, so it is not exported beside aliases.
+func difference(c *state.Comparison, aliases bool) g.Node {
+	d := c.Difference
+	return h.Section(h.ID("difference"), h.Class("card answer"),
+		g.If(!aliases, imageButton("difference")),
+		h.H2(h.Aria("live", "polite"), g.Text(d.Summary[0])),
+		h.P(h.Class("explanation"), g.Text("Before: "+c.Before+". After: "+c.After+".")),
+		bridgeChart(d),
+		h.Div(h.Class("summary"), sentences(d.Summary[1:]), g.Map(d.Warnings, func(text string) g.Node { return h.P(h.Class("caution"), message(text)) })),
+		periodTable(d),
+		g.If(!aliases, kit.Live(h.Div(h.Class("actions"), downloadButton(state.ExportDifference, "Download comparison JSON")))),
+	)
+}
+
+// bridgeChart leads from one mean to the other, by what each cause added.
+func bridgeChart(d *engine.Difference) g.Node {
+	causes := []struct {
+		name, class string
+		engine.Estimate
+	}{{"Load", "load", d.Load}, {"Work per request", "working", d.Service}, {"Anything else", "other", engine.Estimate{Mean: d.Other, Low: d.Other, High: d.Other}}}
+	level := d.Before.Response.Mean
+	full := max(level, d.After.Response.Mean, level+d.Load.Mean, level+d.Load.Mean+d.Service.Mean)
+	rows := g.Group{periodRow("Before", &d.Before, full)}
+	for _, cause := range causes {
+		from, to := max(min(level, level+cause.Mean), 0), max(level, level+cause.Mean, 0)
+		bar := h.Div(h.Class("bar step"), h.Aria("hidden", "true"), barPart("before", from, full), barPart(cause.class, to-from, full))
+		var doubt string
+		if cause.Low < cause.High {
+			doubt = signed(cause.Low) + " to " + signed(cause.High)
+		}
+		rows, level = append(rows, timeRow(cause.name, nil, bar, estimateCell("Added", signed(cause.Mean), doubt))), level+cause.Mean
+	}
+	return h.Figure(h.Class("bridge"),
+		h.FigCaption(h.Span(h.Class("keys"), kit.Key("working", "working"), kit.Key("waiting", "waiting")), h.Small(g.Text("90% intervals beneath"))),
+		timeTable("Cause", "The mean request", []string{"Time"}, append(rows, periodRow("After", &d.After, full))),
+	)
+}
+
+func periodRow(name string, p *engine.Period, full float64) g.Node {
+	var waiting float64
+	for _, t := range p.Tiers {
+		waiting += t.Wait
+	}
+	mean := p.Response.Mean
+	return timeRow(name, nil, splitBar(split{waiting: waiting, working: max(mean-waiting, 0)}, full), estimateCell("Mean", kit.Duration(mean), ""))
+}
+
+func signed(seconds float64) string {
+	if seconds < 0 {
+		return "−" + kit.Duration(math.Abs(seconds))
+	}
+	return "+" + kit.Duration(seconds)
+}
+
+func periodTable(d *engine.Difference) g.Node {
+	row := func(name string, cell func(*engine.Period) string) g.Node {
+		return kit.NumberRow(name, cell(&d.Before), cell(&d.After))
+	}
+	tierRow := func(what, tier string, cell func(engine.TierPeriod) float64) g.Node {
+		return row(what+" at "+tier, func(p *engine.Period) string {
+			if i := slices.IndexFunc(p.Tiers, func(t engine.TierPeriod) bool { return t.Tier == tier }); i >= 0 {
+				return kit.Duration(cell(p.Tiers[i]))
+			}
+			return unknown
+		})
+	}
+	rows := g.Group{
+		row("Requests", func(p *engine.Period) string { return kit.Count(p.Requests) }),
+		row("Per second", func(p *engine.Period) string { return kit.Significant(p.Rate) }),
+		row("Per second, at the peak", func(p *engine.Period) string { return kit.Significant(p.PeakRate) }),
+		row("p95 response", func(p *engine.Period) string { return kit.Duration(p.Response.P95) }),
+	}
+	var tiers []string
+	for _, t := range slices.Concat(d.Before.Tiers, d.After.Tiers) {
+		if !slices.Contains(tiers, t.Tier) {
+			tiers, rows = append(tiers, t.Tier), append(rows,
+				tierRow("Working", t.Tier, func(t engine.TierPeriod) float64 { return t.Work.Mean }),
+				tierRow("Waiting", t.Tier, func(t engine.TierPeriod) float64 { return t.Wait }),
+			)
+		}
+	}
+	return kit.NumberTable("Side by side", []string{"Measure", "Before", "After"}, rows)
+}

@@ -1,0 +1,66 @@
+package view
+
+import (
+	g "maragu.dev/gomponents"
+	h "maragu.dev/gomponents/html"
+
+	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/ui/kit"
+	"github.com/sojourn/sojourn/ui/state"
+)
+
+type exportKind struct{ what, label, about string }
+
+var (
+	keepsakes = []exportKind{
+		{state.ExportReport, "Download HTML report", "One file with the findings and the charts, which opens anywhere and needs no network."},
+		{state.ExportAnalysis, "Save the analysis", "Drop it on this page to go on where you left off. Every later release opens it."},
+	}
+	tables = []exportKind{
+		{state.ExportJobs, "Download per-request CSV", "The waiting and working time of every request at every queue, in seconds."},
+		{state.ExportDraws, "Download draws CSV", "The posterior’s draws of each queue’s mean working time."},
+		{state.ExportResult, "Download result JSON", "Every estimate and finding."},
+		{state.ExportModel, "Download fitted model", "Its queues and routes, as a model file."},
+		{state.ExportTrace, "Download trace table", "The log as a plain table of arrivals and departures."},
+	}
+)
+
+func exports(s *state.State) g.Node {
+	list := func(kinds []exportKind) g.Node {
+		return h.Ul(h.Class("exports"), g.Map(kinds, func(kind exportKind) g.Node {
+			return h.Li(downloadButton(kind.what, kind.label, g.If(!s.NamesSettled(), h.Disabled())), h.Small(g.Text(kind.about)))
+		}))
+	}
+	return g.Group{
+		kit.Card("keep", "Take it with you",
+			"No export holds a URL, a client’s address or a header. Nothing of your log is kept in this browser, so save what you want to keep.",
+			h.Label(h.Class("switch"),
+				h.Input(h.ID(state.FieldAliases), h.Name(state.FieldAliases), h.Type("checkbox"), g.If(s.Aliases, h.Checked())),
+				h.Span(h.Strong(g.Text("Replace server names by aliases")), h.Small(g.Text("In every export and chart. Request ids become numbers."))),
+			),
+			aliasKey(s.Logged, s.Result),
+			list(keepsakes),
+		),
+		kit.Card("downloads", "The data", "For a picture of a chart, press “Save image” on its card.", list(tables)),
+	}
+}
+
+func aliasKey(logged, aliased *engine.Result) g.Node {
+	if logged == nil {
+		return nil
+	}
+	var rows g.Group
+	for i, q := range logged.Queues {
+		rows = append(rows, kit.NumberRow(aliased.Queues[i].Name, q.Name))
+	}
+	return kit.Disclosure("alias-key", "Which is which", kit.NumberTable("This key is in no export", []string{"Alias", "Queue"}, rows))
+}
+
+func downloadButton(what, label string, attributes ...g.Node) g.Node {
+	return kit.ActionButton("button", state.ActionDownload, label, h.Data("field", what), g.Group(attributes))
+}
+
+// imageButton saves the element with that id as a picture.
+func imageButton(id string) g.Node {
+	return kit.Live(h.Button(h.Type("button"), h.Class("link image"), h.Data("image", id), g.Text("Save image")))
+}

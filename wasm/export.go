@@ -1,0 +1,57 @@
+//go:build js && wasm
+
+package wasm
+
+import (
+	"bytes"
+	"encoding/json"
+	"io"
+	"syscall/js"
+
+	"github.com/sojourn/sojourn/engine"
+)
+
+// export writes one of the files that Export in protocol.ts names.
+func (h *runHost) export(args []js.Value) (any, error) {
+	what, options, write := args[0].String(), args[1], args[2]
+	var question engine.PredictOptions
+	if err := decodeOptions(options, &question); err != nil {
+		return nil, err
+	}
+	result := h.result()
+	content, known := map[string]func(io.Writer) error{
+		"jobs":     result.WriteJobs,
+		"draws":    result.WriteDraws,
+		"trace":    h.writeTrace,
+		"analysis": func(w io.Writer) error { return result.Save(w, question) },
+		"model":    func(w io.Writer) error { return writeModel(w, result.Model()) },
+	}[what]
+	if !known {
+		return nil, &engine.OptionError{Cause: "the tables are jobs, draws and trace, not " + what}
+	}
+	return nil, writeInChunks(write, content)
+}
+
+// writeTrace takes a trace with aliases from a saved analysis, which is where the engine gives one.
+func (h *runHost) writeTrace(w io.Writer) error {
+	if h.aliased == nil {
+		return h.trace.WriteTable(w)
+	}
+	var saved bytes.Buffer
+	if err := h.aliased.Save(&saved, engine.PredictOptions{}); err != nil {
+		return err
+	}
+	trace, err := engine.Read([]engine.File{{Name: "analysis", Reader: &saved}}, engine.ReadOptions{})
+	if err != nil {
+		return err
+	}
+	return trace.WriteTable(w)
+}
+
+func writeModel(w io.Writer, model *engine.Model) error {
+	text, err := json.MarshalIndent(model, "", "  ")
+	if err == nil {
+		_, err = w.Write(append(text, '\n'))
+	}
+	return err
+}
