@@ -140,7 +140,7 @@ func (d *detector) addGroups(out *Detection) {
 	}
 	estimate := func(e fit.Estimate) Estimate { return Estimate{e.Mean, e.SD, e.Low, e.High, e.Rhat, e.ESS} }
 	for i, g := range d.search.Found {
-		out.Hidden = append(out.Hidden, HiddenQueue{Queues: d.names(g.Queues)})
+		out.Hidden = append(out.Hidden, HiddenQueue{Queues: d.names(g.Queues), Clear: g.Clear()})
 		if i < len(d.sizes) && d.sizes[i] != nil {
 			s := d.sizes[i]
 			out.Hidden[i].Size = &HiddenSize{g.Held, estimate(s.MeanService), estimate(s.MeanWait), estimate(s.Utilization), s.Response, estimate(s.Gain)}

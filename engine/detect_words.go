@@ -2,6 +2,7 @@ package engine
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/sojourn/sojourn/engine/internal/detect"
@@ -77,7 +78,12 @@ func (d *detector) phrase(queues []int) string {
 func (d *detector) describeHidden(g *detect.Group, size *HiddenSize) []string {
 	const what = " for something that they share and the log does not show, such as a lock, a database or a disk."
 	sentences := []string{"Requests at " + d.phrase(g.Queues) + " wait" + what}
-	if g.ByStage {
+	if !g.Clear() {
+		sentences = []string{
+			"Requests at " + d.phrase(g.Queues) + " may wait" + what,
+			fmt.Sprintf("This is only a hint: with nothing hidden, up to 1 log in %.0f shows as much. A longer trace would settle it.", math.Exp(-g.LogP)),
+		}
+	} else if g.ByStage {
 		sentences = []string{
 			"Requests at " + d.phrase(g.Queues) + " seem to wait" + what,
 			"The evidence is strong that each has an unlogged step, and weak that it is the same one. A longer trace would settle that.",

@@ -33,8 +33,10 @@ type TestedGroup struct {
 
 // A HiddenQueue is one that was found.
 type HiddenQueue struct {
-	Queues []string    `json:"queues"` // those that share it
-	Size   *HiddenSize `json:"size"`   // nil until it has been fitted
+	Queues []string `json:"queues"` // those that share it
+	// Clear says that its P is under 0.01. One that is not clear is a hint, to check on a longer trace.
+	Clear bool        `json:"clear"`
+	Size  *HiddenSize `json:"size"` // nil until it has been fitted
 }
 
 // A HiddenSize describes a hidden queue as one server that takes jobs in order of

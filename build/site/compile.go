@@ -21,16 +21,22 @@ func withoutInlining(packages ...string) (flags []string) {
 	return flags
 }
 
-// compileWasm builds the one binary that holds both the page and the engine.
+// compileWasm builds the binary that holds both the pages and the engine, and that of the studies.
 func compileWasm(out string) error {
-	args := slices.Concat(
-		[]string{"build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", filepath.Join(out, "sojourn.wasm")},
-		withoutInlining("fmt", "reflect", "encoding/json", "./ui/...", "maragu.dev/gomponents/..."),
-		[]string{uncheckedSampler, "./ui"},
-	)
-	cmd := exec.Command("go", args...)
-	cmd.Env = append(os.Environ(), "GOOS=js", "GOARCH=wasm", "GOWASM=satconv,signext")
-	return run(cmd)
+	for _, binary := range [][2]string{{"./ui", "sojourn.wasm"}, {"./ui/studies", "studies/studies.wasm"}} {
+		args := slices.Concat(
+			[]string{"build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", filepath.Join(out, binary[1])},
+			withoutInlining("fmt", "reflect", "encoding/json", "maragu.dev/gomponents/...", "./ui/...", "./wasm",
+				"./engine", "./engine/internal/diagnose", "./engine/internal/model", "./engine/internal/saved"),
+			[]string{uncheckedSampler, binary[0]},
+		)
+		cmd := exec.Command("go", args...)
+		cmd.Env = append(os.Environ(), "GOOS=js", "GOARCH=wasm", "GOWASM=satconv,signext")
+		if err := run(cmd); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // bundle builds the scripts and the style sheet. The page imports the module
@@ -50,6 +56,8 @@ func bundle(out string) error {
 		"classroom=ui/classroom/bridge/main.ts",
 		"classroom-worker=ui/classroom/bridge/worker.ts",
 		"classroom-style=public/styles/classroom/index.css",
+		"studies/page=ui/studies/page.ts",
+		"studies/worker=ui/studies/worker.ts",
 		"style=public/styles/index.css",
 		"--alias:wasm_exec="+wasmExec,
 		"--alias:sojourn=./sojourn.js", "--external:./sojourn.js",

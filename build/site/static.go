@@ -10,7 +10,7 @@ import (
 	"strings"
 )
 
-// copyStatic copies the icon and the examples. Examples are stored gzipped to
+// copyStatic copies the icon, the studies' page and the examples. Examples are stored gzipped to
 // keep the repository small, and served plain because hosts disagree on what
 // to do with a .gz.
 func copyStatic(out string) error {
@@ -21,7 +21,7 @@ func copyStatic(out string) error {
 	if err != nil {
 		return err
 	}
-	for _, source := range append(examples, "public/icon.svg") {
+	for _, source := range append(examples, "public/icon.svg", "public/studies/index.html") {
 		name, zipped := strings.CutSuffix(source[len("public/"):], ".gz")
 		data, err := os.ReadFile(source)
 		if err == nil && zipped {

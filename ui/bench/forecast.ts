@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { openSite, settled } from "../e2e/harness";
+import { openSite, openTab, settled } from "../e2e/harness";
 import { report } from "./exchange";
 
 /** A control's id and its new value. Each interrupts the refinement of the one before, as a user's would. */
@@ -37,6 +37,7 @@ test("every example answers a series of changes", async (t) => {
   for (let example = 0; example < examples; example++) {
     await page.locator(".example").nth(example).click();
     await settled(page, "done");
+    await openTab(page, "What if");
     await page.waitForSelector("#forecast[data-stage=refined]");
     for (const step of CHANGES) {
       const timing = await page.evaluate(change, step);

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import type { Result } from "sojourn";
-import { choose, download, openSite, settled } from "../e2e/harness";
+import { choose, exported, openSite, settled } from "../e2e/harness";
 import { report, setting } from "./exchange";
 
 /** Charts are drawn for a moment after the verdict, and those tasks count too. */
@@ -33,6 +33,6 @@ test("a large log is fitted, with progress on show", async (t) => {
   assert.ok(steps > 2, "the progress bar did not move");
   const { reading, running, done } = entered;
   assert.ok(reading && running && done);
-  const result: Result = JSON.parse(await download(page, "Download result JSON"));
+  const result: Result = JSON.parse(await exported(page, "Download result JSON"));
   report({ read: running - reading, done: done - reading, longestTask, requests: result.tasks.observed });
 });

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { existsSync, readFileSync } from "node:fs";
 import { type TestContext, test } from "node:test";
 import type { Result } from "sojourn";
-import { choose, download, openSite, rows, settled } from "./harness";
+import { choose, exported, openSite, rows, settled } from "./harness";
 
 const SHARED = "../shared";
 /** Half the page's default, so that a workload that mixes slowly does not hold up the suite. */
@@ -20,7 +20,7 @@ async function analyse(t: TestContext, files: string[], timeLimit?: string) {
   await choose(page, files);
   await settled(page, "done");
   assert.ok(await page.isVisible("#answer"), await page.innerText("#status"));
-  const result: Result = JSON.parse(await download(page, "Download result JSON"));
+  const result: Result = JSON.parse(await exported(page, "Download result JSON"));
   return { page, result, table: await page.locator("#queues tbody tr").allInnerTexts() };
 }
 
@@ -28,7 +28,7 @@ async function analyse(t: TestContext, files: string[], timeLimit?: string) {
 async function analyseRecording(t: TestContext, name: string, log: string) {
   const folder = `${SHARED}/recordings/${name}`;
   const analysis = await analyse(t, [`${folder}/${log}`]);
-  const inferred = rows(await download(analysis.page, "Download per-request CSV"));
+  const inferred = rows(await exported(analysis.page, "Download per-request CSV"));
 
   // The logs have no request ids. jobs.csv holds the logged times under the truth's ids, so both sort alike.
   const logged = rows(readFileSync(`${folder}/jobs.csv`, "utf8"));

@@ -1,5 +1,15 @@
 import { test } from "node:test";
-import { assertAccessible, choose, openSite, REAL_LOG, settled, textFile } from "./harness";
+import { assertAccessible, choose, openSite, openTab, SITE, settled, textFile } from "./harness";
+
+/** Each with the button that brings out more of it, and what shows that it has. */
+const TABS = [
+  ["Answer", /23302, \d+% busy/, "#queue-detail"],
+  ["What if", undefined, "#curve polyline"],
+  ["Before and after", /^Compare$/, "#difference"],
+  ["Statistics", undefined, "#checks"],
+  ["Setup", /Start from the fitted/, "#draft-queues"],
+  ["Export", undefined, "#downloads"],
+] as const;
 
 for (const [colorScheme, width] of [
   ["light", 375],
@@ -9,12 +19,18 @@ for (const [colorScheme, width] of [
     const page = await openSite(t, { colorScheme, viewport: { width, height: 800 } });
     await page.getByText("Settings", { exact: true }).click();
     await assertAccessible(page);
-    await choose(page, REAL_LOG);
+    await choose(page, `${SITE}/examples/hidden-lock.log`);
     await settled(page, "done");
-    await page.evaluate(() => {
-      for (const section of document.querySelectorAll("details")) section.open = true;
-    });
-    await assertAccessible(page);
+    for (const [tab, prepare, ready] of TABS) {
+      await openTab(page, tab);
+      if (prepare) await page.getByRole("button", { name: prepare }).first().click();
+      await page.waitForSelector(ready);
+      await page.evaluate(async () => {
+        for (const section of document.querySelectorAll("details")) section.open = true;
+        await new Promise((toggled) => setTimeout(toggled));
+      });
+      await assertAccessible(page);
+    }
     await choose(page, textFile("odd.csv", "alpha,beta,gamma,delta\n1,2,3,4\n5,6,7,8\n"));
     await settled(page, "error");
     await assertAccessible(page);

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import type { Page } from "playwright-core";
-import { choose, openSite, REAL_LOG, SAMPLED, settled, textFile } from "./harness";
+import { choose, focused, openSite, openTab, REAL_LOG, SAMPLED, settled, textFile } from "./harness";
 
 /** Sixty requests, a second apart. */
 function lines(line: (index: number) => string): string {
@@ -16,17 +16,9 @@ function control(page: Page, label: string) {
   return page.getByLabel(label, { exact: true });
 }
 
-function openWhatWasRead(page: Page) {
-  return page.getByText("What was read", { exact: true }).click();
-}
-
 async function readAgain(page: Page, want: "done" | "error"): Promise<void> {
   await page.getByRole("button", { name: "Read again" }).click();
   await settled(page, want);
-}
-
-function focused(page: Page) {
-  return page.evaluate(() => document.activeElement?.id || document.activeElement?.tagName);
 }
 
 test("unknown columns and their unit are settled by keyboard, for that file only", async (t) => {
@@ -66,15 +58,16 @@ test("a file taken for the wrong format is read again as a table", async (t) => 
     ),
   );
   await settled(page, "done");
-  await openWhatWasRead(page);
+  await openTab(page, "Setup");
   assert.match(await page.innerText(".account"), /Read as\s+jmeter/);
 
   await control(page, "Format").selectOption("table");
   await control(page, "Role of timeStamp").selectOption("arrival");
   await control(page, "Role of backend_ms").selectOption("duration");
   await readAgain(page, "done");
-  assert.match(await page.innerText(".account"), /Read as\s+table/);
   assert.match(await page.innerText("#answer"), /took 150\sms/);
+  await openTab(page, "Setup");
+  assert.match(await page.innerText(".account"), /Read as\s+table/);
 
   await page.getByRole("button", { name: "Undo corrections" }).click();
   await settled(page, "done");
@@ -89,10 +82,11 @@ test("a role that is cleared is not detected again", async (t) => {
   );
   await settled(page, "done");
   assert.equal(await page.locator("#queues tbody tr").count(), 2);
-  await openWhatWasRead(page);
+  await openTab(page, "Setup");
   await control(page, "Role of queue").selectOption("");
   await readAgain(page, "done");
   assert.equal(await page.locator("#queues tbody tr").count(), 1);
+  await openTab(page, "Setup");
   assert.equal(await control(page, "Role of queue").inputValue(), "");
 });
 
@@ -101,19 +95,19 @@ test("a wrong format can be taken back, and a window narrows the log", async (t)
   await choose(page, REAL_LOG);
   await settled(page, "done");
   const whole = await page.innerText("#source");
-  await openWhatWasRead(page);
+  await openTab(page, "Setup");
   await control(page, "Format").selectOption("zipkin");
   await readAgain(page, "error");
   await control(page, "Format").selectOption("haproxy");
   await readAgain(page, "done");
   assert.equal(await page.innerText("#source"), whole);
 
-  await openWhatWasRead(page);
+  await openTab(page, "Setup");
   await control(page, "Until").fill("60");
   await page.keyboard.press("Enter");
   await settled(page, "done");
-  assert.match(await page.innerText(".account"), /Time span\s+(5\d|60)\.\d\ss/);
-  assert.equal(await focused(page), "until");
+  assert.match(await page.innerText("#source"), /a window of (5\d|60)\.\d\ss/);
+  assert.equal(await focused(page), "H1");
 });
 
 test("a pasted log_format reads a layout of the user's own", async (t) => {
@@ -146,7 +140,7 @@ test("what is typed and picked survives the stream of updates", async (t) => {
   const page = await openSite(t);
   await choose(page, SAMPLED);
   await page.waitForSelector("body[data-state=running] #stop");
-  await openWhatWasRead(page);
+  await openTab(page, "Setup");
   await control(page, "Unit").selectOption("ms");
   const before = await page.textContent("#status");
   const line = control(page, "Log format line");

@@ -5,7 +5,7 @@ import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import type { Page } from "playwright-core";
 import type { Result } from "sojourn";
-import { choose, download, openSite, SITE, settled, textFile } from "./harness";
+import { choose, exported, openSite, openTab, SITE, settled, textFile } from "./harness";
 
 const TRACES = `${SITE}/examples/otel-three-tier.jsonl`;
 
@@ -24,7 +24,7 @@ test("the three-tier example is diagnosed, down to single requests", async (t) =
   const page = await openSite(t);
   await choose(page, TRACES);
   await settled(page, "done");
-  const result: Result = JSON.parse(await download(page, "Download result JSON"));
+  const result: Result = JSON.parse(await exported(page, "Download result JSON"));
 
   await t.test("the findings and the summary are the engine's", async () => {
     assert.match(await page.innerText("#findings"), /^Overloaded\s+db-1/);
@@ -60,6 +60,7 @@ test("the three-tier example is diagnosed, down to single requests", async (t) =
   });
 
   await t.test("the model check draws every percentile of every queue", async () => {
+    await openTab(page, "Statistics");
     await page.locator("#more-checks > summary").click();
     assert.equal(await page.locator("#checks").getByRole("img").count(), 2 * result.queues.length);
     const dots = page.getByRole("img", { name: "Time at the queue at db-1" }).locator("circle");
@@ -81,6 +82,7 @@ test("a log in whole seconds says what was inferred, and shows no chains", async
   await choose(page, textFile("access.log", Array.from({ length: 200 }, (_, i) => line(i)).join("")));
   await settled(page, "done");
   assert.match(await page.innerText("#status"), /^Done.*inferred/);
+  await openTab(page, "Statistics");
   assert.equal(await page.locator("[data-chart=posterior]").count(), 1);
   assert.equal(await page.locator("[data-chart=trace]").count(), 0);
 });

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { choose, newPage, openSite, REAL_LOG, SAMPLED, settled, siteUrl, textFile } from "./harness";
+import { choose, newPage, openSite, openTab, REAL_LOG, SAMPLED, settled, siteUrl, textFile } from "./harness";
 
 test("a file that cannot be used gets its cause and line", async (t) => {
   const page = await openSite(t);
@@ -47,6 +47,19 @@ test("a worker that dies gives a message and a way to retry", async (t) => {
   await page.waitForSelector("#answer");
 });
 
+test("a worker that dies after the result leaves it standing, with a way to retry", async (t) => {
+  const page = await openSite(t);
+  await choose(page, REAL_LOG);
+  await settled(page, "done");
+  await page.workers()[0]?.evaluate(() => reportError(new Error("out of order")));
+  await openTab(page, "What if");
+  await page.getByLabel("Load", { exact: true }).fill("0.5");
+  assert.match(await page.innerText("#trouble"), /a worker died.*out of order/);
+  await page.getByRole("button", { name: "Try again" }).click();
+  await settled(page, "done");
+  assert.equal(await page.locator("#trouble").count(), 0);
+});
+
 for (const [file, message] of [
   ["sojourn.wasm", /sojourn\.wasm did not load/],
   ["sojourn-worker.js", /a worker died: its script did not load/],
@@ -72,6 +85,7 @@ test("markup in a file stays text", async (t) => {
   await page.waitForSelector("#found .waterfall");
   const sections = "#source #summary #breakdown #timeline #queues #request-0 #found #checks #posteriors";
   for (const section of sections.split(" ")) {
+    if (section === "#checks") await openTab(page, "Statistics");
     assert.ok((await page.innerText(section)).includes(name), section);
   }
   assert.equal(await page.locator("#markup").count(), 0);

@@ -8,7 +8,7 @@ import type { AddressInfo } from "node:net";
 import { delimiter, extname, join, resolve } from "node:path";
 import { after, before, type TestContext } from "node:test";
 import axe from "axe-core";
-import { type Browser, type BrowserContextOptions, chromium, type Page } from "playwright-core";
+import { type Browser, type BrowserContextOptions, chromium, type Locator, type Page } from "playwright-core";
 
 export const SITE = "dist/site";
 export const REAL_LOG = `${SITE}/examples/haproxy-pool.log`;
@@ -28,7 +28,7 @@ const PATIENCE_MS = 180_000;
 
 const server = createServer(async (request, response) => {
   const path = request.url?.startsWith(SUB_PATH)
-    ? request.url.slice(SUB_PATH.length) || "index.html"
+    ? request.url.slice(SUB_PATH.length).replace(/(^|\/)$/, "$1index.html")
     : "none";
   const body = await readFile(join(SITE, path)).catch(() => undefined);
   response.writeHead(body ? 200 : 404, {
@@ -98,12 +98,36 @@ export function textFile(name: string, text: string) {
   return { name, mimeType: "text/plain", buffer: Buffer.from(text) };
 }
 
+export async function openTab(page: Page, name: string): Promise<void> {
+  await page.getByRole("navigation").getByRole("link", { name }).click();
+  await page.locator("#tabs [aria-current]", { hasText: name }).waitFor();
+}
+
+/** Presses a button, and returns the file that it gave. */
+export async function downloaded(page: Page, button: string | Locator) {
+  const pressed = typeof button === "string" ? page.getByRole("button", { name: button }) : button;
+  const [file] = await Promise.all([page.waitForEvent("download"), pressed.click()]);
+  return {
+    name: file.suggestedFilename(),
+    mimeType: "text/plain",
+    buffer: await readFile(await file.path()),
+  };
+}
+
 export async function download(page: Page, button: string): Promise<string> {
-  const [file] = await Promise.all([
-    page.waitForEvent("download"),
-    page.getByRole("button", { name: button }).click(),
-  ]);
-  return readFile(await file.path(), "utf8");
+  return (await downloaded(page, button)).buffer.toString();
+}
+
+/** Fetches a file from the Export tab, and returns to the answer. */
+export async function exported(page: Page, button: string): Promise<string> {
+  await openTab(page, "Export");
+  const text = await download(page, button);
+  await openTab(page, "Answer");
+  return text;
+}
+
+export function focused(page: Page): Promise<string | undefined> {
+  return page.evaluate(() => document.activeElement?.id || document.activeElement?.tagName);
 }
 
 /** Rows of a CSV that has no quoted fields. */

@@ -141,3 +141,27 @@ test("a forecast streams, and one that is aborted or refused leaves the analysis
   assert.deepEqual(outcome.inOneCall, forecast);
   assert.deepEqual([outcome.detection.tested, outcome.detection.found], [false, false]);
 });
+
+test("a simulated log is compared with one of twice the work, and saved under aliases", async (t) => {
+  const sojourn = await importModule(t);
+  const outcome = await sojourn.evaluate(async ({ Analysis, compare, fit, simulate }) => {
+    const model = (mean: number) => JSON.stringify({ queues: [{ name: "db", discipline: "fcfs", mean }] });
+    const before = await simulate(model(0.05), { rate: 5, tasks: 800, truth: true });
+    const after = await simulate(model(0.1), { rate: 5, tasks: 800, seed: 2 });
+    const analysis = new Analysis(before.trace, { seed: 7 });
+    const aliased = await analysis.useAliases();
+    return {
+      truths: [before.truth?.split("\n").length, after.truth],
+      cause: (await compare(before.trace, after.trace)).cause,
+      table: await (await analysis.csv("trace")).text(),
+      means: [aliased, await fit(await analysis.save())].map(({ queues }) => [
+        queues[0]?.name,
+        queues[0]?.mean_service,
+      ]),
+    };
+  });
+  assert.deepEqual(outcome.truths, [802, null]);
+  assert.equal(outcome.cause, "service");
+  assert.ok(outcome.table.includes("server-A") && !outcome.table.includes("db"));
+  assert.deepEqual(outcome.means[1], outcome.means[0]);
+});

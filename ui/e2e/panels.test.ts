@@ -4,13 +4,12 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import type { Page } from "playwright-core";
 import type { Forecast } from "sojourn";
-import { download, openSite, settled, textFile } from "./harness";
+import { download, focused, openSite, openTab, settled, textFile } from "./harness";
 
 const SHARERS = "127.0.0.1:23302 and 127.0.0.1:23304";
 
 const answered = (page: Page) =>
   page.waitForSelector("#forecast:is([data-stage=rough], [data-stage=refined])");
-const focused = (page: Page) => page.evaluate(() => document.activeElement?.id);
 
 async function forecast(page: Page): Promise<Forecast> {
   await answered(page);
@@ -48,6 +47,7 @@ test("a log with a hidden bottleneck is drawn, searched and forecast", async (t)
   });
 
   await t.test("too much load is unstable, and neither the focus nor the controls move", async () => {
+    await openTab(page, "What if");
     const top = () =>
       load.evaluate(
         (input) =>

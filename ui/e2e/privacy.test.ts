@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";
 import { test } from "node:test";
 import type { Request } from "playwright-core";
-import { choose, download, newPage, REAL_LOG, SAMPLED, SITE, settled, siteUrl } from "./harness";
+import { choose, exported, newPage, REAL_LOG, SAMPLED, SITE, settled, siteUrl } from "./harness";
 
 test("analysing a file sends none of it, and asks nothing of another origin", async (t) => {
   const page = await newPage(t);
@@ -15,7 +15,7 @@ test("analysing a file sends none of it, and asks nothing of another origin", as
   await settled(page, "empty");
   await choose(page, REAL_LOG);
   await settled(page, "done");
-  await download(page, "Download per-request CSV");
+  await exported(page, "Download per-request CSV");
   await choose(page, SAMPLED);
   await page.waitForSelector("#answer");
   await page.evaluate(() => document.getElementById("stop")?.click());

@@ -6,9 +6,10 @@ import { test } from "node:test";
 import type { Page } from "playwright-core";
 import {
   choose,
-  download,
+  exported,
   newPage,
   openSite,
+  openTab,
   REAL_LOG,
   rows,
   SAMPLED,
@@ -70,9 +71,12 @@ test("the real-log examples run in one click", async (t) => {
   for (const [example, queues] of [
     ["nginx log", 4],
     ["HAProxy log", 1],
-    ["OpenTelemetry traces", 5],
+    ["OTel traces", 5],
   ] as const) {
-    await page.getByRole("button", { name: `Real ${example}` }).click();
+    await page
+      .getByRole("button", { name: `Real ${example}` })
+      .first()
+      .click();
     await settled(page, "done");
     assert.equal(await page.locator("#queues tbody tr").count(), queues);
     await page.getByRole("button", { name: "Sojourn" }).click();
@@ -91,6 +95,7 @@ test("every kind of chart changes while the chains run, and Stop keeps the draws
         const canvas = document.querySelector<HTMLCanvasElement>(`[data-chart=${kind}] canvas`);
         if (canvas) pictures.add(canvas.toDataURL());
       }
+      if ((seen[0]?.pictures.size ?? 0) > 1) document.getElementById("tab-statistics")?.click();
       if (seen.every(({ pictures }) => pictures.size > 1)) {
         document.getElementById("stop")?.click();
         break;
@@ -103,8 +108,9 @@ test("every kind of chart changes while the chains run, and Stop keeps the draws
 
   await settled(page, "done");
   assert.match(await page.innerText("#status"), /Stopped, not converged/);
+  await openTab(page, "Answer");
   assert.equal(await page.locator("#queues tbody tr").count(), 11);
-  const draws = rows(await download(page, "Download draws CSV"));
+  const draws = rows(await exported(page, "Download draws CSV"));
   assert.equal(new Set(draws.map((draw) => draw.chain)).size, 4);
   assert.ok(draws.every((draw) => Number(draw.db) > 0));
 });
@@ -129,7 +135,7 @@ test("typing survives the stream of updates, and the time limit ends a run", asy
   const page = await openSite(t);
   await choose(page, SAMPLED);
   await whenDrawing(page);
-  await page.getByText("Settings", { exact: true }).click();
+  await openTab(page, "Setup");
   const limit = page.getByLabel("Time limit");
   await limit.pressSequentially("0.001", { delay: 150 });
   assert.equal(await limit.inputValue(), "0.001");
@@ -147,7 +153,7 @@ test("stated facts and a model file added afterwards refit the log", async (t) =
   await settled(page, "done");
   assert.match(await page.innerText("#queues"), /PS · 1 server/);
 
-  await page.getByText("Settings", { exact: true }).click();
+  await openTab(page, "Setup");
   await page.getByLabel("What you know").fill("app/app1.servers=2");
   await page.getByRole("button", { name: "Analyse again" }).click();
   await settled(page, "done");

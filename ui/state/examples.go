@@ -12,7 +12,7 @@ type Example struct {
 var Examples = []Example{
 	{"slow-replica", "Real nginx log", "One slow replica", "Four servers behind a balancer, as the load climbs.", "nginx-replicas.log"},
 	{"full-pool", "Real HAProxy log", "A pool fills up", "The log does not give the pool’s size. Sojourn finds it.", "haproxy-pool.log"},
-	{"three-tiers", "Real OpenTelemetry traces", "Which tier waits?", "A gateway, three app servers and a database.", "otel-three-tier.jsonl"},
+	{"three-tiers", "Real OTel traces", "Which tier waits?", "OpenTelemetry spans of a gateway, three apps and a database.", "otel-three-tier.jsonl"},
 	{"hidden-lock", "Real nginx log", "A hidden bottleneck", "Two of five servers share something that the log never mentions.", "hidden-lock.log"},
 	{"sample", "Sampled trace", "Mostly unseen", "A sample of a simulated site. The rest is inferred.", "web-sampled.csv web-model.json"},
 }

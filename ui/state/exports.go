@@ -35,7 +35,8 @@ func (s *State) download(what string) Effect {
 	}[what]
 	switch {
 	case what == ExportReport:
-		return Effect{Type: "report", Name: "sojourn-report.html"}
+		s.ReportWanted = true
+		return Effect{}
 	case !isAnswer:
 		return Effect{Type: "export", Name: what, Question: &s.WhatIf.answered}
 	}
@@ -45,6 +46,10 @@ func (s *State) download(what string) Effect {
 		return Effect{}
 	}
 	return Effect{Type: "save", Name: "sojourn-" + what + ".json", Text: string(text) + "\n"}
+}
+
+func (s *State) reportIsDue() bool {
+	return s.ReportWanted && s.NamesSettled() && !s.Hidden.Search.Running && (s.WhatIf.Stage == Refined || s.WhatIf.Stage == Refused)
 }
 
 func (s *State) askForNames() Effect {

@@ -1,6 +1,10 @@
 package state
 
-import "github.com/sojourn/sojourn/engine"
+import (
+	"slices"
+
+	"github.com/sojourn/sojourn/engine"
+)
 
 // FieldGroup names the field of the queues to test for a shared bottleneck.
 const FieldGroup = "group"
@@ -27,14 +31,15 @@ type DetectRequest struct {
 	Group []string `json:"group,omitempty"`
 }
 
-// Found returns what the search found, or else what the test did.
-func (h *Hidden) Found() []engine.HiddenQueue {
+// Found returns what the search clearly found, or else the test. Most logs are searched unasked, so a mere
+// hint would lead one answer in thirty astray; it shows in the panel alone.
+func (h *Hidden) Found() (found []engine.HiddenQueue) {
 	for _, d := range []*engine.Detection{h.Search.Detection, h.Test.Detection} {
-		if d != nil && d.Found {
-			return d.Hidden
+		if d != nil && len(found) == 0 {
+			found = slices.DeleteFunc(slices.Clone(d.Hidden), func(q engine.HiddenQueue) bool { return !q.Clear })
 		}
 	}
-	return nil
+	return found
 }
 
 // update applies an event if it is the panel's.

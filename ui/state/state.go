@@ -68,6 +68,8 @@ type Analysis struct {
 	Failure  *Failure
 	// Broken says how the engine died after the result, which stands.
 	Broken string
+	// ReportWanted is set while a report waits for the forecast and the search.
+	ReportWanted bool
 	// DownloadProblem says why the last download failed; the result stands.
 	DownloadProblem string
 	Lookup          Lookup

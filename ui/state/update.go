@@ -2,13 +2,18 @@ package state
 
 // Update applies an event.
 func (s *State) Update(e Event) Effect {
+	effect := s.update(e)
 	// Whichever panel learns that the worker is gone, only a new analysis helps.
-	if s.Phase == Done && e.Failure != nil && e.Failure.Kind == "engine" && e.Type != "failed" && s.Broken == "" {
-		s.Broken = e.Failure.Reason
-		effect := s.Update(e)
-		effect.Only = ""
-		return effect
+	if s.Phase == Done && e.Failure != nil && e.Failure.Kind == "engine" {
+		s.Broken, effect.Only = e.Failure.Reason, ""
 	}
+	if effect.Type == "" && s.reportIsDue() {
+		s.ReportWanted, effect.Type, effect.Name, effect.Only = false, "report", "sojourn-report.html", ""
+	}
+	return effect
+}
+
+func (s *State) update(e Event) Effect {
 	if effect, taken := s.updatePanels(e); taken {
 		return effect
 	}

@@ -135,7 +135,7 @@ func TestASizingIsAskedOnSubmitAndAppliedToTiersOrQueues(t *testing.T) {
 
 func TestTestingAGroupLeavesTheSearchAlone(t *testing.T) {
 	s, _ := fitted(1)
-	found := &engine.Detection{Found: true, Hidden: []engine.HiddenQueue{{Queues: []string{"web1", "web2"}}}}
+	found := &engine.Detection{Found: true, Hidden: []engine.HiddenQueue{{Queues: []string{"web1", "web2"}, Clear: true}}}
 	effect := lastEffect(s, Event{Type: "detection-done", Detection: found}, edit(FieldGroup, "web1, db"), Event{Type: ActionTestGroup})
 	s.Update(Event{Type: "detection-done", Field: FieldGroup, Detection: &engine.Detection{Tested: true}})
 	if !slices.Equal(effect.Detect.Group, []string{"web1", "db"}) || len(s.Hidden.Found()) != 1 || s.Hidden.Test.Running {

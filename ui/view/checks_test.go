@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/ui/state"
 )
 
 // checkOf has a tail that is slower than its replays', and a queue that is always empty.
@@ -20,6 +21,7 @@ func checkOf(queue string, jobs int) engine.Check {
 
 func TestACheckIsDrawnAndToldInWords(t *testing.T) {
 	s := finished("db")
+	s.Tab = state.TabStatistics
 	wantText(t, s,
 		`<circle class="observed" cx="75.00%" cy="0.00%"`, `y="50.00%" height="25.00%"`, `y1="62.50%"`, // p99, on an axis to 800 ms
 		"Time at the queue at db: the log is above the replays’ range at p99",

@@ -10,6 +10,7 @@ import (
 
 func TestWhatWasRead(t *testing.T) {
 	s := finished("db")
+	s.Tab = state.TabSetup
 	in := s.Inspection
 	in.Format, in.Span, in.Resolution, in.SampleRate = "table", 450, 1e-3, 0.025
 	wantText(t, s,
@@ -70,6 +71,8 @@ func TestFlagsBecomeControls(t *testing.T) {
 
 func TestEveryFlagLeadsToAControl(t *testing.T) {
 	for _, c := range controls {
-		wantText(t, finished("db"), ` id="`+c.field+`"`, ">"+c.label+"<")
+		s := finished("db")
+		s.Tab = c.tab()
+		wantText(t, s, ` id="`+c.field+`"`, ">"+c.label+"<")
 	}
 }

@@ -26,7 +26,7 @@ func TestAQuestionIsAskedOnceAndOffersItsFacts(t *testing.T) {
 	s := finished("db")
 	s.Result.Questions, s.Result.Warnings = []engine.Question{{Tier: "my app", Text: text}}, []string{text, "Mind the gap."}
 	wantText(t, s,
-		`data-control="facts" data-facts="my app.servers=2, my app.discipline=fcfs"`,
+		`data-control="facts" data-tab="setup" class="suggestion" data-facts="my app.servers=2, my app.discipline=fcfs"`,
 		`</button>, or <button`, `data-facts="my app.discipline=delay"`, "</button>.</li>", "Mind the gap.",
 	)
 	if html := HTML(s); strings.Count(html, "How does my app serve?") != 1 || strings.Contains(html, "--set") {

@@ -3,6 +3,7 @@ package view
 import (
 	"math"
 	"slices"
+	"strings"
 
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
@@ -12,12 +13,14 @@ import (
 	"github.com/sojourn/sojourn/ui/state"
 )
 
+var unitsJoined = strings.NewReplacer(" ms", kit.NoBreakSpace+"ms", " µs", kit.NoBreakSpace+"µs", " s ", kit.NoBreakSpace+"s ", " s,", kit.NoBreakSpace+"s,")
+
 // difference is a comparison's answer. It has the logs' own names, so it is not exported beside aliases.
 func difference(c *state.Comparison, aliases bool) g.Node {
 	d := c.Difference
 	return h.Section(h.ID("difference"), h.Class("card answer"),
 		g.If(!aliases, imageButton("difference")),
-		h.H2(h.Aria("live", "polite"), g.Text(d.Summary[0])),
+		h.H2(h.Aria("live", "polite"), g.Text(unitsJoined.Replace(d.Summary[0]))),
 		h.P(h.Class("explanation"), g.Text("Before: "+c.Before+". After: "+c.After+".")),
 		bridgeChart(d),
 		h.Div(h.Class("summary"), sentences(d.Summary[1:]), g.Map(d.Warnings, func(text string) g.Node { return h.P(h.Class("caution"), message(text)) })),

@@ -28,7 +28,14 @@ var (
 func exports(s *state.State) g.Node {
 	list := func(kinds []exportKind) g.Node {
 		return h.Ul(h.Class("exports"), g.Map(kinds, func(kind exportKind) g.Node {
-			return h.Li(downloadButton(kind.what, kind.label, g.If(!s.NamesSettled(), h.Disabled())), h.Small(g.Text(kind.about)))
+			awaited := kind.what == state.ExportReport && s.ReportWanted
+			if awaited {
+				kind.about = "It comes as soon as the forecast and the search for hidden bottlenecks are finished."
+			}
+			return h.Li(
+				downloadButton(kind.what, kind.label, g.If(!s.NamesSettled(), h.Disabled()), g.If(awaited, h.Aria("busy", "true"))),
+				h.Small(g.Text(kind.about)),
+			)
 		}))
 	}
 	return g.Group{

@@ -48,7 +48,7 @@ func inquiry(name string, i *state.Inquiry, r *engine.Result) g.Node {
 		answer = g.Group{
 			h.P(h.Class("verdict"), g.Text(detectionVerdict(d))),
 			g.Map(d.Hidden, func(q engine.HiddenQueue) g.Node {
-				return g.Group{g.If(len(d.Hidden) > 1, h.P(g.Text("Behind "+kit.Listed(q.Queues)+":"))), hiddenSize(q.Size)}
+				return g.Group{g.If(len(d.Hidden) > 1, h.P(g.Text("Behind "+kit.Listed(q.Queues)+":"))), g.If(q.Clear, hiddenSize(q.Size))}
 			}),
 			h.Div(h.Class("remarks"), sentences(d.Summary), ownWarnings(d.Warnings, r)),
 			g.If(len(d.Candidates) > 0, kit.Disclosure(name+"-candidates", "The evidence", candidateTable(d))),
@@ -65,6 +65,8 @@ func detectionVerdict(d *engine.Detection) string {
 		return "The data cannot answer."
 	case !d.Found:
 		return "Nothing found."
+	case !d.Hidden[0].Clear:
+		return "Nothing clear: only a hint, behind " + kit.Listed(d.Queues) + "."
 	case len(d.Hidden) > 1:
 		return "Found behind " + kit.CountOf(len(d.Hidden), "group") + " of queues."
 	}

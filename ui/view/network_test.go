@@ -14,7 +14,7 @@ func hiddenBehind(queues ...string) state.Hidden {
 	size := &engine.HiddenSize{MeanService: around(0.2), MeanWait: around(0.3), Utilization: around(0.6), Response: 1, Gain: around(0.5)}
 	return state.Hidden{Search: state.Inquiry{Detection: &engine.Detection{
 		Tested: true, Found: true, Queues: queues, Level: 0.03,
-		Hidden:     []engine.HiddenQueue{{Queues: queues, Size: size}},
+		Hidden:     []engine.HiddenQueue{{Queues: queues, Clear: true, Size: size}},
 		Candidates: []engine.TestedGroup{{Queues: queues, Z: 7.21, P: 1e-9}},
 	}}}
 }
@@ -63,6 +63,11 @@ func TestEachVerdictOfTheSearch(t *testing.T) {
 	wantInOrder(t, page(s), "Hidden web0 and web1 appear to share a bottleneck", "save 500 ms of the 1.00 s", "Slow",
 		"Found behind web0 and web1.", "Busy 60% 54–66%", "under 0.03", "web0 and web1 7.2 &lt;0.001",
 	)
+	s.Hidden.Search.Detection.Hidden[0].Clear = false
+	wantInOrder(t, hiddenPanel(s), "only a hint")
+	if text := words(t, page(s)); strings.Contains(text, "appear to share") || strings.Contains(text, "Hidden queue") {
+		t.Errorf("a hint is among the findings, or in the diagram: %s", text)
+	}
 	s.Hidden.Search.Detection = &engine.Detection{Tested: true}
 	wantInOrder(t, hiddenPanel(s), "Nothing found.")
 	s.Hidden.Search.Detection = &engine.Detection{Summary: []string{"There is one queue."}}

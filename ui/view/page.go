@@ -59,6 +59,6 @@ func screen(s *state.State) g.Node {
 func colophon() g.Node {
 	return h.Footer(h.Class("colophon"),
 		g.Text("The method is Sutton and Jordan’s, “Bayesian inference for queueing networks and modeling of internet services” (2011). "),
-		kit.Live(h.A(h.Href("studies.html"), g.Text("Repeat its studies"))),
+		kit.Live(h.A(h.Href("studies/"), g.Text("Repeat its studies"))),
 	)
 }

@@ -16,7 +16,11 @@ import (
 // finished is a converged analysis in which everything that a file can name is called name.
 func finished(name string) *state.State {
 	request := engine.Request{ID: name, Response: 2, Steps: []engine.Step{{Queue: name, Service: 2, Critical: 1}}}
+	period := engine.Period{Response: engine.Latency[float64]{Mean: 0.4}, Tiers: []engine.TierPeriod{{Tier: name, Wait: 0.3}}}
 	return &state.State{
+		Editor: state.Editor{Problem: name, Shown: map[string]bool{state.SectionEditor: true, state.DraftField(1, "queue"): true}, Draft: state.Draft{
+			Queues: []*state.DraftQueue{{ID: 1, Name: name, Tier: name, Mean: name, Routes: []state.DraftRoute{{To: 1, Share: name}}}},
+		}},
 		Phase:    state.Done,
 		Logs:     []state.File{{Name: name}},
 		Settings: state.Settings{Facts: name, Model: &state.File{Name: name}},
@@ -26,8 +30,13 @@ func finished(name string) *state.State {
 		}},
 		Corrections: state.Corrections{Format: "table", LogFormat: "</textarea>" + name, From: name},
 		Analysis: state.Analysis{
-			WhatIf:     forecastOf(name),
-			Hidden:     hiddenBehind(name),
+			WhatIf:    forecastOf(name),
+			Hidden:    hiddenBehind(name),
+			Selection: state.Selection{Queue: 1, Servers: name},
+			Saved:     &state.SavedSettings{Set: []string{name}},
+			Comparison: state.Comparison{Before: name, After: name, Difference: &engine.Difference{
+				Before: period, After: period, Summary: []string{name, name}, Warnings: []string{name},
+			}},
 			Open:       map[string]bool{"request-0": true, "network-words": true, "forecast-queues": true},
 			Lookup:     state.Lookup{ID: name, Found: &request, Problem: name},
 			Inspection: &engine.Inspection{Requests: 1202, Tasks: 1200, Queues: []string{name}, Skipped: map[string]int{name: 2}},
@@ -92,7 +101,7 @@ func wantInOrder(t *testing.T, node g.Node, phrases ...string) {
 func TestResultInPlainWords(t *testing.T) {
 	wantText(t, finished("db"),
 		"took 400 ms", "75% of that was waiting",
-		"1,200 requests", "Converged.", "First come, first served", "FCFS · 3 servers", "90–110 ms", "Skipped 2: db",
+		"1,200 requests", "Converged, but take care.", "First come, first served", "FCFS · 3 servers", "90–110 ms", "Skipped 2: db",
 	)
 }
 
@@ -114,12 +123,13 @@ func TestAFitWithoutChainsSaysHowItWasSolved(t *testing.T) {
 		converged bool
 		want      string
 	}{
-		{engine.StopExact, true, "Done. The log was taken as complete"},
-		{engine.StopImputed, true, "Done. The log’s times are in whole seconds"},
-		{engine.StopImputed, false, "Done, but not converged."},
+		{engine.StopExact, true, "you can trust this run. The log was taken as complete"},
+		{engine.StopImputed, true, "you can trust this run. The log’s times are in whole seconds"},
+		{engine.StopImputed, false, "Done, but not converged: treat these numbers as rough."},
 	} {
 		s := finished("db")
 		s.Result.Stop, s.Result.Converged, s.Result.Sweeps = c.stop, c.converged, 0
+		s.Result.Questions, s.Hidden = nil, state.Hidden{}
 		wantInOrder(t, page(s), c.want, "was waiting")
 		text := words(t, page(s))
 		if strings.Contains(text, "chain") || strings.Contains(text, "directly") != (c.stop == engine.StopExact) {
@@ -137,16 +147,28 @@ func TestFailureNamesFileLineAndCause(t *testing.T) {
 func TestEveryScreenKeepsTextAsTextAndTheLogInputFirst(t *testing.T) {
 	const markup = `"><script>`
 	for phase := state.Loading; phase <= state.Failed; phase++ {
-		s := finished(markup)
-		s.Phase, s.Failure = phase, &state.Failure{File: markup, Reason: markup}
-		html := HTML(s)
-		if strings.Contains(html, "<script>") || !strings.Contains(html, "&lt;script&gt;") {
-			t.Errorf("%v: markup was not escaped", phase)
-		}
-		if _, rest, _ := strings.Cut(html, "<input "); !strings.HasPrefix(rest, `id="log-input" type="file" multiple`) {
-			t.Errorf("%v: the first input is %.60s", phase, rest)
+		for tab := range tabs {
+			s := finished(markup)
+			s.Phase, s.Tab, s.Failure = phase, state.Tab(tab), &state.Failure{File: markup, Reason: markup}
+			html := HTML(s)
+			if strings.Contains(html, "<script>") || !strings.Contains(html, "&lt;script&gt;") {
+				t.Errorf("%v, %v: markup was not escaped", phase, s.Tab)
+			}
+			if _, rest, _ := strings.Cut(html, "<input "); !strings.HasPrefix(rest, `id="log-input" type="file" multiple`) {
+				t.Errorf("%v, %v: the first input is %.60s", phase, s.Tab, rest)
+			}
 		}
 	}
+}
+
+func TestStatisticsAreOneClickBelowTheAnswer(t *testing.T) {
+	s := finished("db")
+	s.Result.Queues[0].MeanService.Rhat, s.Result.Queues[0].MeanService.ESS = 1.004, 812
+	if text := words(t, page(s)); strings.Contains(text, "R-hat") || strings.Contains(text, "Does the model fit?") {
+		t.Errorf("statistics beside the answer: %s", text)
+	}
+	s.Tab = state.TabStatistics
+	wantInOrder(t, page(s), "Sound 4 independent chains", "Take care The log leaves 1 question", "R-hat", "1.004 812", "How sure is this?", "Does the model fit?")
 }
 
 func TestOnlyTheMostVisitedQueuesArePlotted(t *testing.T) {
@@ -154,6 +176,7 @@ func TestOnlyTheMostVisitedQueuesArePlotted(t *testing.T) {
 	for i := range maxPlotted {
 		s.Result.Queues = append(s.Result.Queues, engine.QueueResult{Name: fmt.Sprint("web", i), Jobs: 5})
 	}
+	s.Tab = state.TabStatistics
 	html := HTML(s)
 	if n := strings.Count(html, `data-chart="trace"`); n != maxPlotted || strings.Contains(html, `"chart-trace-0"`) {
 		t.Errorf("%d trace plots, want %d and none of the unvisited queue", n, maxPlotted)

@@ -21,8 +21,8 @@ export interface Detection {
   found: boolean;
   /** Those that share the first of `hidden`. */
   queues: string[];
-  /** The clearest first. A `size` is null until it has been fitted. */
-  hidden: { queues: string[]; size: HiddenSize | null }[];
+  /** The clearest first. One that is not `clear` is only a hint. A `size` is null until it has been fitted. */
+  hidden: { queues: string[]; clear: boolean; size: HiddenSize | null }[];
   /** Up to 20, the best first. */
   candidates: TestedGroup[];
   /** The `p` under which a group counts as found. */

@@ -8,6 +8,8 @@ import (
 const (
 	// Level bounds the chance that a whole search finds something where nothing is hidden.
 	Level = 0.04
+	// clearLevel is the p under which a find is more than a hint.
+	clearLevel = 0.01
 	// These are the shares of Level for all pairs, for all tiers, and for the rest.
 	pairShare, tierShare, otherShare = 0.55, 0.25, 0.2
 	statistics                       = 3 // of a group, of which the greatest counts
@@ -40,6 +42,9 @@ type Group struct {
 
 // Found reports whether the evidence is beyond chance.
 func (g *Group) Found() bool { return g.LogP < math.Log(Level) }
+
+// Clear reports whether it is well beyond chance.
+func (g *Group) Clear() bool { return g.LogP < math.Log(clearLevel) }
 
 // judge weighs the evidence for a group of stations.
 func (s *Search) judge(members []int, b blocking) Group {
