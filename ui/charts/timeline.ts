@@ -56,7 +56,9 @@ function overTime(evidence: Evidence, bars: Bars): ReturnType<ChartKind["options
   const paths = uPlot.paths.bars?.({ size: [0.86] });
   const dragged = (plot: uPlot) => {
     const { left, width } = plot.select;
-    if (width > 0) evidence.onDrag(plot.posToVal(left, "x"), plot.posToVal(left + width, "x"));
+    const [from, until] = [plot.posToVal(left, "x"), plot.posToVal(left + width, "x")];
+    // A refit destroys the plot, which must first finish with this event and take its listener off the document.
+    if (width > 0) queueMicrotask(() => evidence.onDrag(from, until));
   };
   return {
     ...tooltip(
