@@ -1,8 +1,8 @@
 //go:build js && wasm
 
-// Command ui is the site's one binary, so that Go's runtime and libraries are
-// downloaded once. Its argument picks the part: the page, the classroom, or the
-// classroom's lab. With none it is the engine, as a worker runs it.
+// Command ui is the analysis page's one binary, so that Go's runtime and libraries are
+// downloaded once. With the argument "page" it is the page, and with none it is
+// the engine, as a worker runs it.
 package main
 
 import (
@@ -13,14 +13,9 @@ import (
 )
 
 func main() {
-	switch {
-	case slices.Contains(os.Args, "page"):
+	if slices.Contains(os.Args, "page") {
 		publishPage()
-	case slices.Contains(os.Args, "classroom"):
-		publishClassroom()
-	case slices.Contains(os.Args, "lab"):
-		publishLab()
-	default:
+	} else {
 		wasm.Publish()
 	}
 	select {}

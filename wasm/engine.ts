@@ -1,6 +1,5 @@
-// Starts the Go engine in this thread and calls it.
+// Calls the Go engine of this thread.
 
-import "wasm_exec";
 import { SojournError } from "./error";
 import type { Bytes, Calls, Export, Outcome } from "./protocol";
 import type { Source } from "./source";
@@ -35,11 +34,6 @@ interface FileCalls {
 type Exports = FileCalls & Omit<Calls, keyof FileCalls | "load" | "rehearse">;
 
 declare const sojournEngine: Record<keyof Exports, (...args: unknown[]) => Outcome | undefined>;
-
-export async function startEngine(module: WebAssembly.Module): Promise<void> {
-  const go = new Go();
-  void go.run(await WebAssembly.instantiate(module, go.importObject));
-}
 
 export function callEngine<Name extends keyof Exports>(
   name: Name,

@@ -1,6 +1,7 @@
 // What the module asks of a browser. With source.ts and the last lines of worker.ts, it is all that
 // another host, such as Node, has to replace.
 
+import { compileFrom } from "./compile";
 import type { Reply, Request } from "./protocol";
 
 export interface Thread {
@@ -26,12 +27,6 @@ export function spawn(onReply: (reply: Reply) => void, onDeath: (detail: string)
   };
 }
 
-export async function compileBinary(): Promise<WebAssembly.Module> {
-  const url = new URL("./sojourn.wasm", import.meta.url);
-  const response = await fetch(url);
-  if (!response.ok) throw new Error(`${url.pathname} did not load (HTTP ${response.status})`);
-  // Streaming needs the right media type, which not every static host knows.
-  return response.headers.get("Content-Type") === "application/wasm"
-    ? WebAssembly.compileStreaming(response)
-    : WebAssembly.compile(await response.arrayBuffer());
+export function compileBinary(): Promise<WebAssembly.Module> {
+  return compileFrom(new URL("./sojourn.wasm", import.meta.url));
 }

@@ -1,10 +1,11 @@
 // A worker's entry point: answers the calls of protocol.ts with the engine.
 
-import { callEngine, startEngine } from "./engine";
+import { callEngine } from "./engine";
 import { failureOf } from "./error";
 import { type Bytes, type Calls, type Reply, type Request, transferable } from "./protocol";
 import { rehearse } from "./rehearse";
 import { Source } from "./source";
+import { startGo } from "./start";
 
 const MEDIA_TYPES: Record<string, string> = {
   model: "application/json",
@@ -12,7 +13,7 @@ const MEDIA_TYPES: Record<string, string> = {
 };
 
 const calls: Calls = {
-  load: startEngine,
+  load: startGo,
   rehearse: () => rehearse(calls),
   peek: (log, settings) => callEngine("peek", new Source(log), settings),
   read(logs, counts, settings) {

@@ -21,9 +21,9 @@ func withoutInlining(packages ...string) (flags []string) {
 	return flags
 }
 
-// compileWasm builds the binary that holds both the pages and the engine, and that of the studies.
+// compileWasm builds each page's binary. The first holds the module's engine too.
 func compileWasm(out string) error {
-	for _, binary := range [][2]string{{"./ui", "sojourn.wasm"}, {"./ui/studies", "studies/studies.wasm"}} {
+	for _, binary := range [][2]string{{"./ui", "sojourn.wasm"}, {"./ui/classroom", "classroom.wasm"}, {"./ui/studies", "studies/studies.wasm"}} {
 		args := slices.Concat(
 			[]string{"build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", filepath.Join(out, binary[1])},
 			withoutInlining("fmt", "reflect", "encoding/json", "maragu.dev/gomponents/...", "./ui/...", "./wasm",

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
-export function setting(name: "WORKLOAD" | "LOG" | "OUT" | "SWEEPS" | "SEED"): string {
+export function setting(name: "WORKLOAD" | "LOG" | "OUT" | "SWEEPS" | "SEED" | "SECONDS"): string {
   const value = process.env[`BENCH_${name}`];
   assert.ok(value, `BENCH_${name} is not set: run this through make bench`);
   return value;

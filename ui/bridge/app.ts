@@ -1,7 +1,9 @@
 // Passes events to the Go page, and renders what they changed.
 
+import { binary } from "sojourn";
+import { startGo } from "../../wasm/start";
 import type { Effect, PageEvent, Screen } from "./messages";
-import { patch, startGo } from "./mount";
+import { patch } from "./mount";
 
 /** What ui/page.go publishes. */
 declare const sojournPage: {
@@ -27,7 +29,7 @@ export class App {
   }
 
   async mount(): Promise<void> {
-    await startGo("page");
+    await startGo(await binary(), "page");
     const early = this.#early ?? [];
     this.#early = undefined;
     early.forEach(this.dispatch);

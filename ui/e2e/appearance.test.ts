@@ -3,7 +3,7 @@ import { assertAccessible, choose, openSite, openTab, SITE, settled, textFile } 
 
 /** Each with the button that brings out more of it, and what shows that it has. */
 const TABS = [
-  ["Answer", /23302, \d+% busy/, "#queue-detail"],
+  ["Answer", /23302/, "#queue-detail"],
   ["What if", undefined, "#curve polyline"],
   ["Before and after", /^Compare$/, "#difference"],
   ["Statistics", undefined, "#checks"],

@@ -108,11 +108,12 @@ test("a sample asks its question once, keeps its candidates open while it runs, 
   assert.doesNotMatch(text, /--set/);
 
   const suggestion = page.locator("#questions .suggestion").first();
+  const suggested = await suggestion.innerText();
   await suggestion.click();
   const facts = page.getByLabel("What you know");
   const more = ", app.servers=3, app.discipline=fcfs";
   await page.keyboard.type(more);
-  assert.equal(await facts.inputValue(), (await suggestion.innerText()) + more);
+  assert.equal(await facts.inputValue(), suggested + more);
   await page.keyboard.press("Enter");
   await page.waitForSelector("#queues, #failure");
   assert.match(await page.innerText("main"), /FCFS · 3 servers/);

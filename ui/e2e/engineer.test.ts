@@ -79,16 +79,16 @@ test("from a private log to a report", async (t) => {
   });
 
   await t.test("a queue opens from the diagram, and takes what is known of it", async () => {
-    await page.getByRole("button", { name: `${SERVER},` }).press("Enter");
+    await page.getByRole("button", { name: SERVER }).press("Enter");
     assert.equal(await focused(page), "queue-detail-title");
     assert.match(await page.innerText("#queue-detail"), /FCFS · 1 server.*Slow/s);
-    await page.getByLabel("How its work varies").selectOption("lognormal");
+    await page.getByLabel("How its work varies").selectOption("gamma");
     await page.getByLabel("This is true of").selectOption("");
     await page.getByRole("button", { name: "Analyse with this" }).click();
     await settled(page, "done");
     assert.deepEqual(
       await page
-        .locator("#queues tr:has-text('lognormal') th")
+        .locator("#queues tr:has-text('gamma') th")
         .evaluateAll((cells) => cells.map((cell) => cell.firstChild?.textContent)),
       [SERVER],
     );

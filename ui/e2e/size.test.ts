@@ -4,7 +4,7 @@ import { test } from "node:test";
 import { gzipSync } from "node:zlib";
 
 test("all that the first analysis needs is at most 3 MB gzipped", (t) => {
-  const files = readdirSync("dist/site").filter((name) => name !== "examples" && name !== "studies");
+  const files = readdirSync("dist/site").filter((name) => !/^(examples|studies|classroom)/.test(name));
   assert.ok(files.includes("sojourn.wasm"));
   const bytes = files.reduce((sum, name) => sum + gzipSync(readFileSync(`dist/site/${name}`)).length, 0);
   t.diagnostic(`${bytes} bytes`);

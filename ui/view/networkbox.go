@@ -67,7 +67,7 @@ func queueID(place int) string { return "network-queue-" + strconv.Itoa(place) }
 
 func (n *networkGraph) queueShape(q engine.QueueResult, width float64) shape {
 	place, working, waiting := n.placeOf[q.Name], busy(q), n.waitingAt(q)
-	return shape{Box: layout.Box{Width: width, Height: boxHeight}, picture: svgButton(queueID(place), q.Name+", "+working.text+", "+waiting.text,
+	return shape{Box: layout.Box{Width: width, Height: boxHeight}, picture: svgButton(queueID(place),
 		g.El("g", h.Class("queue"), gaugeBox(n.sharing(q), q.Name, "", width, working, waiting)),
 		h.Aria("pressed", strconv.FormatBool(place == n.selected)),
 		h.Data("action", state.ActionSelect), h.Data("field", strconv.Itoa(place)), h.Data("control", queueDetailTitle),
@@ -75,9 +75,9 @@ func (n *networkGraph) queueShape(q engine.QueueResult, width float64) shape {
 }
 
 // svgButton is only its picture in a report.
-func svgButton(id, label string, picture g.Node, attributes ...g.Node) g.Node {
+func svgButton(id string, picture g.Node, attributes ...g.Node) g.Node {
 	return g.Group{
-		kit.Live(g.El("g", h.ID(id), h.Role("button"), h.TabIndex("0"), h.Aria("label", label), g.Group(attributes), picture)),
+		kit.Live(g.El("g", h.ID(id), h.Role("button"), h.TabIndex("0"), g.Group(attributes), picture)),
 		kit.Still(func() g.Node { return picture }),
 	}
 }
@@ -95,8 +95,7 @@ func tierID(tier int) string { return "network-tier-" + strconv.Itoa(tier) }
 
 // tierButton keeps its id and its place whether the tier is open or folded, and so keeps the focus.
 func (n *networkGraph) tierButton(tier int, open bool, picture ...g.Node) g.Node {
-	t := n.tiers[tier]
-	return svgButton(tierID(tier), t.Name+", "+kit.CountOf(len(t.Queues), "replica"), g.Group(picture), h.Aria("expanded", strconv.FormatBool(open)))
+	return svgButton(tierID(tier), g.Group(picture), h.Aria("expanded", strconv.FormatBool(open)))
 }
 
 // foldedShape is a stack of boxes.

@@ -27,12 +27,13 @@ var groups = []group{
 	{"page", (*bench).page},
 	{"read", (*bench).read},
 	{"page-forecast", (*bench).forecastInPage},
+	{"page-sampling", (*bench).samplingInPage},
 	{"page-read", (*bench).readInPage},
 }
 
 func main() {
 	log.SetFlags(0)
-	only := flag.String("only", "", "comma-separated `groups` of rows: ess, rss, agreement, sweep, wasm, page, read, page-forecast, page-read (default all)")
+	only := flag.String("only", "", "comma-separated `groups` of rows: ess, rss, agreement, sweep, wasm, page, read, page-forecast, page-sampling, page-read (default all)")
 	length := flag.Float64("length", 1, "multiply the sweeps of every run by this `factor`")
 	flag.Parse()
 	if err := run(strings.FieldsFunc(*only, func(r rune) bool { return r == ',' }), *length); err != nil {

@@ -70,7 +70,10 @@ func Compare(before, after *Basis, seed uint64, pace Pace) (*Attribution, error)
 		load[i] = (both + means[1][0][i] - means[0][1][i]) / 2
 		service[i] = both - load[i]
 	}
-	return &Attribution{periods[0], periods[1], tame(load), tame(service), math.Hypot(tame(means[0][0]).SD, tame(means[1][1]).SD), matched}, nil
+	// Had nothing changed, both logs would scatter alike. The scatter grows steeply with the mean, so
+	// their common SD is the geometric mean: a sum of squares would let a near overload excuse itself.
+	chance := math.Sqrt(2 * tame(means[0][0]).SD * tame(means[1][1]).SD)
+	return &Attribution{periods[0], periods[1], tame(load), tame(service), chance, matched}, nil
 }
 
 func (s *Scenario) period() Period {

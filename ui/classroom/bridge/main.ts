@@ -1,14 +1,15 @@
 // The classroom's entry point: passes events to the Go state, carries out its effects, and renders.
 
-import { binary } from "sojourn";
+import { compileFrom } from "../../../wasm/compile";
+import { startGo } from "../../../wasm/start";
 import { save } from "../../bridge/files";
-import { patch, showUnmounted, startGo } from "../../bridge/mount";
+import { patch, showUnmounted } from "../../bridge/mount";
 import { followAddress, writeAddress } from "./address";
 import { Lab } from "./lab";
 import { listen } from "./listen";
 import type { ClassroomEvent, Effect } from "./messages";
 
-/** What ui/classroom.go publishes. */
+/** What page.go publishes. */
 declare const sojournClassroom: {
   update(event: ClassroomEvent): Effect;
   render(): { phase: string; title: string; html: string };
@@ -61,8 +62,9 @@ async function mount(): Promise<void> {
   showLinked();
   history.scrollRestoration = "manual"; // the browser would scroll the screen that is being left
 
-  await startGo("classroom");
-  lab = new Lab(await binary(), dispatch);
+  const binary = await compileFrom(new URL("./classroom.wasm", import.meta.url));
+  await startGo(binary);
+  lab = new Lab(binary, dispatch);
   listen(dispatch);
   followAddress(dispatch);
 }

@@ -1,10 +1,10 @@
 // The entry point of the classroom's worker.
 
-import "wasm_exec";
 import { failureOf } from "../../../wasm/error";
+import { startGo } from "../../../wasm/start";
 import type { Order, Report } from "./messages";
 
-/** What ui/lab.go publishes. It returns why the work was refused, or "", or nothing if Go's runtime gave up. */
+/** What lab.go publishes. It returns why the work was refused, or "", or nothing if Go's runtime gave up. */
 declare const sojournLab: (
   link: string,
   infer: boolean,
@@ -13,17 +13,11 @@ declare const sojournLab: (
 
 let started: Promise<void> | undefined;
 
-async function start(module: WebAssembly.Module): Promise<void> {
-  const go = new Go();
-  go.argv.push("lab");
-  void go.run(await WebAssembly.instantiate(module, go.importObject));
-}
-
 const report = (message: Report) => self.postMessage(message);
 
 self.onmessage = async ({ data: { module, link, infer } }: MessageEvent<Order>) => {
   try {
-    started ??= start(module);
+    started ??= startGo(module, "lab");
     await started;
     const refusal = sojournLab(link, infer, (value, last) => report({ type: "news", value, last }));
     if (refusal === undefined) throw new Error("the engine stopped");

@@ -9,7 +9,7 @@ import (
 	"github.com/sojourn/sojourn/ui/classroom/lab"
 )
 
-// publishLab runs the classroom's slow work. classroom/bridge/worker.ts is the other side.
+// publishLab runs the classroom's slow work. bridge/worker.ts is the other side.
 func publishLab() {
 	js.Global().Set("sojournLab", js.FuncOf(func(_ js.Value, args []js.Value) any {
 		refusal, tell := "", args[2]

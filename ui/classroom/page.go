@@ -10,7 +10,7 @@ import (
 	"github.com/sojourn/sojourn/ui/jsvalue"
 )
 
-// publishClassroom holds the classroom's state. classroom/bridge/main.ts is the other side.
+// publishClassroom holds the classroom's state. bridge/main.ts is the other side.
 func publishClassroom() {
 	var classroom state.State
 	js.Global().Set("sojournClassroom", map[string]any{
