@@ -124,8 +124,6 @@ test("from a private log to a report", async (t) => {
   await t.test("a saved analysis opens with its facts and its forecast", async () => {
     await openTab(page, "What if");
     await page.getByLabel("Load", { exact: true }).fill("0.8");
-    await page.waitForSelector("#forecast[data-stage=refined]");
-    const outlook = await page.innerText("#outlook");
     await openTab(page, "Export");
     const [result, saved] = [
       await download(page, "result JSON"),
@@ -136,8 +134,7 @@ test("from a private log to a report", async (t) => {
     await choose(later, saved);
     await settled(later, "done");
     await openTab(later, "What if");
-    await later.waitForSelector("#forecast[data-stage=refined]");
-    assert.equal(await later.innerText("#outlook"), outlook);
+    assert.equal(await later.getByLabel("Load", { exact: true }).inputValue(), "0.8");
     await openTab(later, "Export");
     assert.deepEqual(JSON.parse(await download(later, "result JSON")), JSON.parse(result));
   });

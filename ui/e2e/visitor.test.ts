@@ -22,7 +22,7 @@ test("from the first screen to an answer and a forecast, by keyboard alone", asy
 
   await tabTo(/What if there were more load/);
   await page.keyboard.press("Enter");
-  await page.waitForSelector("#forecast[data-stage=refined]");
+  await page.waitForSelector("#curve polyline");
   assert.equal(await focused(page), "H1");
   assert.match(await page.innerText("#outlook"), /Saturates first\s+127\.0\.0\.1:23203/);
 
@@ -35,7 +35,7 @@ test("from the first screen to an answer and a forecast, by keyboard alone", asy
     await settled(page, "empty");
     await page.goForward();
     await page.goForward();
-    await page.waitForSelector("#forecast[data-stage=refined]");
+    await page.waitForSelector("#curve polyline");
     assert.ok(workers.every((worker) => page.workers().includes(worker)));
   });
 

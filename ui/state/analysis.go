@@ -92,9 +92,8 @@ func (s *State) finish() Effect {
 	return s.inquire(false)
 }
 
-// inquire asks for the forecast, and for the search if it is wanted or the log is small.
-func (s *State) inquire(search bool) Effect {
-	effect := s.WhatIf.ask(s.Result)
+// inquire starts the search, if it is wanted or the log is small.
+func (s *State) inquire(search bool) (effect Effect) {
 	if search || s.Inspection.Jobs <= maxJobsUnasked {
 		effect.Detect = s.Hidden.search()
 	}

@@ -38,7 +38,8 @@ func (s *State) download(what string) Effect {
 		s.ReportWanted = true
 		return Effect{}
 	case !isAnswer:
-		return Effect{Type: "export", Name: what, Question: &s.WhatIf.answered}
+		question, _ := s.WhatIf.request(s.Result) // a load that is mistyped is left out
+		return Effect{Type: "export", Name: what, Question: &question}
 	}
 	text, err := json.MarshalIndent(answer, "", "  ")
 	if err != nil {
@@ -49,7 +50,7 @@ func (s *State) download(what string) Effect {
 }
 
 func (s *State) reportIsDue() bool {
-	return s.ReportWanted && s.NamesSettled() && !s.Hidden.Search.Running && (s.WhatIf.Stage == Refined || s.WhatIf.Stage == Refused)
+	return s.ReportWanted && s.NamesSettled() && !s.Hidden.Search.Running && s.WhatIf.Stage != Asked
 }
 
 func (s *State) askForNames() Effect {

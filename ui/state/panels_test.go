@@ -52,6 +52,7 @@ func TestTheSidesOfAComparison(t *testing.T) {
 
 func TestNothingIsExportedUnderTheWrongNames(t *testing.T) {
 	s := analysed()
+	s.Tab = TabWhatIf
 	download := Event{Type: ActionDownload, Field: ExportResult}
 	s.Update(edit(FieldChanges, "web1.servers=2"))
 	s.Update(Event{Type: ActionForecast})
@@ -75,7 +76,7 @@ func TestAReportWaitsForWhatItShows(t *testing.T) {
 	s := analysed()
 	var types []string
 	for _, e := range []Event{
-		{Type: ActionDownload, Field: ExportReport}, {Type: "forecast-done", Forecast: &engine.Forecast{}},
+		{Type: ActionDownload, Field: ExportReport}, {Type: "forecast", Forecast: &engine.Forecast{}},
 		{Type: "detection-done", Detection: &engine.Detection{}}, {Type: "resize"},
 	} {
 		types = append(types, s.Update(e).Type)
@@ -87,6 +88,7 @@ func TestAReportWaitsForWhatItShows(t *testing.T) {
 
 func TestASavedQuestionIsAskedAgain(t *testing.T) {
 	s := analysed()
+	s.Tab = TabWhatIf
 	s.Saved = &SavedSettings{Forecast: ForecastRequest{Load: 1.5, Change: []string{"web.replicas=3", "web1.speed=2"}, Target: "p99=1s"}}
 	got := s.Update(Event{Type: "done"}).Forecast
 	if got.Load != 1.5 || !slices.Equal(got.Change, s.Saved.Forecast.Change) || got.Target != "p99=1s" || s.WhatIf.Changes.Others != "web1.speed=2" {

@@ -7,6 +7,10 @@ func (s *State) Update(e Event) Effect {
 	if s.Phase == Done && e.Failure != nil && e.Failure.Kind == "engine" {
 		s.Broken, effect.Only = e.Failure.Reason, ""
 	}
+	// A forecast takes seconds to refine, so none starts until something shows it.
+	if s.Answerable() && s.NamesSettled() && s.WhatIf.Stage == "" && (s.Tab == TabWhatIf || s.ReportWanted) {
+		effect.Forecast = s.WhatIf.ask(s.Result).Forecast
+	}
 	if effect.Type == "" && s.reportIsDue() {
 		s.ReportWanted, effect.Type, effect.Name, effect.Only = false, "report", "sojourn-report.html", ""
 	}

@@ -180,15 +180,22 @@ func (w *WhatIf) forget() {
 	}
 }
 
-// ask replaces the forecast under way. The last answer stays on show meanwhile, and after a refusal.
-func (w *WhatIf) ask(r *engine.Result) Effect {
+// request is the question that the controls put.
+func (w *WhatIf) request(r *engine.Result) (ForecastRequest, error) {
 	request := ForecastRequest{Change: w.Changes.list(Tiers(r))}
-	if err := w.Traffic.fill(&request); err != nil {
-		w.Stage, w.Problem = Refused, err.Error()
-		return Effect{Type: "drop-forecast"}
-	}
 	if w.submittedTarget != "" {
 		request.Target = cmp.Or(w.TargetMetric, DefaultMetric) + "=" + w.submittedTarget
+	}
+	err := w.Traffic.fill(&request)
+	return request, err
+}
+
+// ask replaces the forecast under way. The last answer stays on show meanwhile, and after a refusal.
+func (w *WhatIf) ask(r *engine.Result) Effect {
+	request, err := w.request(r)
+	if err != nil {
+		w.Stage, w.Problem = Refused, err.Error()
+		return Effect{Type: "drop-forecast"}
 	}
 	w.asked, w.Stage, w.Problem = request, Asked, ""
 	request.Curve = !w.CurveIsCurrent() || !w.curveIsFinal

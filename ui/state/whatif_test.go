@@ -11,7 +11,7 @@ import (
 
 // fitted has unequal web servers, a database of two, and a cache whose pool never filled.
 func fitted(jobs int) (*State, Effect) {
-	s := &State{Analysis: Analysis{Inspection: &engine.Inspection{Jobs: jobs}, Result: &engine.Result{
+	s := &State{Navigation: Navigation{Tab: TabWhatIf}, Analysis: Analysis{Inspection: &engine.Inspection{Jobs: jobs}, Result: &engine.Result{
 		Stop: engine.StopExact,
 		Queues: []engine.QueueResult{
 			{Name: "web1", Tier: "web", Servers: new(1)},

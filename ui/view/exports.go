@@ -30,7 +30,7 @@ func exports(s *state.State) g.Node {
 		return h.Ul(h.Class("exports"), g.Map(kinds, func(kind exportKind) g.Node {
 			awaited := kind.what == state.ExportReport && s.ReportWanted
 			if awaited {
-				kind.about = "It comes as soon as the forecast and the search for hidden bottlenecks are finished."
+				kind.about = "It comes as soon as the search for hidden bottlenecks is finished."
 			}
 			return h.Li(
 				downloadButton(kind.what, kind.label, g.If(!s.NamesSettled(), h.Disabled()), g.If(awaited, h.Aria("busy", "true"))),

@@ -24,7 +24,7 @@ func forecast(s *state.State) g.Node {
 	return kit.Card(state.SectionForecast, "What if…",
 		"The fitted system, simulated under another load or with other servers. Beneath each response time are its 90% interval and what it was in the log.",
 		h.Data("stage", string(w.Stage)),
-		h.Small(h.Class("stage"), g.Text(stageWords[w.Stage])),
+		h.Small(h.Class("stage"), kit.Live(g.Text(stageWords[w.Stage])), kit.Still(func() g.Node { return g.If(!w.Forecast.Refined, g.Text("Rough")) })),
 		kit.Still(func() g.Node { return h.P(h.Class("verdict"), g.Text(questionInWords(w.Question()))) }),
 		outlook(w.Forecast),
 		h.Div(h.Class("workbench"),
