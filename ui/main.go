@@ -17,6 +17,7 @@ func main() {
 		publishPage()
 	} else {
 		wasm.Publish()
+		publishRehearsal()
 	}
 	select {}
 }

@@ -3,6 +3,9 @@
 
 import type { Calls, NamedBlob } from "./protocol";
 
+/** What ui/rehearse.go publishes. */
+declare const sojournRehearsal: (news: object) => void;
+
 const TASKS = 40;
 /** Enough for the browser to optimise the sampler's loops, and for a model check. */
 const SWEEPS = 130;
@@ -17,12 +20,12 @@ const MODEL = {
 /** Runs a fit through the calls of one worker. The next read replaces all that it leaves there. */
 export function rehearse(calls: Calls): void {
   const log = file(sampledTrace());
-  calls.read([log], undefined, {});
+  const inspection = calls.read([log], undefined, {});
   calls.peek(log, {});
   const { plan } = calls.start(file(JSON.stringify(MODEL)), { chains: 1, sweeps: SWEEPS });
   calls.openChain(plan, 0);
   for (let batch = calls.next(); batch; batch = calls.next()) calls.add(batch);
-  calls.snapshot();
+  sojournRehearsal({ inspection, result: calls.snapshot().result });
 }
 
 function file(text: string): NamedBlob {

@@ -4,6 +4,7 @@ package wasm
 
 import (
 	"io"
+	"runtime/debug"
 	"syscall/js"
 
 	"github.com/sojourn/sojourn/engine"
@@ -20,6 +21,9 @@ type runHost struct {
 	// kept is the result of an earlier run, to compare with.
 	kept *engine.Result
 }
+
+// samplingGCPercent keeps the heap close to the draws, which are most of it and cost nothing to mark.
+const samplingGCPercent = 30
 
 // defaultSeed is the command's, so that both give the same answer.
 const defaultSeed = 1
@@ -80,6 +84,9 @@ func (h *runHost) start(args []js.Value) (_ any, err error) {
 	opts.Seed = h.seed
 	if h.run, err = engine.NewRun(h.trace, opts); err != nil {
 		return nil, err
+	}
+	if h.run.Chains() > 0 {
+		debug.SetGCPercent(samplingGCPercent)
 	}
 	started["chains"], started["plan"] = h.run.Chains(), bytesToJS(h.run.Plan())
 	return started, nil

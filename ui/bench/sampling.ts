@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { choose, openSite, openTab, SAMPLED } from "../e2e/harness";
+import { choose, openSite, SAMPLED } from "../e2e/harness";
 import { report, setting } from "./exchange";
 
 const SAMPLES = 30;
@@ -36,7 +36,11 @@ test("a run goes on for minutes", async (t) => {
   for (let sample = 1; sample <= SAMPLES; sample++) {
     await page.waitForTimeout((1000 * Number(setting("SECONDS"))) / SAMPLES);
     memory.push(await megabytes());
-    await openTab(page, sample % 2 ? "Statistics" : "Answer");
+    // By script, since finding a link by its role is itself a long task.
+    await page.evaluate(
+      (id) => document.getElementById(id)?.click(),
+      sample % 2 ? "tab-statistics" : "tab-answer",
+    );
   }
   assert.equal(await page.getAttribute("body", "data-state"), "running");
   report({ memory, tasks: await tasks.jsonValue() });

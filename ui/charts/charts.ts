@@ -91,17 +91,20 @@ export class Charts {
     }
   }
 
-  /** Draws a few charts per task, so that the page stays responsive. The cores belong to the chains, so
+  /** Draws one chart per task, so that the page stays responsive. The cores belong to the chains, so
    * charts that are off screen wait for the end of the run. */
   #drawDue(): void {
     clearTimeout(this.#nextDraw);
-    const evidence = this.#evidence;
-    if (!evidence) return;
-    const due = [...this.#slots].filter(
-      ([, slot], position) => slot.stale && (slot.visible || position < ALWAYS_DRAWN || evidence.result.stop),
-    );
-    for (const [element, slot] of due.splice(0, ALWAYS_DRAWN)) draw(element, slot, evidence);
-    if (due.length > 0) this.#nextDraw = setTimeout(() => this.#drawDue());
+    this.#nextDraw = setTimeout(() => {
+      const evidence = this.#evidence;
+      const due = [...this.#slots].find(
+        ([, slot], position) =>
+          slot.stale && (slot.visible || position < ALWAYS_DRAWN || evidence?.result.stop),
+      );
+      if (!evidence || !due) return;
+      draw(...due, evidence);
+      this.#drawDue();
+    });
   }
 
   #releaseAll(): void {

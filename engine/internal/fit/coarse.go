@@ -88,7 +88,7 @@ func (c *coarse) identify() alternatives {
 func (c *coarse) impute(t *trace.Trace, imputations, sweeps int) {
 	first, last := t.Span()
 	jobs, waits := make([]float64, len(c.learners)), make([]float64, len(c.learners))
-	c.Draws = Draws{queues: len(c.learners), byChain: make([][]float64, c.options.Chains)}
+	c.Draws = Draws{queues: len(c.learners), byChain: make([]pages, c.options.Chains)}
 	impossible := make([]uint8, len(t.Jobs)) // in how many imputations
 	drawn, total := 0, c.options.Chains*c.Sweeps
 	for k := range imputations {
@@ -114,11 +114,10 @@ func (c *coarse) impute(t *trace.Trace, imputations, sweeps int) {
 			c.chain.SetService(q, c.learners[q].Distribution)
 		}
 		for ; drawn < (k+1)*total/imputations; drawn++ {
-			row := &c.Draws.byChain[drawn%c.options.Chains]
 			for q := range c.learners {
 				l, stated := &c.learners[q], &c.Model.Queues[q]
 				update(l, c.rng, c.options.Sampler.EM)
-				*row = append(*row, l.Mean(), l.CV(), waits[q]/jobs[q], utilization(stated.Discipline, stated.Servers, jobs[q]*l.Mean()/max(last-first, l.Mean())))
+				c.Draws.add(drawn%c.options.Chains, l.Mean(), l.CV(), waits[q]/jobs[q], utilization(stated.Discipline, stated.Servers, jobs[q]*l.Mean()/max(last-first, l.Mean())))
 			}
 			for i := range c.pools {
 				c.pools[i].Draw(c.rng)

@@ -44,7 +44,7 @@ func NewCollector(t *trace.Trace, m *model.Model, options Options) (*Collector, 
 	}
 	c := &Collector{
 		Plan: newPlan(s.problem, s.bins, options), setting: s,
-		Draws:     Draws{queues: len(m.Queues), byChain: make([][]float64, options.Chains), others: s.others},
+		Draws:     Draws{queues: len(m.Queues), byChain: make([]pages, options.Chains), others: s.others},
 		estimates: make([]Estimates, len(m.Queues)), snapshots: make([][]Snapshot, options.Chains),
 		limit: options.Sweeps,
 	}
@@ -75,7 +75,7 @@ func (c *Collector) Add(b *Batch) error {
 	if c.done {
 		return nil
 	}
-	c.Draws.byChain[b.Chain] = append(c.Draws.byChain[b.Chain], b.Draws...)
+	c.Draws.add(b.Chain, b.Draws...)
 	c.snapshots[b.Chain] = append(c.snapshots[b.Chain], b.Snapshots...)
 	for !c.done && c.Draws.common() >= c.nextCheck {
 		c.check(c.nextCheck, c.nextCheck == c.limit)

@@ -5,8 +5,30 @@ import "github.com/sojourn/sojourn/engine/internal/posterior"
 // Draws holds every chain's draws of every queue's quantities.
 type Draws struct {
 	queues  int
-	byChain [][]float64 // as in Batch.Draws
+	byChain []pages
 	others  alternatives
+}
+
+// pageSweeps is the length of a page. One slice for all would be copied as it grew, and WebAssembly
+// never gives the old copies' memory back.
+const pageSweeps = 256
+
+// pages hold a chain's draws, each as in Batch.Draws. All but the last are full.
+type pages [][]float64
+
+// add appends to a chain's draws.
+func (d *Draws) add(chain int, draws ...float64) {
+	p, size := &d.byChain[chain], pageSweeps*d.width()
+	for len(draws) > 0 {
+		if len(*p) == 0 {
+			*p = pages{nil} // which grows, as a short run never fills it
+		} else if len((*p)[len(*p)-1]) == size {
+			*p = append(*p, make([]float64, 0, size))
+		}
+		last := &(*p)[len(*p)-1]
+		n := min(len(draws), size-len(*last))
+		*last, draws = append(*last, draws[:n]...), draws[n:]
+	}
 }
 
 func (d *Draws) width() int { return d.queues * int(quantities) }
@@ -18,11 +40,17 @@ func (d *Draws) Chains() int { return len(d.byChain) }
 func (d *Draws) Queues() int { return d.queues }
 
 // Len returns the number of draws that a chain has made.
-func (d *Draws) Len(chain int) int { return len(d.byChain[chain]) / d.width() }
+func (d *Draws) Len(chain int) int {
+	p := d.byChain[chain]
+	if len(p) == 0 {
+		return 0
+	}
+	return (len(p)-1)*pageSweeps + len(p[len(p)-1])/d.width()
+}
 
 // At returns one draw of one quantity, with the doubt about the queue's structure.
 func (d *Draws) At(chain, sweep, queue int, quantity Quantity) float64 {
-	return d.others.mix(queue, uint64(chain)<<32|uint64(sweep), quantity, d.byChain[chain][sweep*d.width()+queue*int(quantities):])
+	return d.others.mix(queue, uint64(chain)<<32|uint64(sweep), quantity, d.byChain[chain][sweep/pageSweeps][sweep%pageSweeps*d.width()+queue*int(quantities):])
 }
 
 // common returns the number of draws that every chain has made.

@@ -139,14 +139,13 @@ func drawExact(t *trace.Trace, m *model.Model, explanations [][]explanation, opt
 	}
 	pools := newPools(m, func(q int) *service.Learner { return &explanations[q][0].learner })
 	first, last := t.Span()
-	draws := Draws{queues: len(m.Queues), byChain: make([][]float64, options.Chains)}
+	draws := Draws{queues: len(m.Queues), byChain: make([]pages, options.Chains)}
 	for n := range options.Chains * sweeps {
-		row := &draws.byChain[n/sweeps]
 		for _, candidates := range explanations {
 			e := pick(rng, candidates)
 			e.draw(rng, options.Sampler.EM)
 			offered := (float64(len(e.Service))*e.learner.Mean() + e.held) / max(last-first, e.learner.Mean())
-			*row = append(*row, e.learner.Mean(), e.learner.CV(), e.meanWait, utilization(e.Queue.Discipline, e.Queue.Servers, offered))
+			draws.add(n/sweeps, e.learner.Mean(), e.learner.CV(), e.meanWait, utilization(e.Queue.Discipline, e.Queue.Servers, offered))
 		}
 		for i := range pools {
 			pools[i].Draw(rng)
