@@ -6,8 +6,9 @@ import (
 	"github.com/sojourn/sojourn/engine/internal/fit"
 )
 
-// slowestListed is the most requests in [Result.Slowest].
-const slowestListed = 20
+// [Result.Slowest] has at most slowestListed requests, and fewer if they have over slowestSteps
+// steps in all, which keeps a result within some tens of megabytes.
+const slowestListed, slowestSteps = 20, 100_000
 
 // A Breakdown says where the time of some observed requests went, along their
 // critical paths: of calls made in parallel, only the one that was waited for counts.

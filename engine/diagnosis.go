@@ -54,7 +54,11 @@ func (r *Run) addDiagnosis(result *Result, p *fit.Posterior) {
 	result.Slowest, result.Checks = []Request{}, []Check{}
 	if p.Split != nil && e.Done {
 		slowest := breakdown.Slowest(p.Trace, slowestListed)
+		steps := 0
 		for _, task := range slowest[:min(len(slowest), slowestListed)] {
+			if steps += len(p.Trace.Path(task)); steps > slowestSteps && len(result.Slowest) > 0 {
+				break
+			}
 			result.Slowest = append(result.Slowest, request(p, task))
 		}
 		e.Tail, e.Levels = breakdown.Tail(p, slowest), shift.Find(p)

@@ -8,6 +8,7 @@ import (
 
 	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/fit"
+	"github.com/sojourn/sojourn/engine/internal/limit"
 	"github.com/sojourn/sojourn/engine/internal/sampler"
 )
 
@@ -26,10 +27,7 @@ type FitOptions struct {
 	Progress func(Progress)
 }
 
-const (
-	defaultChains = 4
-	maxChains     = 64
-)
+const defaultChains = 4
 
 func (o *FitOptions) settle() (fit.Options, error) {
 	var err error
@@ -38,8 +36,10 @@ func (o *FitOptions) settle() (fit.Options, error) {
 		err = fault.Optionf("the method is bayes or em, not %q", o.Method)
 	case o.Sampler != "" && o.Sampler != "auto" && o.Sampler != "slice":
 		err = fault.Optionf("the sampler is auto or slice, not %q", o.Sampler)
-	case o.Chains < 0 || o.Chains > maxChains:
-		err = fault.Optionf("the number of chains is from 1 to %d, not %d", maxChains, o.Chains)
+	case o.Chains < 0:
+		err = fault.Optionf("the number of chains is 1 or more, not %d", o.Chains)
+	case limit.Chains.Passed(o.Chains):
+		err = fault.Optionf("%v", limit.Chains.Check(o.Chains))
 	case o.Sweeps < 0:
 		err = fault.Optionf("the number of sweeps is 1 or more, not %d", o.Sweeps)
 	}

@@ -9,11 +9,9 @@ import (
 
 	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/ingest"
+	"github.com/sojourn/sojourn/engine/internal/limit"
 	"github.com/sojourn/sojourn/engine/internal/predict"
 )
-
-// Loads and rates keep within what a simulation's clock can tell apart.
-const minLoad, maxLoad = 1e-6, 1e9
 
 // PredictOptions say what to forecast. With none of Load, Rate and Schedule, it is the
 // recorded load.
@@ -48,10 +46,10 @@ func (o *PredictOptions) Check() error {
 	switch {
 	case given > 1:
 		return fault.Optionf("give only one of --load, --rate and --schedule")
-	case o.Load != 0 && !(o.Load >= minLoad && o.Load <= maxLoad):
-		return fault.Optionf("--load is a factor from %g to %g, not %v", minLoad, maxLoad, o.Load)
-	case o.Rate != 0 && !(o.Rate >= minLoad && o.Rate <= maxLoad):
-		return fault.Optionf("--rate is from %g to %g requests a second, not %v", minLoad, maxLoad, o.Rate)
+	case o.Load != 0 && !(o.Load >= limit.LeastLoad && o.Load <= limit.Load):
+		return fault.Optionf("--load is a factor from %g to %g, not %v", limit.LeastLoad, limit.Load, o.Load)
+	case o.Rate != 0 && !(o.Rate >= limit.LeastLoad && o.Rate <= limit.Load):
+		return fault.Optionf("--rate is from %g to %g requests a second, not %v", limit.LeastLoad, limit.Load, o.Rate)
 	}
 	_, _, err := parseTarget(o.Target)
 	return cmp.Or(err, predict.CheckChanges(o.Change))
@@ -70,8 +68,8 @@ func (o *PredictOptions) question() (q predict.Question, err error) {
 		tasks += interval.Tasks
 	}
 	switch {
-	case len(q.Schedule) > predict.MaxIntervals:
-		err = &fault.Input{File: o.Schedule.Name, Cause: "a schedule can have " + strconv.Itoa(predict.MaxIntervals) + " intervals, and this has " + strconv.Itoa(len(q.Schedule)) + ": merge them into longer ones"}
+	case limit.Schedule.Passed(len(q.Schedule)):
+		err = &fault.Input{File: o.Schedule.Name, Cause: limit.Schedule.Refusal(float64(len(q.Schedule))).Cause}
 	case tasks == 0:
 		err = &fault.Input{File: o.Schedule.Name, Cause: "the schedule has no requests"}
 	}
@@ -87,9 +85,9 @@ func parseTarget(target string) (metric int, seconds float64, err error) {
 	if _, err := strconv.ParseFloat(value, 64); err == nil {
 		value += "s"
 	}
-	limit, err := time.ParseDuration(value)
-	if metric = slices.Index(predict.Metrics, name); metric < 0 || err != nil || limit <= 0 {
+	goal, err := time.ParseDuration(value)
+	if metric = slices.Index(predict.Metrics, name); metric < 0 || err != nil || goal <= 0 {
 		return -1, 0, fault.Optionf("--target is mean, p50, p95 or p99 and a time, such as p95=500ms, not %q", target)
 	}
-	return metric, limit.Seconds(), nil
+	return metric, goal.Seconds(), nil
 }

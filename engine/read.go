@@ -7,7 +7,8 @@ import (
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
 
-// A File is a stream of input, and the name by which messages call it.
+// A File is a stream of input, and the name by which messages call it. If the reader has a
+// method Size() int64, a file past the limit is refused unread.
 type File struct {
 	Name   string
 	Reader io.Reader

@@ -5,6 +5,7 @@ import (
 
 	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/fit"
+	"github.com/sojourn/sojourn/engine/internal/limit"
 	"github.com/sojourn/sojourn/engine/internal/model"
 )
 
@@ -52,7 +53,7 @@ func NewRun(t *Trace, opts FitOptions) (*Run, error) {
 	if err != nil {
 		return nil, err
 	}
-	if most := fit.MaxDraws / options.Chains / len(m.Queues); options.Sweeps > most {
+	if most := limit.Draws / options.Chains / len(m.Queues); options.Sweeps > most {
 		return nil, fault.Optionf("with %d chains and %d queues the limit is %d sweeps, not %d", options.Chains, len(m.Queues), most, options.Sweeps)
 	}
 	r := &Run{trace: t, options: options, taken: make([]int, options.Chains)}

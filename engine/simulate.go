@@ -8,19 +8,11 @@ import (
 
 	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/ingest"
+	"github.com/sojourn/sojourn/engine/internal/limit"
 	"github.com/sojourn/sojourn/engine/internal/model"
 	"github.com/sojourn/sojourn/engine/internal/random"
 	"github.com/sojourn/sojourn/engine/internal/simulate"
 	"github.com/sojourn/sojourn/engine/internal/trace"
-)
-
-const (
-	// maxSimulatedJobs keeps a simulation within a few gigabytes.
-	maxSimulatedJobs = 50_000_000
-	// maxSimulatedSeconds and maxSimulatedRate keep entries within what a trace
-	// table, which counts nanoseconds, can hold.
-	maxSimulatedSeconds = 1e9
-	maxSimulatedRate    = 1e9
 )
 
 // SimulateOptions say when tasks enter, and how many of them are observed.
@@ -57,7 +49,7 @@ func Simulate(m *Model, opts SimulateOptions) (*Simulation, error) {
 		return nil, err
 	}
 	rng := random.New(opts.Seed, 0)
-	entries, origin, err := opts.drawEntries(mostSimulatedTasks(network), rng)
+	entries, origin, err := opts.drawEntries(jobsPerTask(network), rng)
 	if err != nil {
 		return nil, err
 	}
@@ -92,32 +84,32 @@ func (o *SimulateOptions) check() error {
 		return fault.Optionf("a schedule takes the place of the rate, the end rate and the number of tasks")
 	case o.Schedule != nil:
 		return nil
-	case !(o.Rate > 0 && o.Rate <= maxSimulatedRate):
-		return fault.Optionf("the rate must be above 0 and at most %g per second, not %v", maxSimulatedRate, o.Rate)
-	case !(o.EndRate >= 0 && o.EndRate <= maxSimulatedRate):
-		return fault.Optionf("the end rate must be above 0 and at most %g per second, not %v", maxSimulatedRate, o.EndRate)
+	case !(o.Rate > 0 && o.Rate <= limit.Load):
+		return fault.Optionf("the rate must be above 0 and at most %g per second, not %v", limit.Load, o.Rate)
+	case !(o.EndRate >= 0 && o.EndRate <= limit.Load):
+		return fault.Optionf("the end rate must be above 0 and at most %g per second, not %v", limit.Load, o.EndRate)
 	case o.Tasks < 1:
 		return fault.Optionf("the number of tasks must be at least 1, not %d", o.Tasks)
-	case 2*float64(o.Tasks)/(o.Rate+cmp.Or(o.EndRate, o.Rate)) > maxSimulatedSeconds:
-		return fault.Optionf("at this rate, %d tasks take over 30 years to enter", o.Tasks)
+	case 2*float64(o.Tasks)/(o.Rate+cmp.Or(o.EndRate, o.Rate)) > limit.SimulatedSeconds:
+		return fault.Optionf("at this rate, %d tasks take too long to enter: the limit is 30 years", o.Tasks)
 	}
 	return nil
 }
 
 // drawEntries returns the times at which tasks enter, in seconds after origin.
-func (o *SimulateOptions) drawEntries(mostTasks int64, rng *rand.Rand) (entries []float64, origin int64, err error) {
-	switch {
+func (o *SimulateOptions) drawEntries(jobsPerTask float64, rng *rand.Rand) (entries []float64, origin int64, err error) {
+	switch jobs := float64(o.Tasks) * jobsPerTask; {
 	case o.Schedule != nil:
-		return drawScheduled(o.Schedule, mostTasks, rng)
-	case int64(o.Tasks) > mostTasks:
-		return nil, 0, fault.Optionf("at most %d tasks of this model can be simulated, not %d", mostTasks, o.Tasks)
+		return drawScheduled(o.Schedule, jobsPerTask, rng)
+	case jobs > float64(limit.Simulated.Most()):
+		return nil, 0, fault.Optionf("%v", limit.Simulated.Refusal(jobs))
 	case o.EndRate > 0:
 		return simulate.Ramp(o.Tasks, o.Rate, o.EndRate, rng), 0, nil
 	}
 	return simulate.Constant(o.Tasks, o.Rate, rng), 0, nil
 }
 
-func drawScheduled(file *File, mostTasks int64, rng *rand.Rand) (entries []float64, origin int64, err error) {
+func drawScheduled(file *File, jobsPerTask float64, rng *rand.Rand) (entries []float64, origin int64, err error) {
 	schedule, err := ingest.ReadCounts(file.Name, file.Reader, 0)
 	if err != nil {
 		return nil, 0, err
@@ -126,9 +118,10 @@ func drawScheduled(file *File, mostTasks int64, rng *rand.Rand) (entries []float
 	var tasks int64
 	for i := range schedule {
 		schedule[i].Start -= start
-		if tasks += schedule[i].Tasks; tasks > mostTasks {
-			return nil, 0, &fault.Input{File: file.Name, Cause: "the schedule has more requests than can be simulated"}
-		}
+		tasks += schedule[i].Tasks
+	}
+	if jobs := float64(tasks) * jobsPerTask; jobs > float64(limit.Simulated.Most()) {
+		return nil, 0, &fault.Input{File: file.Name, Cause: limit.Simulated.Refusal(jobs).Cause}
 	}
 	if tasks == 0 {
 		return nil, 0, &fault.Input{File: file.Name, Cause: "the schedule has no requests"}
@@ -136,11 +129,10 @@ func drawScheduled(file *File, mostTasks int64, rng *rand.Rand) (entries []float
 	return simulate.Scheduled(schedule, rng), int64(start), nil
 }
 
-func mostSimulatedTasks(m *model.Model) int64 {
+func jobsPerTask(m *model.Model) (jobs float64) {
 	visits, _ := m.Routes.Visits() // the model file has no endless routes
-	var jobsPerTask float64
 	for _, v := range visits {
-		jobsPerTask += v
+		jobs += v
 	}
-	return int64(maxSimulatedJobs / max(jobsPerTask, 1))
+	return max(jobs, 1)
 }

@@ -96,7 +96,7 @@ func TestSimulateNamesWhatIsLacking(t *testing.T) {
 			t.Errorf("got %v, want an input error with %s", err, want)
 		}
 	}
-	for want, text := range map[string]string{"no requests": "0,0\n1,0\n", "more requests than": "0,900000000\n1,0\n", "at least two rows": "0,5\n"} {
+	for want, text := range map[string]string{"no requests": "0,0\n1,0\n", "more jobs than can be simulated": "0,900000000\n1,0\n", "at least two rows": "0,5\n"} {
 		_, err := simulateFile(t, loneQueueModel, engine.SimulateOptions{Schedule: scheduleFile(text)})
 		if input := new(engine.InputError); !errors.As(err, &input) || input.File != "schedule.csv" || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want an input error with %s", err, want)

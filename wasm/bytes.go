@@ -41,6 +41,9 @@ func fileFromJS(source js.Value) engine.File {
 
 type sourceReader struct{ source js.Value }
 
+// Size lets the engine refuse a file unread.
+func (r sourceReader) Size() int64 { return int64(r.source.Get("size").Float()) }
+
 func (r sourceReader) Read(p []byte) (int, error) {
 	if len(p) == 0 {
 		return 0, nil

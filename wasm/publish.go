@@ -7,6 +7,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"runtime/debug"
 	"syscall/js"
 
 	"github.com/sojourn/sojourn/engine"
@@ -15,8 +16,12 @@ import (
 // A call takes JavaScript arguments and returns a value that js.ValueOf accepts.
 type call func(args []js.Value) (any, error)
 
+// heapTarget has the collector work harder rather than let the heap double towards the end of 32 bits.
+const heapTarget = 1536 << 20
+
 // Publish sets the calls that engine.ts declares on the global object.
 func Publish() {
+	debug.SetMemoryLimit(heapTarget)
 	var run runHost
 	var chain chainHost
 	inquiries := inquiryHost{&run, map[int]inquiry{}}

@@ -102,7 +102,8 @@ func describeSaved(s *engine.Saved) (any, error) {
 }
 
 func readModel(file engine.File) (*engine.Model, error) {
-	data, err := io.ReadAll(file.Reader)
+	const enough = 64 << 20 // to be past the limit, which ParseModel then names
+	data, err := io.ReadAll(io.LimitReader(file.Reader, enough))
 	if err != nil {
 		return nil, &engine.InputError{File: file.Name, Cause: err.Error()}
 	}

@@ -10,6 +10,7 @@ const SLICE_BYTES = 1 << 20;
 /** Reads a file synchronously, as Go's io.Reader must, holding one slice at a time. */
 export class Source {
   readonly name: string;
+  readonly size: number;
   #blob: Blob;
   #onSlice: ((bytes: number) => void) | undefined;
   #offset = 0;
@@ -17,6 +18,7 @@ export class Source {
 
   constructor(file: NamedBlob, onSlice?: (bytes: number) => void) {
     this.name = file.name;
+    this.size = file.blob.size;
     this.#blob = file.blob;
     this.#onSlice = onSlice;
   }

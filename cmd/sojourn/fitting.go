@@ -2,8 +2,6 @@ package main
 
 import (
 	"context"
-	"os"
-	"os/signal"
 	"strconv"
 	"time"
 
@@ -108,11 +106,4 @@ func (f *fittingFlags) stage() (context.Context, context.CancelFunc) {
 	}
 	ctx, cancel := context.WithTimeout(ctx, f.limit)
 	return ctx, func() { cancel(); stop() }
-}
-
-// interruptible returns a context that Ctrl-C ends. A second Ctrl-C ends the process.
-func interruptible() (context.Context, context.CancelFunc) {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
-	context.AfterFunc(ctx, stop)
-	return ctx, stop
 }

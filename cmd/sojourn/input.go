@@ -63,17 +63,14 @@ func (in *inputs) close() {
 }
 
 func (in *inputs) readModel(path string) (*engine.Model, error) {
-	const maxModelSize = 16 << 20
+	const enough = 64 << 20 // to be past the limit, which ParseModel then names
 	file, err := in.open(path)
 	if err != nil {
 		return nil, err
 	}
-	data, err := io.ReadAll(io.LimitReader(file.Reader, maxModelSize+1))
+	data, err := io.ReadAll(io.LimitReader(file.Reader, enough))
 	if err != nil {
 		return nil, fileError(file.Name, err)
-	}
-	if len(data) > maxModelSize {
-		return nil, &engine.InputError{File: file.Name, Cause: "too large to be a model file"}
 	}
 	return engine.ParseModel(file.Name, data)
 }
@@ -139,6 +136,7 @@ func (f *readFlags) open(command *cobra.Command, in *inputs, paths []string) (fi
 
 // read reads opened files behind a progress bar.
 func (f *readFlags) read(files []engine.File) (*engine.Trace, error) {
+	onInterrupt(nil) // half a log has no answer
 	bar := newProgressBar()
 	defer bar.close()
 	return engine.Read(bar.watch(files), f.options)

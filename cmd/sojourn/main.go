@@ -17,9 +17,14 @@ const (
 	exitDone     = 0
 	exitUnusable = 1 // input that cannot be used, or output that cannot be written
 	exitUsage    = 2
+
+	exitInterrupted = 130 // as a shell reports a command that Ctrl-C ended
 )
 
-func main() { os.Exit(run(os.Args[1:])) }
+func main() {
+	watchSignals()
+	os.Exit(run(os.Args[1:]))
+}
 
 func run(args []string) int {
 	root := newRootCommand()

@@ -2,8 +2,6 @@ package main
 
 import (
 	"bufio"
-	"crypto/rand"
-	"errors"
 	"io"
 	"io/fs"
 	"os"
@@ -41,12 +39,11 @@ func checkOutputs(in *inputs, outputs ...output) error {
 			return usagef("%s and %s name the same file", other, o.flag)
 		}
 		flagOf[target] = o.flag
-		probe, err := createBeside(target)
+		probe, err := createDraft(target)
 		if err != nil {
 			return o.failed(err)
 		}
-		probe.Close()
-		os.Remove(probe.Name())
+		discardDraft(probe)
 	}
 	return nil
 }
@@ -83,17 +80,20 @@ func appendToStream(path string, content func(io.Writer) error) error {
 	if err != nil {
 		return err
 	}
+	if isTerminal(file) {
+		content = spelledOut(content)
+	}
 	return writeAndClose(file, content)
 }
 
 // replaceFile writes a file whole or not at all.
 func replaceFile(path string, content func(io.Writer) error) error {
 	target := resolve(path)
-	file, err := createBeside(target)
+	file, err := createDraft(target)
 	if err != nil {
 		return err
 	}
-	defer os.Remove(file.Name()) // gone already once it is renamed
+	defer discardDraft(file)
 	if err := writeAndClose(file, content); err != nil {
 		return err
 	}
@@ -110,18 +110,6 @@ func writeAndClose(file *os.File, content func(io.Writer) error) error {
 		err = closeErr
 	}
 	return err
-}
-
-// createBeside creates the file that will replace target, no more open to others
-// than target is. A target that is read-only stays as it is.
-func createBeside(target string) (*os.File, error) {
-	mode := fs.FileMode(0o666)
-	if info, err := os.Stat(target); err == nil {
-		if mode = info.Mode().Perm(); mode&0o222 == 0 {
-			return nil, errors.New("the file is read-only")
-		}
-	}
-	return os.OpenFile(filepath.Join(filepath.Dir(target), ".sojourn-"+rand.Text()), os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
 }
 
 // resolve follows symbolic links, so that a link is written through.

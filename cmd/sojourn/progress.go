@@ -67,12 +67,14 @@ func (p *progressBar) watch(files []engine.File) []engine.File {
 	var size, done int64 // a pipe has no size, and leaves the bar empty
 	watched := make([]engine.File, len(files))
 	for i, f := range files {
+		var own int64
 		if file, ok := f.Reader.(*os.File); ok {
 			if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
-				size += info.Size()
+				own = info.Size()
 			}
 		}
-		watched[i] = engine.File{Name: f.Name, Reader: watchedReader{f.Reader, func(n int) {
+		size += own
+		watched[i] = engine.File{Name: f.Name, Reader: watchedReader{f.Reader, own, func(n int) {
 			done += int64(n)
 			fraction := 0.0
 			if size > 0 {
@@ -86,8 +88,12 @@ func (p *progressBar) watch(files []engine.File) []engine.File {
 
 type watchedReader struct {
 	io.Reader
+	size    int64 // 0 if unknown
 	advance func(n int)
 }
+
+// Size lets the engine refuse a file unread.
+func (r watchedReader) Size() int64 { return r.size }
 
 func (r watchedReader) Read(b []byte) (int, error) {
 	n, err := r.Reader.Read(b)

@@ -14,7 +14,7 @@ import (
 func (f *fitFlags) writeReport(w io.Writer, files []engine.File, trace *engine.Trace, result *engine.Result) error {
 	var detection *engine.Detection
 	var forecast *engine.Forecast
-	if result.Stop != engine.StopInterrupted {
+	if result.Stop != engine.StopInterrupted && !wasInterrupted() {
 		ctx, stop := f.fitting.stage()
 		defer stop()
 		// Neither is worth the report: where one has no answer, its section is left out.

@@ -42,15 +42,22 @@ func printableLines(text string) string {
 
 // printData writes data to standard output: exactly, unless that is a terminal.
 func printData(content func(io.Writer) error) error {
-	if !isTerminal(os.Stdout) {
-		return content(os.Stdout)
+	if isTerminal(os.Stdout) {
+		content = spelledOut(content)
 	}
-	var data strings.Builder
-	if err := content(&data); err != nil {
+	return content(os.Stdout)
+}
+
+// spelledOut returns content with its hazards spelled out.
+func spelledOut(content func(io.Writer) error) func(io.Writer) error {
+	return func(w io.Writer) error {
+		var data strings.Builder
+		if err := content(&data); err != nil {
+			return err
+		}
+		_, err := io.WriteString(w, printableLines(data.String()))
 		return err
 	}
-	_, err := fmt.Print(printableLines(data.String()))
-	return err
 }
 
 // printJSON also escapes the hazards that encoding/json lets through.

@@ -1,6 +1,8 @@
 package view
 
 import (
+	"strings"
+
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
@@ -14,6 +16,8 @@ func failure(s *state.State) g.Node {
 	switch {
 	case asksForCorrections(s):
 		title, advice = "Sojourn needs help to read this", "Answer below, or drop another file anywhere on the page."
+	case f.Kind == "input" && isPastLimit(f):
+		title, advice = "This is past one of Sojourn’s limits", "Drop another file anywhere on the page."
 	case f.Kind == "input":
 		title, advice = "This file cannot be used", "Drop another file anywhere on the page, or change the settings below."
 	case f.Kind == "option":
@@ -24,6 +28,10 @@ func failure(s *state.State) g.Node {
 		h.H1(h.TabIndex("-1"), g.Text(title)),
 		g.If(place != "", h.P(h.Class("place"), g.Text(place))),
 		h.P(h.Class("reason"), message(f.Reason)),
+		g.If(strings.Contains(f.Reason, "the sojourn command goes further"), h.P(h.Class("explanation"),
+			g.Text("The command is the same engine with more memory. Run "), h.Code(g.Text("sojourn fit FILE --report report.html")),
+			g.Text(" and open the report."),
+		)),
 		h.P(h.Class("explanation"), g.Text(advice)),
 		g.If(!asksForCorrections(s), h.Div(h.Class("actions"),
 			g.If(f.Kind == "engine" && len(s.Logs) > 0, kit.ActionButton("button primary", state.ActionApply, "Try again")),
@@ -32,13 +40,16 @@ func failure(s *state.State) g.Node {
 	)
 }
 
+// isPastLimit goes by the words of every refusal in engine/internal/limit.
+func isPastLimit(f *state.Failure) bool { return strings.Contains(f.Reason, ": the limit is ") }
+
 // asksForCorrections reports whether another way of reading the logs may mend the failure.
 func asksForCorrections(s *state.State) bool {
 	f := s.Failure
 	if s.Preview == nil || f.Kind == "engine" {
 		return false
 	}
-	return namesControlOf(correctionsForm, f.Reason) || f.Kind == "input" && f.File == s.Preview.File && !asksForSettings(f)
+	return namesControlOf(correctionsForm, f.Reason) || f.Kind == "input" && f.File == s.Preview.File && !asksForSettings(f) && !isPastLimit(f)
 }
 
 func asksForSettings(f *state.Failure) bool {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/sojourn/sojourn/engine/internal/limit"
 	"github.com/sojourn/sojourn/engine/internal/model"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
@@ -13,9 +14,6 @@ const (
 	TargetRhat = 1.01
 	TargetESS  = 400
 )
-
-// MaxDraws bounds sweeps times chains times queues, and so the memory for draws.
-const MaxDraws = 8_000_000
 
 // A Collector gathers the chains' batches, and decides when there are enough.
 type Collector struct {
@@ -49,7 +47,7 @@ func NewCollector(t *trace.Trace, m *model.Model, options Options) (*Collector, 
 		limit: options.Sweeps,
 	}
 	if c.limit == 0 {
-		c.limit = max(MaxDraws/options.Chains/len(m.Queues), 2*c.Plan.Tuning)
+		c.limit = max(limit.Draws/options.Chains/len(m.Queues), 2*c.Plan.Tuning)
 	}
 	c.nextCheck = min(c.limit, max(2*c.Plan.Tuning, 1))
 	return c, nil

@@ -7,6 +7,7 @@ import (
 
 	"github.com/sojourn/sojourn/engine/internal/discipline"
 	"github.com/sojourn/sojourn/engine/internal/identify"
+	"github.com/sojourn/sojourn/engine/internal/limit"
 	"github.com/sojourn/sojourn/engine/internal/model"
 	"github.com/sojourn/sojourn/engine/internal/place"
 	"github.com/sojourn/sojourn/engine/internal/random"
@@ -39,7 +40,7 @@ func Complete(t *trace.Trace, stated *model.Model, options Options) *Posterior {
 		m.Routes.Normalize()
 	}
 	p := &Posterior{
-		Sweeps: cmp.Or(options.Sweeps, exactDraws), Model: m, Estimates: make([]Estimates, len(m.Queues)),
+		Sweeps: cmp.Or(options.Sweeps, min(exactDraws, limit.Draws/options.Chains/len(m.Queues))), Model: m, Estimates: make([]Estimates, len(m.Queues)),
 		AtLeast: make([]int, len(m.Queues)), Candidates: make([][]Candidate, len(m.Queues)),
 	}
 	if rng := random.New(options.Seed, 0); place.Applies(t) {

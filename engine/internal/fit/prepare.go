@@ -48,8 +48,9 @@ func prepare(t *trace.Trace, m *model.Model, options Options) (*setting, error) 
 	if options.Sweeps > 0 {
 		cost = func(*problem.Problem) float64 { return 0 } // only memory limits such a run
 	}
-	if s.problem, s.windows = whole.Narrow(cost, maxEffort, s.bins.Count); s.problem.CheckSize() != nil {
-		return nil, s.problem.CheckSize()
+	s.problem, s.windows = whole.Narrow(cost, maxEffort, s.bins.Count)
+	if err := s.problem.CheckSize(options.Chains); err != nil {
+		return nil, err
 	}
 	s.others = settle(m, surveySample(whole, t, m, options))
 	s.assumed = assume(whole, m)

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/sojourn/sojourn/engine/internal/discipline"
+	"github.com/sojourn/sojourn/engine/internal/limit"
 	"github.com/sojourn/sojourn/engine/internal/model"
 )
 
@@ -110,7 +111,7 @@ func byPlainness(a, b structure) int {
 // in on its best summits, and scores the neighbours of the highest while they
 // matter. This takes O(log peak) inversions.
 func (s *search) searchServers(kind discipline.Kind) {
-	most := min(s.logged.peakOf(kind)-1, model.MaxServers)
+	most := min(s.logged.peakOf(kind)-1, limit.Servers)
 	if most < 1 {
 		return
 	}

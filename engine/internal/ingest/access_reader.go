@@ -52,7 +52,9 @@ func (r *accessReader) readAll(parser accessParser) error {
 		if e.server == nil {
 			e.server = origin
 		}
-		r.account(line, &e)
+		if err := r.account(line, &e); err != nil {
+			return err
+		}
 	}
 	if r.source.err != nil {
 		return r.source.err
@@ -67,7 +69,7 @@ func (r *accessReader) readAll(parser accessParser) error {
 	return nil
 }
 
-func (r *accessReader) account(line []byte, e *accessEntry) {
+func (r *accessReader) account(line []byte, e *accessEntry) error {
 	number := r.source.number
 	timed := e.duration >= 0 && e.duration <= longestRequest
 	complete := e.stamp.known && timed
@@ -88,6 +90,7 @@ func (r *accessReader) account(line []byte, e *accessEntry) {
 	case complete:
 		r.requests++
 		r.add(e)
+		return r.out.admit(r.source, number)
 	case e.stamp.known && e.duration < 0:
 		r.out.skip(noDuration, number)
 		r.firstUntimed = cmp.Or(r.firstUntimed, number)
@@ -97,6 +100,7 @@ func (r *accessReader) account(line []byte, e *accessEntry) {
 			r.firstUndated = cmp.Or(r.firstUndated, number)
 		}
 	}
+	return nil
 }
 
 // isCutShort compares a last line that reads as a request with the request before it.

@@ -3,6 +3,8 @@ package ingest
 import (
 	"bytes"
 	"slices"
+
+	"github.com/sojourn/sojourn/engine/internal/limit"
 )
 
 var delimiters = []byte{',', ';', '\t', '|'}
@@ -29,6 +31,10 @@ func (r *cellReader) nextRow() bool {
 		case !r.joinLines():
 			return false
 		}
+		if limit.Cells.Passed(len(r.cells)) {
+			r.err = r.rowErrorf("%v", limit.Cells.Check(len(r.cells)))
+			return false
+		}
 		if slices.ContainsFunc(r.cells, isFilled) {
 			return true
 		}
@@ -42,7 +48,7 @@ func isFilled(cell []byte) bool { return len(cell) > 0 }
 func (r *cellReader) joinLines() bool {
 	const maxLines = 1000
 	r.joined = append(append(r.joined[:0], r.line...), '\n')
-	for r.number < r.rowLine+maxLines && len(r.joined) < maxLine && r.nextRaw() {
+	for r.number < r.rowLine+maxLines && !limit.Line.Passed(len(r.joined)) && r.nextRaw() {
 		r.joined = append(r.joined, r.line...)
 		if bytes.IndexByte(r.line, '"') >= 0 && r.split(r.joined) {
 			return true
@@ -54,10 +60,10 @@ func (r *cellReader) joinLines() bool {
 	return false
 }
 
-// split sets the cells, and reports whether every quote was closed.
+// split sets the cells, and reports whether every quote was closed. It stops one cell past the limit.
 func (r *cellReader) split(row []byte) bool {
 	r.cells, r.unquoted = r.cells[:0], r.unquoted[:0]
-	for more := true; more; {
+	for more := true; more && !limit.Cells.Passed(len(r.cells)); {
 		for len(row) > 0 && row[0] == ' ' {
 			row = row[1:]
 		}

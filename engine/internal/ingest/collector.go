@@ -44,6 +44,7 @@ type collector struct {
 	hasZone    bool
 
 	severalFiles bool
+	admitted     int           // jobs and spans, wherever they are kept for now
 	held         []heldRequest // in the order of their files
 	hops         sidecarHops
 	analysis     *saved.Analysis // which takes the place of all jobs

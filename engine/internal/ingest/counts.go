@@ -7,11 +7,9 @@ import (
 	"sort"
 
 	"github.com/sojourn/sojourn/engine/internal/fault"
+	"github.com/sojourn/sojourn/engine/internal/limit"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
-
-// maxCount keeps the sum of a file's counts far from overflow.
-const maxCount = 1_000_000_000_000
 
 // ReadCounts reads a CSV of interval start and requests entering, with or
 // without a header. It returns two or more intervals by increasing start, in
@@ -84,10 +82,15 @@ func readCountRows(s *source, given unit) ([]countRow, error) {
 			return nil, r.rowErrorf("the interval start %s %v", excerpt(start), err)
 		}
 		tasks, ok := parseCount(r.cells[1], r.delimiter != ',')
-		if !ok || tasks > maxCount {
+		if !ok {
 			return nil, r.rowErrorf("the count %s is not a whole number of requests, written without separators", excerpt(r.cells[1]))
 		}
-		rows = append(rows, countRow{start: ns, tasks: tasks, line: r.rowLine})
+		if tasks > limit.Count.Most() {
+			return nil, r.rowErrorf("%v", limit.Count.Refusal(float64(tasks)))
+		}
+		if rows = append(rows, countRow{start: ns, tasks: tasks, line: r.rowLine}); limit.Intervals.Passed(len(rows)) {
+			return nil, r.rowErrorf("%v", limit.Intervals.Check(len(rows)))
+		}
 	}
 	return rows, s.err
 }

@@ -55,9 +55,25 @@ func chooseFormat(s *source, opts Options) (*format, error) {
 	if !isJSON(s) && isDelimited(s) {
 		return &tableFormat, nil // whose error lists the columns
 	}
-	s.next()
+	if isJSON(s) {
+		if err := checkNesting(s); err != nil {
+			return nil, err
+		}
+	}
+	if s.next(); s.err != nil {
+		return nil, s.err
+	}
 	return nil, s.errorf("%s is in no known format; Sojourn reads access logs, traces, load tests and tables (%s)",
 		excerpt(s.line), strings.Join(Formats(), ", "))
+}
+
+// checkNesting looks at the head's first value, which detection may have given up on for its depth.
+func checkNesting(s *source) error {
+	j := jsonStream{source: s, window: s.peek(headSize), line: 1}
+	if j.skip(); j.tooDeep {
+		return j.err
+	}
+	return nil
 }
 
 func isJSON(s *source) bool {

@@ -139,6 +139,15 @@ type record struct {
 	open  bool // it is the last, and has no line end
 }
 
+// size is the bytes that a copy of the cells takes.
+func (r record) size() (n int) {
+	const sliceHeader = 24
+	for _, cell := range r.cells {
+		n += sliceHeader + len(cell)
+	}
+	return n
+}
+
 func (r record) cell(column int) []byte {
 	if column == absent || column >= len(r.cells) {
 		return nil

@@ -6,6 +6,8 @@ import (
 	"io"
 
 	"github.com/buger/jsonparser"
+
+	"github.com/sojourn/sojourn/engine/internal/limit"
 )
 
 const (
@@ -68,7 +70,7 @@ func (r *objectReader) next() (row record, ok bool) {
 func (r *objectReader) nextObject() (line int, open, ok bool) {
 	r.object, r.number = r.object[:0], max(r.number, 1)
 	depth, quoted, escaped := 0, false, false
-	for len(r.object) < maxLine {
+	for !limit.Line.Passed(len(r.object)) {
 		c, err := r.text.ReadByte()
 		if err != nil {
 			if !errors.Is(err, io.EOF) {
@@ -98,7 +100,7 @@ func (r *objectReader) nextObject() (line int, open, ok bool) {
 			return line, false, true
 		}
 	}
-	r.err = r.errorAt(line, "the object is longer than %d MB", maxLine>>20)
+	r.err = r.errorAt(line, "%v", limit.Line.Check(len(r.object)))
 	return line, false, false
 }
 

@@ -7,10 +7,11 @@ import (
 )
 
 // Rows are held back until their spelling is clear: at least the first of these
-// counts, and at most the second.
+// counts, and at most the second, as long as they fit in so many bytes.
 const (
 	fewestHeld = 1000
 	mostHeld   = 50_000
+	heldBytes  = 128 << 20
 )
 
 const summaryLines remark = "Ignored %s of totals or ruling (%s)."
@@ -29,13 +30,13 @@ type scan struct {
 
 func (s *scan) run() error {
 	var held []record
-	holding := true
+	holding, size := true, 0
 	for {
 		r, ok := s.nextRecord()
 		if ok && (s.ignore != nil && s.ignore(r) || s.isDecoration(r)) {
 			continue
 		}
-		if holding && (!ok || len(held) >= mostHeld || len(held) >= fewestHeld && !s.spelling.undecided()) {
+		if holding && (!ok || len(held) >= mostHeld || size >= heldBytes || len(held) >= fewestHeld && !s.spelling.undecided()) {
 			if err := s.release(held); err != nil {
 				return err
 			}
@@ -49,7 +50,7 @@ func (s *scan) run() error {
 				s.spelling.observe(r)
 			}
 			r.cells = cloneCells(r.cells)
-			held = append(held, r)
+			held, size = append(held, r), size+r.size()
 		default:
 			if err := s.read(r); err != nil {
 				return err
@@ -95,6 +96,7 @@ func (s *scan) read(r record) error {
 	}
 	switch {
 	case err == nil:
+		return s.out.admit(s.source, r.line)
 	case r.open && s.endsWithTime(r):
 		s.out.skip(cutShort, r.line)
 	case s.lenient || len(r.cells) == 0:

@@ -6,11 +6,13 @@
 package ingest
 
 import (
+	"cmp"
 	"io"
 	"slices"
 	"strings"
 
 	"github.com/sojourn/sojourn/engine/internal/fault"
+	"github.com/sojourn/sojourn/engine/internal/limit"
 	"github.com/sojourn/sojourn/engine/internal/saved"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
@@ -68,6 +70,10 @@ func Read(files []File, opts Options) (*Result, error) {
 	}
 	if t.Tasks() == 0 {
 		return nil, c.nothingUsable()
+	}
+	// Spans show only now how many jobs and queues they make.
+	if err := cmp.Or(limit.Jobs.Check(len(t.Jobs)), limit.Queues.Check(len(t.Queues))); err != nil {
+		return nil, err
 	}
 	if t, err = c.narrow(t, w); err != nil {
 		return nil, err
@@ -130,7 +136,7 @@ func (c *collector) readFiles(files []File) ([]string, error) {
 			c.warnf("--unit does not apply to %s: the %s format fixes its units.", file.Name, f.name)
 		}
 		if err := f.read(s, c); err != nil {
-			return nil, err
+			return nil, cmp.Or(s.err, err) // a failure to read explains whatever followed from it
 		}
 		c.placeCoarse(len(c.Files))
 		if !slices.Contains(names, f.name) {

@@ -3,6 +3,7 @@ package ingest
 import (
 	"bytes"
 
+	"github.com/sojourn/sojourn/engine/internal/limit"
 	"github.com/sojourn/sojourn/engine/internal/spans"
 )
 
@@ -37,7 +38,9 @@ func (r *jaegerReader) readObject(depth int) {
 		case string(key) == "processes":
 			r.members(func(id []byte) {
 				name := spans.ParseID(id)
-				processes[name] = r.readProcess()
+				if processes[name] = r.readProcess(); limit.Spans.Passed(len(processes)) { // each stands for a span at least
+					r.failf("%v", limit.Spans.Check(len(processes)))
+				}
 			})
 		case string(key) == "limit":
 			r.limit = parseDigits(r.scalar())
@@ -75,8 +78,7 @@ func (r *jaegerReader) readProcess() int32 {
 			r.skip()
 		}
 	})
-	tags.noteLegacy(r.out, r.line)
-	return r.set.Process(tags.process())
+	return r.process(tags)
 }
 
 func (r *jaegerReader) readSpan() {

@@ -92,7 +92,7 @@ func readJMeter(s *source, out *collector) error {
 		thread = append(append(thread[:0], row.cell(c.generator)...), row.cell(c.thread)...)
 		results.jobs = append(results.jobs, job)
 		results.samples = append(results.samples, jmeterSample{
-			label: numberOf(results.labels, row.cell(c.label)), thread: numberOf(threads, thread),
+			label: out.numberOf(results.labels, row.cell(c.label)), thread: out.numberOf(threads, thread),
 			idle:        min(max(0, parseDigits(row.cell(c.idle))), oneDay/millisecond) * millisecond,
 			transaction: bytes.HasPrefix(row.cell(c.message), []byte(transactionMessage)),
 		})
@@ -111,11 +111,12 @@ func readJMeter(s *source, out *collector) error {
 }
 
 // numberOf numbers names from 0, in the order in which they occur.
-func numberOf(numbers map[string]int32, name []byte) int32 {
+func (c *collector) numberOf(numbers map[string]int32, name []byte) int32 {
 	n, ok := numbers[string(name)]
 	if !ok {
 		n = int32(len(numbers))
 		numbers[string(name)] = n
+		c.TextBytes += len(name)
 	}
 	return n
 }

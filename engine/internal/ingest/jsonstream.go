@@ -6,6 +6,8 @@ import (
 	"io"
 
 	"github.com/buger/jsonparser"
+
+	"github.com/sojourn/sojourn/engine/internal/limit"
 )
 
 // A jsonStream reads JSON values one after another, in constant memory however
@@ -19,6 +21,8 @@ type jsonStream struct {
 	key    []byte
 	value  []byte
 	err    error
+
+	tooDeep bool // which is then the error
 }
 
 // errJSONEnds is the error of a stream that ends inside a value.
@@ -195,7 +199,7 @@ func (j *jsonStream) quoted(dst []byte, keep bool) []byte {
 	return dst[:0]
 }
 
-// skip consumes a value. It counts brackets, so no depth is too great.
+// skip consumes a value. It counts brackets, and does not recurse.
 func (j *jsonStream) skip() {
 	for depth := 0; j.err == nil; {
 		switch c := j.peek(); {
@@ -203,7 +207,10 @@ func (j *jsonStream) skip() {
 			j.window = j.window[1:]
 			j.quoted(nil, false)
 		case c == '{' || c == '[':
-			j.window, depth = j.window[1:], depth+1
+			if j.window, depth = j.window[1:], depth+1; limit.Nesting.Passed(depth) {
+				j.tooDeep = true
+				j.failf("%v", limit.Nesting.Check(depth))
+			}
 		case depth > 0 && (c == '}' || c == ']'):
 			j.window, depth = j.window[1:], depth-1
 		case depth > 0 && c != 0:

@@ -34,8 +34,8 @@ func (r *spanReader) readOTLPResource() {
 		case "resource":
 			r.tags.reset()
 			r.fields(r.spanField)
-			r.tags.noteLegacy(r.out, r.line)
-			process, known = r.set.Process(r.tags.process()), r.err == nil
+			process = r.process(&r.tags)
+			known = r.err == nil
 		case "scopespans", "instrumentationlibraryspans":
 			r.items(r.readOTLPScope)
 		default:

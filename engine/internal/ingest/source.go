@@ -11,12 +11,10 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/sojourn/sojourn/engine/internal/fault"
+	"github.com/sojourn/sojourn/engine/internal/limit"
 )
 
-const (
-	headSize = 256 << 10 // what detection sees of a file
-	maxLine  = 16 << 20
-)
+const headSize = 256 << 10 // what detection sees of a file
 
 var byteOrderMark = []byte("\xef\xbb\xbf")
 
@@ -25,6 +23,7 @@ type source struct {
 	name  string
 	sheet string // that was chosen, if the file is a workbook of several
 	text  *bufio.Reader
+	meter *meter // that text reads from
 	// head holds the first lines that are not blank, for detection.
 	head    [][]byte
 	newline byte
@@ -43,12 +42,17 @@ func open(name string, r io.Reader) (*source, error) { return openFor(name, r, n
 // workbook's sheets.
 func openFor(name string, r io.Reader, chosen map[string]string) (*source, error) {
 	s := newSource(name, r)
+	if err := checkSize(r, &limit.File); err != nil {
+		return nil, s.readError(err)
+	}
 	if bytes.HasPrefix(s.peek(2), []byte("\x1f\x8b")) {
-		unpacked, err := gzip.NewReader(s.text)
+		file, packed := s.meter, s.text
+		unpacked, err := gzip.NewReader(packed)
 		if err != nil {
 			return nil, s.readError(err)
 		}
-		s.text = bufio.NewReaderSize(unpacked, headSize)
+		s.meter = &meter{Reader: unpacked, limit: &limit.Unpacked, packed: func() int64 { return file.read - int64(packed.Buffered()) }}
+		s.text = bufio.NewReaderSize(s.meter, headSize)
 	}
 	if bytes.HasPrefix(s.peek(4), []byte("PK\x03\x04")) {
 		return openWorkbook(s, chosen)
@@ -57,17 +61,15 @@ func openFor(name string, r io.Reader, chosen map[string]string) (*source, error
 }
 
 func newSource(name string, r io.Reader) *source {
-	return &source{name: name, text: bufio.NewReaderSize(r, headSize), newline: '\n'}
+	m := &meter{Reader: r, limit: &limit.File}
+	return &source{name: name, text: bufio.NewReaderSize(m, headSize), meter: m, newline: '\n'}
 }
 
 func openText(s *source) (*source, error) {
 	if order, ok := utf16Order(s.peek(4)); ok {
 		s.text = bufio.NewReaderSize(unicode.UTF16(order, unicode.UseBOM).NewDecoder().Reader(s.text), headSize)
 	}
-	// A log that was truncated under its writer starts with a run of NULs.
-	for bytes.HasPrefix(s.peek(1), []byte{0}) {
-		_, _ = s.text.Discard(1) // cannot fail: the byte is buffered
-	}
+	s.skipNULs()
 	head := bytes.Clone(s.peek(headSize))
 	if s.err != nil {
 		return nil, s.err
@@ -88,6 +90,21 @@ func openText(s *source) (*source, error) {
 		}
 	}
 	return s, nil
+}
+
+// skipNULs passes the run with which a log starts that was truncated under its writer.
+func (s *source) skipNULs() {
+	var nuls [4096]byte
+	for s.err == nil && bytes.HasPrefix(s.peek(1), nuls[:1]) {
+		n := 1
+		if bytes.Equal(s.peek(len(nuls)), nuls[:]) {
+			n = len(nuls)
+		}
+		_, _ = s.text.Discard(n) // cannot fail: the bytes are buffered
+		if s.meter.padded += int64(n); s.meter.padded > limit.LeadingNULs.Most() {
+			s.err = s.readError(limit.LeadingNULs.Refusal(float64(s.meter.padded)))
+		}
+	}
 }
 
 func (s *source) peek(n int) []byte {
@@ -139,17 +156,18 @@ func (s *source) next() bool {
 
 // nextRaw moves to the next line, and keeps its line end.
 func (s *source) nextRaw() bool {
+	if s.err != nil {
+		return false
+	}
 	s.number++
 	line, err := s.text.ReadSlice(s.newline)
 	if errors.Is(err, bufio.ErrBufferFull) {
 		s.long = append(s.long[:0], line...)
 		for errors.Is(err, bufio.ErrBufferFull) {
-			if len(s.long) > maxLine {
-				s.err = s.errorf("the line is longer than %d MB", maxLine>>20)
-				return false
-			}
 			line, err = s.text.ReadSlice(s.newline)
-			s.long = append(s.long, line...)
+			if s.long = append(s.long, line...); limit.Line.Passed(len(s.long)) {
+				err = limit.Line.Check(len(s.long))
+			}
 		}
 		line = s.long
 	}
@@ -171,6 +189,9 @@ func trimLine(line []byte) []byte {
 }
 
 func (s *source) readError(err error) error {
+	if refusal, ok := errors.AsType[*fault.Input](err); ok {
+		return s.errorf("%s", refusal.Cause)
+	}
 	if errors.Is(err, io.ErrUnexpectedEOF) {
 		return s.errorf("the file is cut short")
 	}

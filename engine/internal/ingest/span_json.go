@@ -148,7 +148,22 @@ func (r *spanReader) endSpan() bool {
 	}
 	r.tags.noteLegacy(r.out, r.line)
 	r.out.spans.describe(s, &r.tags)
-	return true
+	r.failIf(r.out.admit(r.source, r.line))
+	return r.err == nil
+}
+
+func (r *spanReader) failIf(err error) {
+	if err != nil {
+		r.fail(err)
+	}
+}
+
+// process returns the number of a process, which takes room even if it has no span.
+func (r *spanReader) process(tags *spanTags) int32 {
+	tags.noteLegacy(r.out, r.line)
+	n := r.set.Process(tags.process())
+	r.failIf(r.out.checkRoom(r.source, r.line))
+	return n
 }
 
 func (r *spanReader) add(s spans.Span, process int32) {

@@ -6,6 +6,8 @@ import (
 	"strings"
 	"testing"
 	"testing/iotest"
+
+	"github.com/sojourn/sojourn/engine/internal/limit"
 )
 
 // spanFixtures hold the same two traces, in each format.
@@ -196,7 +198,7 @@ func TestOtherFilesAreNotSpans(t *testing.T) {
 func TestSpansOnALineBeyondTheLimit(t *testing.T) {
 	padding := `{"traceId":"1","spanId":"1","name":"` + strings.Repeat(`\"x`, 1<<18) + `"` + otlpTimes + ","
 	parts := []io.Reader{strings.NewReader(`{"resourceSpans":[{"scopeSpans":[{"spans":[`)}
-	for range maxLine/len(padding) + 2 {
+	for range int(limit.Line.Most())/len(padding) + 2 {
 		parts = append(parts, strings.NewReader(padding))
 	}
 	parts = append(parts, strings.NewReader(`{"traceId":"2","spanId":"1"`+otlpTimes+"]}]}]}"))

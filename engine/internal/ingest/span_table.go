@@ -90,7 +90,7 @@ func (r *spanTableReader) readRow() error {
 	case len(r.cell(traceIDColumn)) == 0 || len(r.cell(spanIDColumn)) == 0:
 		return r.rowErrorf("the row has no trace id or no span id")
 	default:
-		return r.addSpan()
+		return cmp.Or(r.addSpan(), r.out.admit(r.source, r.rowLine))
 	}
 	return nil
 }

@@ -1,6 +1,9 @@
 package ingest
 
-import "github.com/sojourn/sojourn/engine/internal/spans"
+import (
+	"github.com/sojourn/sojourn/engine/internal/limit"
+	"github.com/sojourn/sojourn/engine/internal/spans"
+)
 
 func traceFormats() []format {
 	return []format{otlpFormat, jaegerFormat, zipkinFormat, spanTableFormat}
@@ -52,6 +55,9 @@ var spanRepairs = [spans.Repairs]string{
 // addSpans turns the spans into jobs, once all files are read.
 func (c *collector) addSpans() error {
 	set := &c.spans
+	if err := limit.Spans.Check(set.Longest); err != nil {
+		return err
+	}
 	lost := map[int32]bool{}
 	for _, s := range set.unread {
 		if !set.Has(s.Trace) && !lost[s.Trace] {

@@ -6,6 +6,7 @@ import (
 
 	"golang.org/x/text/encoding/charmap"
 
+	"github.com/sojourn/sojourn/engine/internal/limit"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
 
@@ -122,7 +123,9 @@ func (r *tableReader) addRow(row record) (err error) {
 		queue = []byte("unknown")
 		r.out.note(namelessServers, row.line)
 	}
-	job.Queue = r.out.Queue(queue, r.text(row, tierRole))
+	if job.Queue = r.out.Queue(queue, r.text(row, tierRole)); limit.Queues.Passed(r.out.Queues()) && r.has(queueRole) {
+		return r.file.errorAt(row.line, "%v; if %s does not name the servers, set --columns queue=NAME", limit.Queues.Check(r.out.Queues()), r.quoted(r.columns[queueRole]))
+	}
 	if r.has(taskRole) {
 		job.Task = r.task(row)
 	}

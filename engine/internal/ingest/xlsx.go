@@ -2,10 +2,13 @@ package ingest
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"io"
 	"path"
 	"strings"
+
+	"github.com/sojourn/sojourn/engine/internal/limit"
 )
 
 // A workbook is an xlsx file. Its sheets are turned into CSV, a line per row, so
@@ -16,6 +19,20 @@ type workbook struct {
 	strings  [][]byte
 	styles   []numberKind // by the style's index
 	from1904 bool
+
+	unpacked meter // of all parts together
+	kept     int   // bytes of memory, about
+}
+
+// keptPerItem is what a string, a row or a style takes beside its text.
+const keptPerItem = 24
+
+// walk visits the tags of a part, for as long as what the visits keep is within the limit.
+func (b *workbook) walk(part string, visit func(xmlTag)) error {
+	return b.parts[part].walk(&b.unpacked, func(t xmlTag) error {
+		visit(t)
+		return limit.SheetText.Check(b.kept)
+	})
 }
 
 type worksheet struct{ name, part string }
@@ -23,8 +40,8 @@ type worksheet struct{ name, part string }
 // openWorkbook returns the first sheet that has a table's columns, or else the
 // one that comes closest.
 func openWorkbook(file *source, chosen map[string]string) (*source, error) {
-	archive, err := io.ReadAll(io.LimitReader(file.text, maxPart))
-	if err != nil {
+	archive, err := io.ReadAll(io.LimitReader(file.text, limit.Workbook.Most()+1))
+	if err = cmp.Or(err, limit.Workbook.Check(len(archive))); err != nil {
 		return nil, file.readError(err)
 	}
 	book, err := readWorkbook(archive)
@@ -33,7 +50,7 @@ func openWorkbook(file *source, chosen map[string]string) (*source, error) {
 	}
 	best, bestFit := &source{name: file.name}, -1
 	for _, sheet := range book.sheets {
-		text, err := book.sheetText(book.parts[sheet.part])
+		text, err := book.sheetText(sheet.part)
 		if err != nil {
 			return nil, file.errorAt(0, "%v", err)
 		}
@@ -67,36 +84,39 @@ func readWorkbook(archive []byte) (*workbook, error) {
 	if _, ok := parts["xl/workbook.xml"]; !ok {
 		return nil, errors.New("this is a zip archive, or a spreadsheet that is not xlsx: unpack it, or save it as xlsx or CSV")
 	}
-	book := &workbook{parts: parts}
+	book := &workbook{parts: parts, unpacked: meter{limit: &limit.Unpacked, packed: func() int64 { return int64(len(archive)) }}}
 	targets := map[string]string{} // by id, and by the last word of the type
-	err = parts["xl/_rels/workbook.xml.rels"].walk(func(t xmlTag) {
+	err = book.walk("xl/_rels/workbook.xml.rels", func(t xmlTag) {
 		if t.opens("Relationship") {
 			target, absolute := strings.CutPrefix(strings.ToLower(string(t.attribute("Target"))), "/")
 			if !absolute {
 				target = path.Join("xl", target)
 			}
 			targets[string(t.attribute("Id"))], targets[path.Base(string(t.attribute("Type")))] = target, target
+			book.kept += 4*keptPerItem + len(t.attributes)
 		}
 	})
-	return book, errors.Join(err, book.readSheets(targets), book.readStrings(targets["sharedStrings"]), book.readStyles(targets["styles"]))
+	return book, cmp.Or(err, book.readSheets(targets), book.readStrings(targets["sharedStrings"]), book.readStyles(targets["styles"]))
 }
 
 func (b *workbook) readSheets(targets map[string]string) error {
-	return b.parts["xl/workbook.xml"].walk(func(t xmlTag) {
+	return b.walk("xl/workbook.xml", func(t xmlTag) {
 		switch {
 		case t.opens("workbookPr"):
 			b.from1904 = b.from1904 || hasWord("1 true", string(t.attribute("date1904")))
 		case t.opens("sheet"):
 			b.sheets = append(b.sheets, worksheet{string(appendUnescaped(nil, t.attribute("name"))), targets[string(t.attribute("id"))]})
+			b.kept += headSize + len(t.attributes) // each is tried through a buffer of its own
 		}
 	})
 }
 
 func (b *workbook) readStrings(part string) error {
 	var text richText
-	return b.parts[part].walk(func(t xmlTag) {
+	return b.walk(part, func(t xmlTag) {
+		b.kept += len(t.text)
 		if text.visit(t); t.ends("si") {
-			b.strings, text = append(b.strings, text.text), richText{}
+			b.strings, text, b.kept = append(b.strings, text.text), richText{}, b.kept+keptPerItem
 		}
 	})
 }
@@ -118,10 +138,11 @@ func (r *richText) visit(t xmlTag) {
 func (b *workbook) readStyles(part string) error {
 	custom := map[int64]numberKind{}
 	ofCells := false
-	return b.parts[part].walk(func(t xmlTag) {
+	return b.walk(part, func(t xmlTag) {
 		switch id := parseDigits(t.attribute("numFmtId")); {
 		case t.opens("numFmt") && b.styles == nil: // later ones belong to conditional formats
 			custom[id] = kindOfFormat(appendUnescaped(nil, t.attribute("formatCode")))
+			b.kept += keptPerItem
 		case string(t.name) == "cellXfs":
 			ofCells = !t.closes
 		case t.opens("xf") && ofCells:
@@ -129,7 +150,7 @@ func (b *workbook) readStyles(part string) error {
 			if !ok {
 				kind = kindOfBuiltIn(id)
 			}
-			b.styles = append(b.styles, kind)
+			b.styles, b.kept = append(b.styles, kind), b.kept+keptPerItem
 		}
 	})
 }

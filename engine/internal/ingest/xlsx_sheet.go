@@ -2,20 +2,19 @@ package ingest
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"math"
 	"strconv"
 	"time"
 
+	"github.com/sojourn/sojourn/engine/internal/limit"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
 
-// A sheet's limits, which keep a wrong reference from filling the memory.
+// The format's own limits, which keep a wrong reference from filling the memory.
 const (
 	maxSheetRows    = 1 << 20
 	maxSheetColumns = 1 << 14
-	maxSheetText    = 256 << 20
 )
 
 // A numberKind is what a cell's format says its number is.
@@ -66,20 +65,21 @@ type sheetWriter struct {
 	value       richText
 }
 
-func (b *workbook) sheetText(part zipPart) ([]byte, error) {
-	w := sheetWriter{workbook: b}
-	if err := part.walk(w.visit); err != nil {
+func (b *workbook) sheetText(part string) ([]byte, error) {
+	w, before := sheetWriter{workbook: b}, b.kept
+	err := b.walk(part, func(t xmlTag) {
+		w.visit(t)
+		b.kept = before + len(w.text) + len(w.value.text) + keptPerItem*len(w.ends)
+	})
+	if err != nil {
 		return nil, err
 	}
-	if len(w.text) > maxSheetText {
-		return nil, errors.New("a sheet is too large: save it as CSV")
-	}
-	return w.padded(), nil
+	text := w.padded()
+	return text, limit.SheetText.Check(b.kept)
 }
 
 func (w *sheetWriter) visit(t xmlTag) {
 	switch {
-	case len(w.text) > maxSheetText:
 	case t.opens("row"):
 		for row := min(parseDigits(t.attribute("r")), maxSheetRows); int64(w.row)+1 < row; w.row++ {
 			w.text = append(w.text, '\n')
@@ -118,8 +118,9 @@ func (w *sheetWriter) padded() []byte {
 	text, from := make([]byte, 0, len(w.text)), 0
 	for _, end := range w.ends {
 		text = append(text, w.text[from:end.at]...)
-		if from = end.at; len(text) > 0 && text[len(text)-1] != '\n' && len(text) < maxSheetText {
-			text = append(text, bytes.Repeat([]byte(","), max(0, widest-end.commas))...)
+		if from = end.at; len(text) > 0 && text[len(text)-1] != '\n' && !limit.SheetText.Passed(w.kept) {
+			missing := max(0, widest-end.commas)
+			text, w.kept = append(text, bytes.Repeat([]byte(","), missing)...), w.kept+missing
 		}
 	}
 	return append(text, w.text[from:]...)

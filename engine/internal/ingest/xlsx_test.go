@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/sojourn/sojourn/engine/internal/limit"
 )
 
 func zipped(t testing.TB, parts map[string]string) string {
@@ -14,7 +16,11 @@ func zipped(t testing.TB, parts map[string]string) string {
 	var archive strings.Builder
 	w := zip.NewWriter(&archive)
 	for i, name := range slices.Sorted(maps.Keys(parts)) {
-		part, err := w.CreateHeader(&zip.FileHeader{Name: name, Method: [...]uint16{zip.Store, zip.Deflate}[i%2]})
+		method := zip.Deflate
+		if i%2 == 0 && len(parts[name]) < 1<<20 {
+			method = zip.Store
+		}
+		part, err := w.CreateHeader(&zip.FileHeader{Name: name, Method: method})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -67,4 +73,17 @@ func TestBrokenWorkbooks(t *testing.T) {
 	wantInputError(t, err, 0, "damaged")
 	_, err = readTexts(Options{}, zipped(t, map[string]string{"access.log": "x"}))
 	wantInputError(t, err, 0, "unpack it")
+}
+
+func TestWorkbookBombs(t *testing.T) {
+	_, err := readTexts(Options{}, workbookOf(t, "", strings.Repeat("<a>"+strings.Repeat(" ", 1<<20), 40)))
+	wantInputError(t, err, 0, "too many times its size")
+
+	book := workbookOf(t, "", sheetHeader+strings.Repeat(`<row><c r="XFD1" t="s"><v>2</v></c></row>`, 200))
+	defer limit.SheetText.Lower(1 << 20)()
+	_, err = readTexts(Options{}, book)
+	wantInputError(t, err, 0, "too much text")
+	defer limit.Workbook.Lower(100)()
+	_, err = readTexts(Options{}, book)
+	wantInputError(t, err, 0, "spreadsheet is too large")
 }

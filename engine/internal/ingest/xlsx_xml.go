@@ -3,10 +3,13 @@ package ingest
 import (
 	"bufio"
 	"bytes"
+	"errors"
 	"io"
 	"strconv"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/sojourn/sojourn/engine/internal/limit"
 )
 
 // An xmlTag is valid during the visit to it. <a/> is visited twice, to open and to close.
@@ -20,10 +23,10 @@ type xmlTag struct {
 func (t xmlTag) opens(name string) bool { return !t.closes && string(t.name) == name }
 func (t xmlTag) ends(name string) bool  { return t.closes && string(t.name) == name }
 
-// walkXML visits each tag. It checks nothing: the archive's checksum does.
-func walkXML(r io.Reader, visit func(xmlTag)) error {
+// walkXML visits each tag until a visit fails. It checks nothing: the archive's checksum does.
+func walkXML(r io.Reader, visit func(xmlTag) error) error {
 	tokens := bufio.NewScanner(r)
-	tokens.Buffer(make([]byte, 16<<10), maxLine)
+	tokens.Buffer(make([]byte, 16<<10), int(limit.Line.Most()))
 	tokens.Split(splitAfterTag)
 	for tokens.Scan() {
 		text, tag, _ := bytes.Cut(tokens.Bytes(), []byte("<"))
@@ -35,9 +38,16 @@ func walkXML(r io.Reader, visit func(xmlTag)) error {
 			end = len(tag)
 		}
 		t.name, t.attributes = localName(tag[:end]), tag[end:]
-		if visit(t); empty {
-			visit(xmlTag{name: t.name, closes: true})
+		err := visit(t)
+		if err == nil && empty {
+			err = visit(xmlTag{name: t.name, closes: true})
 		}
+		if err != nil {
+			return err
+		}
+	}
+	if errors.Is(tokens.Err(), bufio.ErrTooLong) {
+		return limit.Line.Refusal(float64(limit.Line.Most() + 1))
 	}
 	return tokens.Err()
 }

@@ -8,11 +8,9 @@ import (
 	"hash/crc32"
 	"io"
 	"strings"
-)
 
-// maxPart bounds what one part of a workbook may unpack to. A sheet's million
-// rows fit.
-const maxPart = 1 << 30
+	"github.com/sojourn/sojourn/engine/internal/fault"
+)
 
 var errDamagedZip = errors.New("the archive is damaged or cut short")
 
@@ -69,19 +67,15 @@ func listZip(archive []byte) (map[string]zipPart, error) {
 	return parts, nil
 }
 
-// walk visits the tags of a part that is XML. A part that is absent has none.
-func (p zipPart) walk(visit func(xmlTag)) error {
-	var r io.Reader = bytes.NewReader(p.packed)
-	if p.deflated {
-		r = flate.NewReader(r)
+// walk visits the tags of a part that is XML, which it unpacks through m. A part that is absent has none.
+func (p zipPart) walk(m *meter, visit func(xmlTag) error) error {
+	if m.Reader = bytes.NewReader(p.packed); p.deflated {
+		m.Reader = flate.NewReader(m.Reader)
 	}
-	sum, limited := crc32.NewIEEE(), &io.LimitedReader{R: r, N: maxPart}
-	err := walkXML(io.TeeReader(limited, sum), visit)
-	switch {
-	case limited.N == 0:
-		return errors.New("a sheet is too large: save it as CSV")
-	case err != nil || sum.Sum32() != p.checksum:
+	sum := crc32.NewIEEE()
+	err := walkXML(io.TeeReader(m, sum), visit)
+	if _, refused := errors.AsType[*fault.Input](err); !refused && (err != nil || sum.Sum32() != p.checksum) {
 		return errDamagedZip
 	}
-	return nil
+	return err
 }

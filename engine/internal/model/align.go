@@ -3,6 +3,7 @@ package model
 import (
 	"github.com/sojourn/sojourn/engine/internal/discipline"
 	"github.com/sojourn/sojourn/engine/internal/fault"
+	"github.com/sojourn/sojourn/engine/internal/limit"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
 
@@ -18,6 +19,9 @@ func ForTrace(t *trace.Trace, stated *Model, facts []string) (*Model, error) {
 		if err := m.merge(stated); err != nil {
 			return nil, err
 		}
+	}
+	if err := limit.Queues.Check(len(m.Queues)); err != nil {
+		return nil, err
 	}
 	for _, fact := range facts {
 		if err := m.Set(fact); err != nil {

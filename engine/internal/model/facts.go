@@ -7,6 +7,7 @@ import (
 
 	"github.com/sojourn/sojourn/engine/internal/discipline"
 	"github.com/sojourn/sojourn/engine/internal/fault"
+	"github.com/sojourn/sojourn/engine/internal/limit"
 	"github.com/sojourn/sojourn/engine/internal/service"
 )
 
@@ -56,8 +57,8 @@ func (q *Queue) set(key, value string) (cause string) {
 		allowed = "one of " + strings.Join(service.FamilyNames, ", ")
 	case "servers":
 		n, err := strconv.Atoi(value)
-		q.Servers, ok = n, value == "auto" || err == nil && n >= 1 && n <= MaxServers
-		allowed = "auto or a whole number from 1 to " + strconv.Itoa(MaxServers)
+		q.Servers, ok = n, value == "auto" || err == nil && n >= 1 && n <= limit.Servers
+		allowed = "auto or a whole number from 1 to " + strconv.Itoa(limit.Servers)
 	case "holds":
 		i := slices.Index(holdingNames, value)
 		q.Holding, ok = Holding(max(i, 0)), i >= 0

@@ -9,9 +9,6 @@ import (
 	"github.com/sojourn/sojourn/engine/internal/service"
 )
 
-// MaxServers is the largest pool that a model may state.
-const MaxServers = 100_000
-
 // A Queue is what is known of one queue. The zero value of a fact means "auto".
 type Queue struct {
 	Name, Tier string

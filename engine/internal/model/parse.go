@@ -14,6 +14,7 @@ import (
 
 	"github.com/sojourn/sojourn/engine/internal/discipline"
 	"github.com/sojourn/sojourn/engine/internal/fault"
+	"github.com/sojourn/sojourn/engine/internal/limit"
 	"github.com/sojourn/sojourn/engine/internal/service"
 )
 
@@ -22,6 +23,9 @@ const weightTolerance = 0.011
 
 // Parse reads a model file. Its errors are of type [fault.Input].
 func Parse(name string, data []byte) (*Model, error) {
+	if err := limit.ModelFile.Check(len(data)); err != nil {
+		return nil, &fault.Input{File: name, Cause: err.Error()}
+	}
 	data = bytes.TrimPrefix(data, byteOrderMark)
 	f, problem := decode(data)
 	if problem != nil {
@@ -44,10 +48,13 @@ func decode(data []byte) (*file, *fault.Input) {
 	if json.Unmarshal(data, &head) == nil && head.Version > fileVersion {
 		return nil, &fault.Input{Cause: fmt.Sprintf("the model file has version %d, and this release reads up to %d", head.Version, fileVersion)}
 	}
+	if err := limit.Objects.Check(bytes.Count(data, []byte("{"))); err != nil {
+		return nil, &fault.Input{Cause: err.Error()}
+	}
 	decoder := json.NewDecoder(bytes.NewReader(data))
 	decoder.DisallowUnknownFields()
 	var f file
-	err := decoder.Decode(&f)
+	err := limit.OfJSON(decoder.Decode(&f))
 	var syntax *json.SyntaxError
 	var mistyped *json.UnmarshalTypeError
 	switch {
@@ -63,6 +70,9 @@ func decode(data []byte) (*file, *fault.Input) {
 	case errors.Is(err, io.EOF), errors.Is(err, io.ErrUnexpectedEOF):
 		return nil, &fault.Input{Line: lineAt(int64(len(data))), Cause: "the model file ends too early"}
 	}
+	if refusal, ok := errors.AsType[*fault.Input](err); ok {
+		return nil, refusal
+	}
 	cause := strings.TrimPrefix(err.Error(), "json: ")
 	key := strings.TrimPrefix(cause, "unknown field ")
 	return nil, &fault.Input{Line: lineAt(int64(bytes.Index(data, []byte(key)))), Cause: cause}
@@ -72,12 +82,18 @@ func (f *file) toModel() (*Model, error) {
 	if len(f.Queues) == 0 {
 		return nil, errors.New(`the model has no "queues"`)
 	}
-	m := &Model{}
+	if err := limit.Queues.Check(len(f.Queues)); err != nil {
+		return nil, err
+	}
+	m, places := &Model{}, map[string]int32{}
 	for i, fq := range f.Queues {
-		switch {
+		_, taken := places[fq.Name]
+		switch longest := max(len(fq.Name), len(fq.Tier)); {
+		case limit.Name.Passed(longest):
+			return nil, limit.Name.Check(longest)
 		case fq.Name == "":
 			return nil, fmt.Errorf(`queue %d has no "name"`, i+1)
-		case m.Index(fq.Name) >= 0:
+		case taken:
 			return nil, fmt.Errorf("two queues are named %q", fq.Name)
 		case f.Routes != nil && (fq.Name == startName || fq.Name == endName):
 			return nil, fmt.Errorf("a queue cannot be named %q, which routes use", fq.Name)
@@ -89,12 +105,12 @@ func (f *file) toModel() (*Model, error) {
 		if err := q.check(); err != nil {
 			return nil, err
 		}
-		m.Queues = append(m.Queues, q)
+		m.Queues, places[q.Name] = append(m.Queues, q), int32(i)
 	}
 	if f.Routes == nil {
 		return m, nil
 	}
-	return m, m.parseRoutes(f.Routes)
+	return m, m.parseRoutes(f.Routes, places)
 }
 
 func (f *fileQueue) toQueue() (Queue, error) {
@@ -151,9 +167,9 @@ func (q *Queue) parseParts(parts []filePart) error {
 	return nil
 }
 
-func (m *Model) parseRoutes(byName map[string]json.RawMessage) error {
+func (m *Model) parseRoutes(byName map[string]json.RawMessage, places map[string]int32) error {
 	for _, name := range slices.Sorted(maps.Keys(byName)) {
-		if name != startName && m.Index(name) < 0 {
+		if _, known := places[name]; name != startName && !known {
 			return fmt.Errorf("routes lead from %q, which is not a queue", name)
 		}
 	}
@@ -165,7 +181,7 @@ func (m *Model) parseRoutes(byName map[string]json.RawMessage) error {
 			return fmt.Errorf("no routes lead from %q; a last queue leads to [%q]", name, endName)
 		}
 		var err error
-		if m.Routes[i], err = m.parseTargets(text); err != nil {
+		if m.Routes[i], err = parseTargets(text, places); err != nil {
 			return fmt.Errorf("routes from %q: %w", name, err)
 		}
 	}
@@ -177,13 +193,13 @@ func (m *Model) parseRoutes(byName map[string]json.RawMessage) error {
 		return fmt.Errorf("a task that reaches %q never ends: no route from there leads to %q", m.Queues[q].Name, endName)
 	}
 	if _, ok := m.Routes.Visits(); !ok {
-		return fmt.Errorf("the routes loop so often that a task has over %d jobs on average", maxPathLength)
+		return limit.Path.Refusal(math.Inf(1))
 	}
 	return nil
 }
 
 // parseTargets reads a list of equally likely targets, or an object of probabilities.
-func (m *Model) parseTargets(text json.RawMessage) ([]Route, error) {
+func parseTargets(text json.RawMessage, places map[string]int32) ([]Route, error) {
 	var list []string
 	weights := map[string]float64{}
 	if json.Unmarshal(text, &list) == nil {
@@ -196,14 +212,17 @@ func (m *Model) parseTargets(text json.RawMessage) ([]Route, error) {
 	var routes []Route
 	var total float64
 	for _, name := range slices.Sorted(maps.Keys(weights)) {
-		to, weight := m.Index(name), weights[name]
-		switch {
-		case to < 0 && name != endName:
+		to, known := places[name]
+		if !known {
+			to = Outside
+		}
+		switch weight := weights[name]; {
+		case !known && name != endName:
 			return nil, fmt.Errorf("%q is not a queue", name)
 		case weight < 0:
 			return nil, fmt.Errorf("%q has the negative probability %v", name, weight)
 		case weight > 0:
-			routes = append(routes, Route{int32(to), weight})
+			routes = append(routes, Route{to, weight})
 			total += weight
 		}
 	}

@@ -3,6 +3,7 @@ package model
 import (
 	"math/rand/v2"
 
+	"github.com/sojourn/sojourn/engine/internal/limit"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
 
@@ -97,19 +98,20 @@ func CountRoutes(t *trace.Trace, queues int) Routes {
 	return r
 }
 
-// maxPathLength is the longest mean path that routes may imply.
-const maxPathLength = 1000
-
-// maxPathSteps ends the sum over a loop that is seldom entered and all but never left.
-const maxPathSteps = 100 * maxPathLength
+// These end the sum over a loop that is seldom entered and all but never left.
+const maxPathSteps, maxPathTerms = 100_000, 300_000_000
 
 // Visits returns the mean number of visits that a task pays to each queue. It
-// reports false if tasks never end, or take over maxPathLength jobs on average.
+// reports false if tasks never end, or take more than [limit.Path] jobs on average.
 func (r Routes) Visits() ([]float64, bool) {
 	visits := make([]float64, len(r)-1)
 	inside, next := make([]float64, len(r)), make([]float64, len(r))
 	inside[0] = 1
-	for step, length := 0, 0.0; step < maxPathSteps && length <= maxPathLength; step++ {
+	terms := len(r)
+	for _, routes := range r {
+		terms += len(routes)
+	}
+	for step, length := 0, 0.0; step < min(maxPathSteps, maxPathTerms/terms) && length <= float64(limit.Path.Most()); step++ {
 		clear(next)
 		var remaining float64
 		for from, share := range inside {

@@ -6,12 +6,8 @@ import (
 	"strings"
 
 	"github.com/sojourn/sojourn/engine/internal/fault"
+	"github.com/sojourn/sojourn/engine/internal/limit"
 	"github.com/sojourn/sojourn/engine/internal/model"
-)
-
-const (
-	maxReplicas = 1000
-	maxSpeed    = 1e6
 )
 
 // A change is one NAME.KEY=VALUE, with the field that its key uses.
@@ -48,12 +44,12 @@ func parseChange(text string) (change, error) {
 	var allowed string
 	switch c.key {
 	case "servers":
-		ok, allowed = within(1, model.MaxServers), "a whole number from 1 to "+strconv.Itoa(model.MaxServers)+", or a step such as +1"
+		ok, allowed = within(1, limit.Servers), "a whole number from 1 to "+strconv.Itoa(limit.Servers)+", or a step such as +1"
 	case "replicas":
-		ok, allowed = within(0, maxReplicas), "a whole number up to "+strconv.Itoa(maxReplicas)+", or a step such as +1"
+		ok, allowed = within(0, limit.Replicas), "a whole number up to "+strconv.Itoa(limit.Replicas)+", or a step such as +1"
 	case "speed":
 		c.speed, err = strconv.ParseFloat(value, 64)
-		ok, allowed = err == nil && c.speed >= 1/maxSpeed && c.speed <= maxSpeed, "a factor from 0.000001 to 1000000, where 2 halves service times"
+		ok, allowed = err == nil && c.speed >= 1/limit.Speed && c.speed <= limit.Speed, "a factor from 0.000001 to 1000000, where 2 halves service times"
 	case "balance":
 		i := slices.Index(balanceNames, strings.ReplaceAll(strings.ToLower(value), "-", "_"))
 		c.balance, ok, allowed = Balance(max(i, 0)), i >= 0, "one of "+strings.Join(balanceNames, ", ")

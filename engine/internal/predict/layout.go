@@ -8,6 +8,7 @@ import (
 
 	"github.com/sojourn/sojourn/engine/internal/diagnose"
 	"github.com/sojourn/sojourn/engine/internal/fault"
+	"github.com/sojourn/sojourn/engine/internal/limit"
 )
 
 // A slot is a queue after the changes.
@@ -121,13 +122,15 @@ func (l *layout) setReplicas(named []int, count int, relative bool) (cause strin
 		if relative {
 			wanted += len(chosen)
 		}
-		if chosen != nil && (wanted < 0 || wanted+len(others) < 1 || wanted+len(others) > maxReplicas) {
-			return "tier " + l.tiers[t].name + " would have " + strconv.Itoa(wanted+len(others)) + " replicas, and can have 1 to " + strconv.Itoa(maxReplicas)
+		if chosen != nil && (wanted < 0 || wanted+len(others) < 1 || wanted+len(others) > limit.Replicas) {
+			return "tier " + l.tiers[t].name + " would have " + strconv.Itoa(wanted+len(others)) + " replicas, and can have 1 to " + strconv.Itoa(limit.Replicas)
 		}
 		if chosen != nil {
 			others = l.replicate(chosen, others, wanted)
 		}
-		slots = append(slots, others...)
+		if slots = append(slots, others...); limit.Queues.Passed(len(slots)) {
+			return limit.Queues.Refusal(float64(len(slots))).Cause
+		}
 	}
 	l.slots = slots
 	return ""

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/sojourn/sojourn/engine/internal/fault"
+	"github.com/sojourn/sojourn/engine/internal/limit"
 )
 
 const (
@@ -13,8 +14,6 @@ const (
 	wantedMemories, leastMemories = 100, 25
 	// maxStretch keeps errors of rounding from becoming waits, at a pool so large that none waited.
 	maxStretch = 1e4
-	// maxInFlight bounds the tasks that a simulated network holds at once.
-	maxInFlight = 200_000
 )
 
 var errDeadlock = fault.Inputf("in the simulation, queues that hold their workers during calls came to wait for each other for ever; " +
@@ -35,8 +34,11 @@ type course struct {
 // real load by the formulas. So the answer does not depend on the length of the run.
 func (w *world) plan(t *traffic, jobs float64) (c course, err error) {
 	inFlight := t.peakRate(w) * w.approximate(w.steady(0, true))
-	if inFlight > maxInFlight {
-		return c, fault.Optionf("at this load over %d requests are under way at once, which is too many to simulate", maxInFlight)
+	switch {
+	case inFlight > float64(limit.InFlight.Most()):
+		return c, fault.Optionf("%v", limit.InFlight.Refusal(inFlight))
+	case inFlight*w.jobsPerTask > float64(limit.Simulated.Most()): // all of a task's jobs may run at once
+		return c, fault.Optionf("at this load %v", limit.Simulated.Refusal(inFlight*w.jobsPerTask))
 	}
 	levels, affordable := float64(len(t.levels)), max(jobs/w.jobsPerTask, 100)
 	wanted, cycle := affordable/10, 0.0

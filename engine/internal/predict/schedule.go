@@ -9,8 +9,6 @@ import (
 )
 
 const (
-	// MaxIntervals keeps some tens of tasks in each interval of a schedule that is cut short.
-	MaxIntervals = 10_000
 	// passJobs bounds one pass through a schedule. A longer one has each interval cut short.
 	passJobs = 300_000
 	// maxPasses measures the ends of a 90% interval to about a twentieth of its width.

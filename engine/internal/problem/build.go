@@ -5,13 +5,11 @@ import (
 
 	"github.com/sojourn/sojourn/engine/internal/discipline"
 	"github.com/sojourn/sojourn/engine/internal/fault"
+	"github.com/sojourn/sojourn/engine/internal/limit"
 	"github.com/sojourn/sojourn/engine/internal/model"
 	"github.com/sojourn/sojourn/engine/internal/service"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
-
-// MaxJobs bounds the jobs, hidden ones included, that a chain may hold.
-const MaxJobs = 4_000_000
 
 // Build returns the problem for a trace and a model from [model.ForTrace]. If the
 // model's facts are settled only later, call [Problem.Settle] then.
@@ -34,10 +32,13 @@ func (p *Problem) Settle(whole *Problem, m *model.Model, resolution float64) {
 	p.markImpossible()
 }
 
-// CheckSize returns an error if a chain could not hold the problem.
-func (p *Problem) CheckSize() error {
-	if jobs := p.ExpectedJobs(); !(jobs <= MaxJobs) {
-		return fault.Inputf("the hidden requests around even one observed request make about %.3g jobs, and the limit is %d; check the sampling rate or the counts", jobs, MaxJobs)
+// CheckSize returns an error if so many chains could not hold the problem.
+func (p *Problem) CheckSize(chains int) error {
+	switch jobs := p.ExpectedJobs(); {
+	case !(jobs <= float64(limit.ChainJobs.Most())):
+		return limit.ChainJobs.Refusal(jobs)
+	case jobs*float64(chains) > float64(limit.RunJobs.Most()):
+		return fault.Optionf("%v", limit.RunJobs.Refusal(jobs*float64(chains)))
 	}
 	return nil
 }

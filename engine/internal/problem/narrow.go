@@ -3,6 +3,8 @@ package problem
 import (
 	"math"
 	"slices"
+
+	"github.com/sojourn/sojourn/engine/internal/limit"
 )
 
 const (
@@ -21,7 +23,8 @@ type Window struct{ From, Until float64 }
 // enough, it cuts the trace into equal parts and fits the same share of each part's
 // tasks, which it returns as windows; the other observed tasks count as hidden.
 func (p *Problem) Narrow(cost func(*Problem) float64, budget float64, parts int) (*Problem, []Window) {
-	if cost(p) <= budget && p.ExpectedJobs() <= MaxJobs {
+	most := float64(limit.ChainJobs.Most())
+	if cost(p) <= budget && p.ExpectedJobs() <= most {
 		return p, nil
 	}
 	a := p.arrivals()
@@ -29,7 +32,7 @@ func (p *Problem) Narrow(cost func(*Problem) float64, budget float64, parts int)
 		kept, windows := a.choose(share, parts)
 		narrowed := p.around(&a, kept)
 		_, fitted := narrowed.ExpectedTasks()
-		excess := max(narrowed.ExpectedJobs()/MaxJobs, min(cost(narrowed)/budget, fitted/minFitted))
+		excess := max(narrowed.ExpectedJobs()/most, min(cost(narrowed)/budget, fitted/minFitted))
 		if excess <= 1 || fitted <= 1 {
 			if share == 1 {
 				windows = nil

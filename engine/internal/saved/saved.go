@@ -3,7 +3,9 @@
 package saved
 
 import (
+	"bufio"
 	"bytes"
+	"cmp"
 	"compress/gzip"
 	"encoding/json"
 	"errors"
@@ -11,6 +13,7 @@ import (
 	"io"
 	"math"
 
+	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
 
@@ -85,31 +88,30 @@ func (a *Analysis) Write(w io.Writer) error {
 
 // Read reads an unpacked file. Its errors say what is wrong, but not with which file.
 func Read(r io.Reader) (*Analysis, error) {
-	in := json.NewDecoder(r)
-	var first json.RawMessage
+	in := lines{in: bufio.NewReader(r)}
 	var written struct{ Version int }
-	if err := in.Decode(&first); err != nil {
-		return nil, damaged(err)
-	}
-	if err := json.Unmarshal(first, &written); err != nil {
+	if err := in.next(&written); err != nil {
 		return nil, damaged(err)
 	}
 	if written.Version > version {
 		return nil, fmt.Errorf("this analysis has format version %d, from a later release of Sojourn; this one reads up to %d", written.Version, version)
 	}
 	h := header{Analysis: &Analysis{}}
-	if err := errors.Join(json.Unmarshal(first, &h), in.Decode(&h.Result)); err != nil {
+	if err := cmp.Or(json.Unmarshal(in.line, &h), h.checkLists(), in.next(&h.Result)); err != nil {
 		return nil, damaged(err)
 	}
 	t, err := h.Trace.start()
-	for err == nil && t.Tasks() < h.Trace.Tasks {
+	for idBytes := 0; err == nil && t.Tasks() < h.Trace.Tasks; {
 		var b block
-		if err = in.Decode(&b); err == nil {
+		if err = in.next(&b); err == nil {
+			err = b.checkRoom(t, &idBytes)
+		}
+		if err == nil {
 			err = b.addTo(t)
 		}
 	}
 	if err == nil { // reading to the end checks gzip's sum
-		if err = in.Decode(&first); errors.Is(err, io.EOF) {
+		if err = in.next(new(json.RawMessage)); errors.Is(err, io.EOF) {
 			err = t.Check()
 		} else if err == nil {
 			err = errors.New("it goes on after its last request")
@@ -122,7 +124,19 @@ func Read(r io.Reader) (*Analysis, error) {
 	return h.Analysis, nil
 }
 
+// checkLists bounds what a page would show, or a fit go through, item by item.
+func (a *Analysis) checkLists() error {
+	const plenty = 100_000
+	if len(a.Input.Skipped)+len(a.Input.Warnings)+len(a.Fit.Set)+len(a.Forecast.Change) > plenty {
+		return errors.New("it has more warnings, facts and changes than any analysis makes")
+	}
+	return nil
+}
+
 func damaged(err error) error {
+	if _, refused := errors.AsType[*fault.Input](err); refused {
+		return err
+	}
 	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
 		return errors.New("this saved analysis is cut short")
 	}

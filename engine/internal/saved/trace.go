@@ -47,6 +47,9 @@ func outlineOf(t *trace.Trace) outline {
 }
 
 func (o *outline) start() (*trace.Trace, error) {
+	if err := o.checkRoom(); err != nil {
+		return nil, err
+	}
 	t := &trace.Trace{Starts: []int32{0}, Origin: o.Origin, Resolution: o.Resolution, SampleRate: o.SampleRate}
 	names := map[string]bool{"": true}
 	for _, q := range o.Queues {

@@ -83,7 +83,7 @@ func (s *Set) Trace(id []byte) int32 {
 			s.traceIndex = map[string]int32{}
 		}
 		name := string(id)
-		n = int32(len(s.traces))
+		n, s.TextBytes = int32(len(s.traces)), s.TextBytes+len(name)
 		s.traces, s.traceIndex[name[len(id)-len(key):]] = append(s.traces, traceInfo{id: name}), n
 	}
 	return n

@@ -64,6 +64,9 @@ type Process struct {
 
 // A Set gathers spans in any order. Its zero value is empty.
 type Set struct {
+	TextBytes int // kept of ids and processes
+	Longest   int // the most spans in one trace
+
 	chunks       [][]Span // of a fixed size, so that growth copies nothing
 	traces       []traceInfo
 	traceIndex   map[string]int32
@@ -87,6 +90,8 @@ func (s *Set) Process(p Process) int32 {
 	if !ok {
 		n = int32(len(s.processes))
 		s.processes, s.processIndex[p] = append(s.processes, p), n
+		const fixed = 200 // two copies of the struct
+		s.TextBytes += fixed + len(p.Service) + len(p.Instance) + len(p.Pod) + len(p.Host) + len(p.Address) + len(p.Socket)
 	}
 	return n
 }
@@ -100,6 +105,7 @@ func (s *Set) Add(span Span) {
 	last := &s.chunks[len(s.chunks)-1]
 	*last = append(*last, span)
 	s.traces[span.Trace].spans++
+	s.Longest = max(s.Longest, int(s.traces[span.Trace].spans))
 }
 
 // Has reports whether a span of the trace was added.

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/sojourn/sojourn/engine/internal/discipline"
+	"github.com/sojourn/sojourn/engine/internal/limit"
 	"github.com/sojourn/sojourn/engine/internal/model"
 )
 
@@ -54,10 +55,10 @@ func (s *search) best() *trial {
 // explore tries what the stated facts allow.
 func (s *search) explore(stated model.Queue) {
 	most := 1
-	s.least = model.MaxServers
+	s.least = limit.Servers
 	for _, q := range s.queues {
 		least, ample := s.judge.Sizes(q)
-		s.least, most = min(s.least, least), min(max(most, ample), model.MaxServers)
+		s.least, most = min(s.least, least), min(max(most, ample), limit.Servers)
 	}
 	kinds := []discipline.Kind{stated.Discipline}
 	if stated.Discipline == discipline.Auto {

@@ -1,6 +1,7 @@
 package trace
 
 import (
+	"bytes"
 	"cmp"
 	"fmt"
 	"math"
@@ -8,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/sojourn/sojourn/engine/internal/fault"
+	"github.com/sojourn/sojourn/engine/internal/limit"
 )
 
 // Unobserved stands for a time that the input leaves empty.
@@ -55,6 +57,7 @@ type Builder struct {
 	// Resolution is the step of the input's times in seconds, where it is
 	// coarser than the times themselves show.
 	Resolution float64
+	TextBytes  int // kept of ids
 
 	rows       []Row
 	queues     []Queue
@@ -67,19 +70,30 @@ type Builder struct {
 }
 
 // Queue returns the number of the named queue. An empty tier is worked out from
-// the names of all queues.
+// the names of all queues. Names past the limit are cut to it.
 func (b *Builder) Queue(name, tier []byte) int32 {
+	name = cutName(name)
 	q, ok := b.queueIndex[string(name)]
 	if !ok {
 		if b.queueIndex == nil {
 			b.queueIndex = map[string]int32{}
 		}
 		q = int32(len(b.queues))
-		b.queues = append(b.queues, Queue{Name: string(name), Tier: string(tier)})
+		b.queues = append(b.queues, Queue{Name: string(name), Tier: string(cutName(tier))})
 		b.queueIndex[b.queues[q].Name] = q
 	}
 	return q
 }
+
+func cutName(name []byte) []byte {
+	if limit.Name.Passed(len(name)) {
+		return bytes.ToValidUTF8(name[:limit.Name.Most()], nil)
+	}
+	return name
+}
+
+// Queues returns how many queues have been named.
+func (b *Builder) Queues() int { return len(b.queues) }
 
 // IsPartOfQueue reports whether name is no known queue's, but begins one's.
 func (b *Builder) IsPartOfQueue(name []byte) bool {
@@ -95,7 +109,7 @@ func (b *Builder) Task(id []byte) int32 {
 			b.taskIndex = map[string]int32{}
 		}
 		task = int32(len(b.ids))
-		b.ids = append(b.ids, string(id))
+		b.ids, b.TextBytes = append(b.ids, string(id)), b.TextBytes+len(id)
 		b.taskIndex[b.ids[task]] = task
 	}
 	return task
@@ -185,7 +199,9 @@ func (b *Builder) groupByTask() ([]draft, error) {
 		if r.Task == NoTask {
 			return nil, b.Errorf(r.Place, "this file has no task ids and another has: read them separately")
 		}
-		drafts[r.Task].end++
+		if drafts[r.Task].end++; r.call == 0 && limit.Spans.Passed(int(drafts[r.Task].end)) {
+			return nil, b.Errorf(r.Place, "%v", limit.Spans.Check(int(drafts[r.Task].end)))
+		}
 	}
 	var start int32
 	for i, d := range drafts {

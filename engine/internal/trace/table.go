@@ -5,7 +5,6 @@ import (
 	"io"
 	"slices"
 	"strconv"
-	"strings"
 )
 
 // WriteTable writes the trace table. It has a counter column if the trace has
@@ -43,39 +42,4 @@ func (t *Trace) WriteTable(w io.Writer) error {
 		}
 	}
 	return out.Flush()
-}
-
-// TextCell puts an apostrophe before text that a spreadsheet would run as a
-// formula. It does not quote: use it with encoding/csv, or use [AppendTextCell].
-func TextCell(text string) string {
-	if isFormula(text) {
-		return "'" + text
-	}
-	return text
-}
-
-// AppendTextCell appends [TextCell] of text, quoted where CSV needs it.
-func AppendTextCell(dst []byte, text string) []byte {
-	text = TextCell(text)
-	if !strings.ContainsAny(text, ",;#\"\t\r\n") {
-		return append(dst, text...)
-	}
-	dst = append(dst, '"')
-	dst = append(dst, strings.ReplaceAll(text, `"`, `""`)...)
-	return append(dst, '"')
-}
-
-// CellText undoes [TextCell].
-func CellText(cell []byte) []byte {
-	if len(cell) > 0 && cell[0] == '\'' && isFormula(string(cell)) {
-		return cell[1:]
-	}
-	return cell
-}
-
-// isFormula looks past apostrophes so that text which already starts with one
-// survives the round trip.
-func isFormula(text string) bool {
-	text = strings.TrimLeft(text, "'")
-	return text != "" && strings.IndexByte("=+-@\t\r", text[0]) >= 0
 }

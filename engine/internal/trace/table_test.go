@@ -2,6 +2,7 @@ package trace
 
 import (
 	"math"
+	"regexp"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -30,11 +31,12 @@ func TestAppendTime(t *testing.T) {
 }
 
 func TestTextCellIsInertAndReversible(t *testing.T) {
+	formula := regexp.MustCompile(`(^|[;\t\n])[" ]*[=+@\t-]`)
 	rapid.Check(t, func(t *rapid.T) {
-		text := rapid.StringMatching(`['=+@\ta-]{1,4}`).Draw(t, "text")
+		text := rapid.StringMatching(`['=+@\t\n;" a-]{1,8}`).Draw(t, "text")
 		cell := TextCell(text)
-		if cell[0] != '\'' && cell[0] != 'a' {
-			t.Fatalf("%q starts a formula", cell)
+		if formula.MatchString(cell) {
+			t.Fatalf("%q has a formula", cell)
 		}
 		if got := string(CellText([]byte(cell))); got != text {
 			t.Fatalf("%q came back as %q", text, got)
