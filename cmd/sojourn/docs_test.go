@@ -57,10 +57,10 @@ func readersFiles(model string) map[string][]byte {
 		"access.log": access, "haproxy.log": example("haproxy-pool.log"), "five-servers.log": example("hidden-lock.log"),
 		"traces/all.json": traces, "monday.log": access[:half], "tuesday.log": access[half:], "model.json": []byte(model),
 		"traces.jsonl": traces,
-		"own.log":     lines(`10.0.0.1 [20/Dec/2026:06:00:%02d +0000] "GET / HTTP/1.1" 10.0.0.2:80 0.120`),
-		"apache.log":  lines(`10.0.0.1 [20/Dec/2026:06:00:%02d +0000] "GET / HTTP/1.1" 200 120`),
-		"nginx.conf":  []byte("http {\n  log_format main '$remote_addr [$time_local] \"$request\" '\n    '$upstream_addr $request_time';\n}\n"),
-		"calls.jsonl": lines(`{"timing": {"queued": 17977464%02d000}, "wall": 120, "host": "a"}`),
+		"own.log":      lines(`10.0.0.1 [20/Dec/2026:06:00:%02d +0000] "GET / HTTP/1.1" 10.0.0.2:80 0.120`),
+		"apache.log":   lines(`10.0.0.1 [20/Dec/2026:06:00:%02d +0000] "GET / HTTP/1.1" 200 120`),
+		"nginx.conf":   []byte("http {\n  log_format main '$remote_addr [$time_local] \"$request\" '\n    '$upstream_addr $request_time';\n}\n"),
+		"calls.jsonl":  lines(`{"timing": {"queued": 17977464%02d000}, "wall": 120, "host": "a"}`),
 	}
 }
 

@@ -17,7 +17,7 @@ const curveHeadroom = 6
 // curve shows response against steady load. It keeps its size while there is none to show.
 func curve(w *state.WhatIf, open map[string]bool) g.Node {
 	metric := cmp.Or(w.Metric, state.DefaultMetric)
-	picture, capacityKey := g.Node(h.Div(h.Class("plot"))), kit.Key("capacity", "capacity, 90%")
+	picture, capacityKey := h.Div(h.Class("plot")), kit.Key("capacity", "capacity, 90%")
 	if w.Charted != nil {
 		picture = curvePlot(w, metric)
 		if w.Charted.CapacityAtLeast > 0 {

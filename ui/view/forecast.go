@@ -39,13 +39,16 @@ func forecast(s *state.State) g.Node {
 
 // questionInWords stands in a report for the controls.
 func questionInWords(q state.ForecastRequest) string {
-	text := "At " + kit.Significant(q.Load) + " times the recorded traffic"
-	if q.Load == 1 {
-		text = "At the recorded traffic"
-	} else if q.Schedule > 0 {
+	var text string
+	switch {
+	case q.Schedule > 0:
 		text = "Under a schedule"
-	} else if q.Rate > 0 {
+	case q.Rate > 0:
 		text = "At a steady " + kit.PerSecondRate(q.Rate)
+	case q.Load == 1:
+		text = "At the recorded traffic"
+	default:
+		text = "At " + kit.Significant(q.Load) + " times the recorded traffic"
 	}
 	if len(q.Change) > 0 {
 		text += ", with " + strings.Join(q.Change, ", ")
