@@ -61,9 +61,15 @@ func TestInspectionJSON(t *testing.T) {
 		t.Fatal(err)
 	}
 	const want = `{"version":1,"format":"table","requests":2,"tasks":2,"jobs":2,"queues":["server"],` +
-		`"mean_response":1,"span":2.5,"resolution":0.1,"sample_rate":0.25,"skipped":{},"warnings":[]}`
+		`"mean_response":1,"span":2.5,"offset":0,"resolution":0.1,"sample_rate":0.25,"skipped":{},"warnings":[]}`
 	if got, err := json.Marshal(trace.Inspect()); err != nil || string(got) != want {
 		t.Errorf("got %s, %v\nwant %s", got, err, want)
+	}
+}
+
+func TestAWindowSaysWhereItStarts(t *testing.T) {
+	if in := mustRead(t, "arrival,departure\n1,1.5\n2,3.5\n4.25,5\n", ReadOptions{From: "2"}).Inspect(); in.Offset != 3.25 || in.Span != 0.75 {
+		t.Errorf("%+v", in)
 	}
 }
 

@@ -3,9 +3,6 @@
 package state
 
 import (
-	"strconv"
-	"strings"
-
 	"github.com/sojourn/sojourn/engine"
 )
 
@@ -81,62 +78,6 @@ type Analysis struct {
 	Open map[string]bool
 
 	fit *Fit // as it was asked for
-}
-
-// A File stands for one that the bridge holds.
-type File struct {
-	ID   int    `json:"id"` // from 1
-	Name string `json:"name"`
-	Head []byte `json:"head"` // the first 64 KB
-	text string // of a model that the editor wrote, which has no ID
-}
-
-// NameOf names some files that are read as one log.
-func NameOf(logs []File) string {
-	switch more := len(logs) - 1; {
-	case more > 1:
-		return logs[0].Name + " and " + strconv.Itoa(more) + " more files"
-	case more == 1:
-		return logs[0].Name + " and " + logs[1].Name
-	}
-	return logs[0].Name
-}
-
-func (f *File) id() int {
-	if f == nil {
-		return 0
-	}
-	return f.ID
-}
-
-func ids(files []File) (all []int) {
-	for _, f := range files {
-		all = append(all, f.ID)
-	}
-	return all
-}
-
-// A Failure mirrors the module's.
-type Failure struct {
-	Kind   string `json:"kind"` // input, option or engine
-	Reason string `json:"reason"`
-	File   string `json:"file"`
-	Line   int    `json:"line"`
-}
-
-func (f *Failure) String() string {
-	if place := f.Place(); place != "" {
-		return "in " + place + ": " + f.Reason
-	}
-	return f.Reason
-}
-
-// Place names the file and the line at fault, if any.
-func (f *Failure) Place() string {
-	if f.Line == 0 {
-		return f.File
-	}
-	return strings.TrimPrefix(f.File+", line "+strconv.Itoa(f.Line), ", ")
 }
 
 // Shown is the phase of what is on show.

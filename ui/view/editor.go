@@ -37,7 +37,7 @@ func draft(s *state.State) g.Node {
 			g.Map(ed.Draft.Queues, func(q *state.DraftQueue) g.Node { return draftRow(ed, q) }),
 		),
 		h.Div(h.ID("draft-actions"), h.Class("actions"),
-			kit.ActionButton("button primary", state.ActionUseDraft, use),
+			kit.ActionButton("button primary", state.ActionUseDraft, use, g.If(len(s.Logs) == 0, h.Data("control", "log-input"))),
 			kit.ActionButton("button", state.ActionExportDraft, "Export the model file"),
 		),
 		simulationForm(ed),

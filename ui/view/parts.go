@@ -7,6 +7,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/ui/kit"
+	"github.com/sojourn/sojourn/ui/state"
 )
 
 // logInput is the page's first file input, whichever screen holds it.
@@ -35,4 +36,15 @@ func splitBar(s split, full float64) g.Node {
 
 func barPart(class string, seconds, full float64) g.Node {
 	return h.Span(h.Class(class), h.Style("width:"+kit.Fixed(100*kit.Ratio(seconds, full), 1)+"%"))
+}
+
+func fileField(name, label string, file *state.File, removeAction, hint string) g.Node {
+	var chosen g.Node
+	if file != nil {
+		chosen = g.Group{h.Span(g.Text(file.Name)), kit.ActionButton("link", removeAction, "Remove", h.Aria("label", "Remove "+file.Name))}
+	}
+	return kit.Field(name, label, hint, h.Div(h.Class("chosen"),
+		h.Span(h.Class("button picker"), g.Text("Choose"), h.Input(kit.Named(name), h.Type("file"))),
+		chosen,
+	))
 }

@@ -64,24 +64,3 @@ func savedWith(saved *state.SavedSettings) g.Node {
 	}
 	return h.P(h.Class("notice"), g.Text(text+" What you enter here is laid over that."))
 }
-
-// setupPanel is a card on the Setup tab. On other screens it is an aside, and so folded; folded holds its attributes there.
-func setupPanel(s *state.State, id, title, hint string, folded g.Node, children ...g.Node) g.Node {
-	if isSetupTab(s) {
-		return kit.Card(id, title, hint, children...)
-	}
-	return h.Details(h.ID(id), h.Class("card settings"), folded, h.Summary(h.Strong(g.Text(title)), h.Span(g.Text(hint))), g.Group(children))
-}
-
-func isSetupTab(s *state.State) bool { return !isFirstScreen(s) && s.Phase != state.Failed }
-
-func fileField(name, label string, file *state.File, removeAction, hint string) g.Node {
-	var chosen g.Node
-	if file != nil {
-		chosen = g.Group{h.Span(g.Text(file.Name)), kit.ActionButton("link", removeAction, "Remove", h.Aria("label", "Remove "+file.Name))}
-	}
-	return kit.Field(name, label, hint, h.Div(h.Class("chosen"),
-		h.Span(h.Class("button picker"), g.Text("Choose"), h.Input(kit.Named(name), h.Type("file"))),
-		chosen,
-	))
-}

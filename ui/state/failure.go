@@ -1,0 +1,29 @@
+package state
+
+import (
+	"strconv"
+	"strings"
+)
+
+// A Failure mirrors the module's.
+type Failure struct {
+	Kind   string `json:"kind"` // input, option or engine
+	Reason string `json:"reason"`
+	File   string `json:"file"`
+	Line   int    `json:"line"`
+}
+
+func (f *Failure) String() string {
+	if place := f.Place(); place != "" {
+		return "in " + place + ": " + f.Reason
+	}
+	return f.Reason
+}
+
+// Place names the file and the line at fault, if any.
+func (f *Failure) Place() string {
+	if f.Line == 0 {
+		return f.File
+	}
+	return strings.TrimPrefix(f.File+", line "+strconv.Itoa(f.Line), ", ")
+}
