@@ -71,10 +71,10 @@ func TestEveryReaderKeepsTheLimits(t *testing.T) {
 
 func TestALogOfOneLineOverAndOverIsNoBomb(t *testing.T) {
 	line := "1,2," + strings.Repeat("GET /healthz ", 30) + "\n"
-	n := 2 * limit.RatioFrom / len(line)
+	n := (limit.RatioFrom + 1<<20) / len(line)
 	for name, text := range map[string]string{
 		"repeats": "arrival,departure,note\n" + strings.Repeat(line, n),
-		"NULs":    strings.Repeat("\x00", 2*limit.RatioFrom) + "arrival,departure\n" + strings.Repeat("1,2\n", n),
+		"NULs":    strings.Repeat("\x00", limit.RatioFrom+1<<20) + "arrival,departure\n" + strings.Repeat("1,2\n", n),
 	} {
 		if tasks := mustRead(t, packed(t, text), ReadOptions{}).Inspect().Tasks; tasks != n {
 			t.Errorf("%s: %d tasks, want %d", name, tasks, n)

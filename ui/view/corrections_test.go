@@ -36,6 +36,7 @@ func TestAFailureOpensTheFormThatCanMendIt(t *testing.T) {
 		{state.Failure{Kind: "input", File: "a.csv", Reason: "leave out --sample-rate"}, false, true},
 		{state.Failure{Kind: "option", Reason: "there is no queue x"}, false, true},
 		{state.Failure{Kind: "input", File: "model.json", Reason: "not JSON"}, false, false},
+		{state.Failure{Kind: "input", File: "a.csv", Reason: "the file is too large: the limit is 8 GB"}, false, false},
 		{state.Failure{Kind: "engine", File: "a.csv"}, false, false},
 	} {
 		s := finished("a.csv")

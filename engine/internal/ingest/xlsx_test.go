@@ -76,7 +76,7 @@ func TestBrokenWorkbooks(t *testing.T) {
 }
 
 func TestWorkbookBombs(t *testing.T) {
-	_, err := readTexts(Options{}, workbookOf(t, "", strings.Repeat("<a>"+strings.Repeat(" ", 1<<20), 40)))
+	_, err := readTexts(Options{}, workbookOf(t, "", strings.Repeat("<a>"+strings.Repeat(" ", 1<<20), 20)))
 	wantInputError(t, err, 0, "too many times its size")
 
 	book := workbookOf(t, "", sheetHeader+strings.Repeat(`<row><c r="XFD1" t="s"><v>2</v></c></row>`, 200))

@@ -30,7 +30,7 @@ var (
 )
 
 // RatioFrom is the unpacked size from which [Ratio] applies.
-const RatioFrom = 32 * mb
+const RatioFrom = 16 * mb
 
 // Traces.
 var (

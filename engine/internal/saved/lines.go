@@ -34,10 +34,16 @@ func (l *lines) next(into any) error {
 			if l.line = l.line[:0]; err != nil {
 				return err
 			}
-		case err != nil && !json.Valid(l.line):
-			return io.ErrUnexpectedEOF
 		default:
-			return limit.OfJSON(json.Unmarshal(l.line, into))
+			return l.decode(into, err != nil)
 		}
 	}
+}
+
+func (l *lines) decode(into any, unfinished bool) error {
+	err := limit.OfJSON(json.Unmarshal(l.line, into))
+	if _, broken := errors.AsType[*json.SyntaxError](err); broken && unfinished {
+		return io.ErrUnexpectedEOF
+	}
+	return err
 }

@@ -1,0 +1,51 @@
+package limit
+
+import (
+	"os"
+	"strings"
+	"testing"
+)
+
+func TestOnlyABrowserPointsToTheCommandAndOnlyIfItGoesFurther(t *testing.T) {
+	for _, c := range []struct {
+		limit   *Limit
+		found   float64
+		browser bool
+		want    string
+	}{
+		{&Queues, 10_001, false, "there are too many queues: the limit is 10,000"},
+		{&Queues, 2001, true, "there are too many queues: the limit is 2,000 in a browser, and the sojourn command goes further, to 10,000"},
+		{&Queues, 10_001, true, "there are too many queues: the limit is 2,000 in a browser"},
+		{&Line, 17 * mb, true, "the line or object is too long: the limit is 16 MB"},
+		{&Workbook, 2 * gb, false, "the spreadsheet is too large: the limit is 512 MB; save the sheet as CSV"},
+	} {
+		if got := c.limit.cause(c.found, c.browser); got != c.want {
+			t.Errorf("got %q, want %q", got, c.want)
+		}
+	}
+}
+
+func TestTheManualStatesTheLimits(t *testing.T) {
+	manual, err := os.ReadFile("../../../docs/limits.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for label, l := range map[string]Limit{
+		"A file, as": File, "A file, unpacked": Unpacked, "Unpacked size over packed size": Ratio, "NUL bytes before": LeadingNULs, "A line,": Line,
+		"Cells in a row": Cells, "JSON nesting": Nesting, "An xlsx file": Workbook, "The text in it": SheetText, "A model file": ModelFile,
+		"A line of a saved": SavedLine, "Objects in": Objects, "Jobs, and spans": Jobs, "Spans in one trace": Spans, "Queues": Queues,
+		"Ids and names": Names, "A queue's name": Name, "Intervals of `--counts`": Intervals, "Requests in one": Count,
+		"Jobs in a chain": ChainJobs, "Jobs in all chains": RunJobs, "Chains": Chains, "Jobs per task": Path,
+		"Jobs in a simulation": Simulated, "Requests under way": InFlight, "Intervals of a forecast": Schedule,
+	} {
+		page := l.spell(l.browser)
+		if l.browser == l.command {
+			page = "the same"
+		}
+		_, row, _ := strings.Cut(string(manual), "\n| "+label)
+		row, _, _ = strings.Cut(row, "\n")
+		if want := "| " + l.spell(l.command) + " | " + page + " |"; !strings.HasSuffix(row, want) {
+			t.Errorf("the row of %q should end in %q: %q", label, want, row)
+		}
+	}
+}
