@@ -27,7 +27,7 @@ test-go:
 	$(FOR_WASM) go test -exec "env -i PATH='$$PATH' $$(go env GOROOT)/lib/wasm/go_js_wasm_exec" ./ui/jsvalue
 
 # One file at a time: a fit takes every core.
-test-browser: site
+test-browser: command site
 	build/ensure-chromium.sh
 	rm -rf .cache/tests
 	$(NPM_BIN)/esbuild wasm/*.test.ts ui/*/*.test.ts --bundle --platform=node --format=esm \

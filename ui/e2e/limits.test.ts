@@ -40,8 +40,8 @@ test("a refusal names its limit, and points to the command only where that goes 
     await settled(page, "error");
     return page.innerText("#failure");
   };
-  const rows = Array.from({ length: 2001 }, (_, i) => `web${i},${i},${i}.5`);
-  const crowded = ["queue,arrival,departure", ...rows].join("\n");
+  const rows = Array.from({ length: 2001 }, (_, i) => `web${i},${i},${i}.5\n`);
+  const crowded = `queue,arrival,departure\n${rows.join("")}`;
   assert.match(
     await refusal(textFile("crowded.csv", crowded)),
     /line 2002.*the limit is 2,000 in a browser, and the sojourn command goes further.*sojourn fit FILE/s,
