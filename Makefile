@@ -5,9 +5,10 @@ GOLANGCI := .cache/golangci-lint-$(GOLANGCI_VERSION)/golangci-lint
 NPM_BIN := node_modules/.bin
 NPM_INSTALLED := node_modules/.package-lock.json
 FOR_WASM := GOOS=js GOARCH=wasm
-BIOME := $(NPM_BIN)/biome check --config-path=build/biome.json wasm ui public
+BIOME := $(NPM_BIN)/biome check --config-path=build/biome.json wasm ui public build/installs build/prepare.js
+VERSION = $(shell node -p 'require("./package.json").version')
 
-.PHONY: build command site serve test test-go test-browser lint lint-go lint-web format clean
+.PHONY: build command site package dist serve test test-go test-browser test-installs lint lint-go lint-web format clean
 
 build: command site
 
@@ -16,6 +17,15 @@ command:
 
 site: $(NPM_INSTALLED)
 	go run ./build/site dist/site
+
+# npm runs build/prepare.js before it packs.
+package: $(NPM_INSTALLED)
+	rm -f dist/sojourn-*.tgz
+	npm pack --pack-destination dist --loglevel=warn
+
+dist: site package
+	rm -f dist/sojourn-*.zip dist/sojourn-*.tar.gz
+	go run ./build/archives dist/site $(VERSION)
 
 serve: site
 	go run ./build/serve -port $(PORT) dist/site
@@ -27,12 +37,21 @@ test-go:
 	$(FOR_WASM) go test -exec "env -i PATH='$$PATH' $$(go env GOROOT)/lib/wasm/go_js_wasm_exec" ./ui/jsvalue
 
 # One file at a time: a fit takes every core.
-test-browser: command site
-	build/ensure-chromium.sh
-	rm -rf .cache/tests
-	$(NPM_BIN)/esbuild wasm/*.test.ts ui/*/*.test.ts --bundle --platform=node --format=esm \
-		--packages=external --sourcemap=inline --log-level=warning --outdir=.cache/tests
-	node --enable-source-maps --test --test-concurrency=1 --test-reporter=spec .cache/tests/*/*.test.js .cache/tests/*/*/*.test.js
+define run-node-tests
+	build/ensure-browsers.sh
+	rm -rf .cache/$@
+	$(NPM_BIN)/esbuild $(1) --bundle --platform=node --format=esm \
+		--packages=external --sourcemap=inline --log-level=warning --outdir=.cache/$@
+	node --enable-source-maps --test --test-concurrency=1 --test-reporter=spec $$(find .cache/$@ -name '*.test.js')
+endef
+
+TESTS ?= wasm/*.test.ts ui/*/*.test.ts
+test-browser: command site package
+	$(call run-node-tests,$(TESTS))
+
+INSTALLS ?= build/installs/*.test.ts
+test-installs: dist
+	$(call run-node-tests,$(INSTALLS))
 
 lint: lint-go lint-web
 
@@ -44,6 +63,7 @@ lint-go: $(GOLANGCI)
 
 lint-web: $(NPM_INSTALLED)
 	$(NPM_BIN)/tsc --noEmit --project build/tsconfig.json
+	$(NPM_BIN)/tsc --noEmit --project build/tsconfig.offline.json
 	$(BIOME) --error-on-warnings
 
 format: $(GOLANGCI) $(NPM_INSTALLED)

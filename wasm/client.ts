@@ -1,5 +1,6 @@
+import { host } from "host/caller";
 import { failureOf, SojournError } from "./error";
-import { spawn, type Thread } from "./platform";
+import type { Thread } from "./platform";
 import { type Calls, type Reply, transferable } from "./protocol";
 
 /** The calling side of one worker. */
@@ -12,7 +13,7 @@ export class EngineWorker {
   #ended: { error: unknown } | undefined;
 
   constructor(engine: Promise<WebAssembly.Module>) {
-    this.#thread = spawn(
+    this.#thread = host.spawn(
       (reply) => this.#receive(reply),
       (detail) => this.close(new SojournError({ kind: "engine", reason: `a worker died: ${detail}` })),
     );

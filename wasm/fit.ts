@@ -1,5 +1,5 @@
+import { host } from "host/caller";
 import type { EngineWorker } from "./client";
-import { cores } from "./platform";
 import { takeWorker } from "./pool";
 import type { Bytes, EarlyStop } from "./protocol";
 import { namedIfAny, read } from "./read";
@@ -59,7 +59,7 @@ export class Fit {
     this.#chains = Array.from({ length: count }, takeWorker);
     try {
       const chains = this.#chains.map((worker, index) => stepper(worker, plan, index));
-      await stepChains({ chains, cores: cores(), deliver: this.#deliverer(), signal });
+      await stepChains({ chains, cores: host.cores(), deliver: this.#deliverer(), signal });
     } finally {
       clearTimeout(timer);
       this.#options.signal?.removeEventListener("abort", this.closeChains);

@@ -1,4 +1,4 @@
-// Go's wasm_exec.js, which the site builder takes from the toolchain.
+// Go's wasm_exec.js, which the build takes from the toolchain.
 declare module "wasm_exec";
 
 declare class Go {

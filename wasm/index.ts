@@ -1,10 +1,10 @@
-// Sojourn as an ES module. The engine runs in workers, and no input leaves the browser.
+// Sojourn as an ES module. The engine runs in workers, and no input leaves the machine.
 
 export { Analysis } from "./analysis";
 export { compare } from "./compare";
-export { type Failure, failureOf, SojournError } from "./error";
+export { type Failure, SojournError } from "./error";
 export { detect, fit, predict } from "./oneshot";
-export { binary, warmUp } from "./pool";
+export { warmUp } from "./pool";
 export { inspect, peek } from "./read";
 export { simulate } from "./simulate";
 export type * from "./types";

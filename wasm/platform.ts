@@ -1,7 +1,5 @@
-// What the module asks of a browser. With source.ts and the last lines of worker.ts, it is all that
-// another host, such as Node, has to replace.
+// What the module asks of its host. browser/ and node/ each provide it, and the bundler picks one as "host".
 
-import { compileFrom } from "./compile";
 import type { Reply, Request } from "./protocol";
 
 export interface Thread {
@@ -9,24 +7,17 @@ export interface Thread {
   terminate(): void;
 }
 
-export function cores(): number {
-  return navigator.hardwareConcurrency || 2;
+/** On the thread that imports the module. */
+export interface CallerHost {
+  cores(): number;
+  spawn(onReply: (reply: Reply) => void, onDeath: (detail: string) => void): Thread;
+  compileBinary(): Promise<WebAssembly.Module>;
 }
 
-export function spawn(onReply: (reply: Reply) => void, onDeath: (detail: string) => void): Thread {
-  const worker = new Worker(new URL("./sojourn-worker.js", import.meta.url), { type: "module" });
-  worker.onmessage = (event) => onReply(event.data);
-  worker.onmessageerror = () => onDeath("its answer was lost");
-  worker.onerror = (event) => {
-    event.preventDefault();
-    onDeath(event.message || "its script did not load");
-  };
-  return {
-    send: (request, transfer) => worker.postMessage(request, transfer),
-    terminate: () => worker.terminate(),
-  };
-}
-
-export function compileBinary(): Promise<WebAssembly.Module> {
-  return compileFrom(new URL("./sojourn.wasm", import.meta.url));
+/** In a worker. */
+export interface WorkerHost {
+  listen(onRequest: (request: Request) => void): void;
+  reply(message: Reply, transfer?: Transferable[]): void;
+  /** Blocks until the bytes are there, and throws if they cannot be read. */
+  readSlice(blob: Blob, start: number, end: number): ArrayBuffer;
 }

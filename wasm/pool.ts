@@ -1,8 +1,8 @@
 // Workers that are started ahead of need. Each serves one analysis and is then ended, since that is the
 // only way to interrupt WebAssembly or to get its memory back.
 
+import { host } from "host/caller";
 import { EngineWorker } from "./client";
-import { compileBinary } from "./platform";
 
 /** One for the run, and one for each of the default four chains. */
 const WORKERS_PER_FIT = 5;
@@ -14,7 +14,7 @@ let exercised = false;
 
 /** The compiled sojourn.wasm, which is fetched once. Sojourn's own page runs its views from it. */
 export function binary(): Promise<WebAssembly.Module> {
-  compiled ??= compileBinary().catch((error) => {
+  compiled ??= host.compileBinary().catch((error) => {
     compiled = undefined; // so that the next attempt fetches it again
     throw error;
   });

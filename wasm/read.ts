@@ -1,5 +1,5 @@
 import type { EngineWorker } from "./client";
-import { failureOf } from "./error";
+import { failureOf, SojournError } from "./error";
 import { takeWorker } from "./pool";
 import type { NamedBlob } from "./protocol";
 import type { Input, Inspection, InspectOptions, PeekOptions, Preview, ReadSettings } from "./types";
@@ -60,10 +60,11 @@ function readSettings(options: ReadSettings): ReadSettings {
 
 /** A Blob reaches a worker without a copy of its bytes. */
 export function named(input: Input, fallbackName: string): NamedBlob {
-  return {
-    name: input instanceof File ? input.name : fallbackName,
-    blob: input instanceof Blob ? input : new Blob([input]),
-  };
+  if (input instanceof Blob) return { name: input instanceof File ? input.name : fallbackName, blob: input };
+  if (typeof input === "string" || input instanceof ArrayBuffer || ArrayBuffer.isView(input)) {
+    return { name: fallbackName, blob: new Blob([input as BlobPart]) };
+  }
+  throw new SojournError({ kind: "option", reason: `${fallbackName} is not a File, a Blob, bytes or text` });
 }
 
 export function namedIfAny(input: Input | undefined, fallbackName: string): NamedBlob | undefined {

@@ -1,10 +1,7 @@
+import { host } from "host/worker";
 import type { NamedBlob } from "./protocol";
 
-declare class FileReaderSync {
-  readAsArrayBuffer(blob: Blob): ArrayBuffer;
-}
-
-/** A slice costs a trip to the browser's process, so slices are larger than Go's reads. */
+/** A slice costs a trip to another thread or process, so slices are larger than Go's reads. */
 const SLICE_BYTES = 1 << 20;
 
 /** Reads a file synchronously, as Go's io.Reader must, holding one slice at a time. */
@@ -26,14 +23,14 @@ export class Source {
   /** Returns up to `most` bytes: none at the end, and null if the file cannot be read. */
   read(most: number): Uint8Array | null {
     if (this.#unread.length === 0 && this.#offset < this.#blob.size) {
-      const slice = this.#blob.slice(this.#offset, this.#offset + SLICE_BYTES);
+      const end = Math.min(this.#offset + SLICE_BYTES, this.#blob.size);
       try {
-        this.#unread = new Uint8Array(new FileReaderSync().readAsArrayBuffer(slice));
+        this.#unread = new Uint8Array(host.readSlice(this.#blob, this.#offset, end));
       } catch {
         return null;
       }
-      this.#offset += slice.size;
-      this.#onSlice?.(slice.size);
+      this.#onSlice?.(end - this.#offset);
+      this.#offset = end;
     }
     const chunk = this.#unread.subarray(0, most);
     this.#unread = this.#unread.subarray(chunk.length);

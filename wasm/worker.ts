@@ -1,8 +1,9 @@
 // A worker's entry point: answers the calls of protocol.ts with the engine.
 
+import { host } from "host/worker";
 import { callEngine } from "./engine";
 import { failureOf } from "./error";
-import { type Bytes, type Calls, type Reply, type Request, transferable } from "./protocol";
+import { type Bytes, type Calls, type Request, transferable } from "./protocol";
 import { rehearse } from "./rehearse";
 import { Source } from "./source";
 import { startGo } from "./start";
@@ -21,7 +22,7 @@ const calls: Calls = {
     let read = 0;
     const onSlice = (bytes: number) => {
       read += bytes;
-      reply({ reading: read / total });
+      host.reply({ reading: read / total });
     };
     const sources = logs.map((log) => new Source(log, onSlice));
     return callEngine("read", sources, counts && new Source(counts), settings);
@@ -61,20 +62,16 @@ const calls: Calls = {
   next: () => callEngine("next"),
 };
 
-function reply(message: Reply, transfer: Transferable[] = []): void {
-  self.postMessage(message, { transfer });
-}
-
 async function answer({ call, args }: Request): Promise<void> {
   try {
     const value = await (calls[call] as (...args: unknown[]) => unknown)(...args);
-    reply({ value }, transferable(value));
+    host.reply({ value }, transferable(value));
   } catch (error) {
-    reply({ failure: failureOf(error) });
+    host.reply({ failure: failureOf(error) });
   }
 }
 
 let answered = Promise.resolve();
-self.onmessage = (event: MessageEvent<Request>) => {
-  answered = answered.then(() => answer(event.data));
-};
+host.listen((request) => {
+  answered = answered.then(() => answer(request));
+});

@@ -1,75 +1,67 @@
 package main
 
 import (
-	"fmt"
-	"os"
-	"os/exec"
+	"maps"
 	"path/filepath"
 	"slices"
-	"strings"
+
+	"github.com/sojourn/sojourn/build/internal/notices"
+	"github.com/sojourn/sojourn/build/internal/tool"
 )
 
-// Bounds checks cost the sampler a tenth of its time in WebAssembly. It reads no
-// user's bytes, its tests run with the checks, and the sandbox stays.
-const uncheckedSampler = "-gcflags=github.com/sojourn/sojourn/engine/internal/sampler=-B"
+const (
+	studiesBinary = "studies/studies.wasm"
+	metafile      = ".cache/site-bundles.json"
+)
 
-// withoutInlining trades speed for size, in packages where no loop is hot.
-func withoutInlining(packages ...string) (flags []string) {
-	for _, p := range packages {
-		flags = append(flags, "-gcflags="+p+"=-l")
-	}
-	return flags
-}
+// binaries has each page's, by its main package. sojourn.wasm holds the module's engine too.
+var binaries = map[string]string{"./ui": "sojourn.wasm", "./ui/classroom": "classroom.wasm", "./ui/studies": studiesBinary}
 
-// compileWasm builds each page's binary. The first holds the module's engine too.
 func compileWasm(out string) error {
-	for _, binary := range [][2]string{{"./ui", "sojourn.wasm"}, {"./ui/classroom", "classroom.wasm"}, {"./ui/studies", "studies/studies.wasm"}} {
-		args := slices.Concat(
-			[]string{"build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", filepath.Join(out, binary[1])},
-			withoutInlining("fmt", "reflect", "encoding/json", "maragu.dev/gomponents/...", "./ui/...", "./wasm",
-				"./engine", "./engine/internal/diagnose", "./engine/internal/model", "./engine/internal/saved"),
-			[]string{uncheckedSampler, binary[0]},
-		)
-		cmd := exec.Command("go", args...)
-		cmd.Env = append(os.Environ(), "GOOS=js", "GOARCH=wasm", "GOWASM=satconv,signext")
-		if err := run(cmd); err != nil {
+	for mainPackage, binary := range binaries {
+		if err := tool.CompileWasm(mainPackage, filepath.Join(out, unstamped, binary)); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// bundle builds the scripts and the style sheet. The page imports the module
+// bundle builds the scripts and the style sheets. The page imports the module
 // at run time, as any other site would.
 func bundle(out string) error {
-	// wasm_exec.js must come from the toolchain that compiled the binary.
-	goroot, err := exec.Command("go", "env", "GOROOT").Output()
-	if err != nil {
-		return fmt.Errorf("go env GOROOT: %w", err)
-	}
-	wasmExec := filepath.Join(strings.TrimSpace(string(goroot)), "lib", "wasm", "wasm_exec.js")
-
-	return run(exec.Command(filepath.Join("node_modules", ".bin", "esbuild"),
-		"sojourn=wasm/index.ts",
+	_, err := tool.Bundle(tool.ForBrowsers,
+		"sojourn=wasm/site.ts",
 		"sojourn-worker=wasm/worker.ts",
 		"page=ui/bridge/main.ts",
+		"offline=public/offline.ts",
 		"classroom=ui/classroom/bridge/main.ts",
 		"classroom-worker=ui/classroom/bridge/worker.ts",
 		"classroom-style=public/styles/classroom/index.css",
 		"studies/page=ui/studies/page.ts",
 		"studies/worker=ui/studies/worker.ts",
 		"style=public/styles/index.css",
-		"--alias:wasm_exec="+wasmExec,
 		"--alias:sojourn=./sojourn.js", "--external:./sojourn.js",
-		"--bundle", "--minify", "--format=esm", "--target=es2022,chrome111,firefox115,safari16.4",
-		"--log-level=warning", "--outdir="+out,
-	))
+		"--minify", "--format=esm", "--metafile="+metafile, "--outdir="+filepath.Join(out, unstamped),
+	)
+	if err != nil {
+		return err
+	}
+	_, err = classicScript("public/service-worker/main.ts", "--outfile="+filepath.Join(out, serviceWorker))
+	return err
 }
 
-func run(cmd *exec.Cmd) error {
-	cmd.Stdout, cmd.Stderr = os.Stdout, os.Stderr
-	if err := cmd.Run(); err != nil {
-		return fmt.Errorf("%s: %w", cmd, err)
+func classicScript(args ...string) (string, error) {
+	return tool.Bundle(tool.ForBrowsers, append(args, "--minify", "--format=iife")...)
+}
+
+func writeNotices(out string) error {
+	linked, err := notices.InBinaries(tool.ForWasm, slices.Collect(maps.Keys(binaries))...)
+	if err != nil {
+		return err
 	}
-	return nil
+	bundled, err := notices.InBundles(metafile)
+	if err != nil {
+		return err
+	}
+	return notices.Write(out, append(linked, bundled...))
 }

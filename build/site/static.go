@@ -8,21 +8,20 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+
+	"github.com/sojourn/sojourn/build/internal/tool"
 )
 
-// copyStatic copies the icon, the studies' page and the examples. Examples are stored gzipped to
+// copyStatic copies the icon and the examples. Examples are stored gzipped to
 // keep the repository small, and served plain because hosts disagree on what
 // to do with a .gz.
 func copyStatic(out string) error {
-	if err := os.Mkdir(filepath.Join(out, "examples"), 0o755); err != nil {
-		return err
-	}
 	examples, err := filepath.Glob("public/examples/*")
 	if err != nil {
 		return err
 	}
-	for _, source := range append(examples, "public/icon.svg", "public/studies/index.html") {
-		name, zipped := strings.CutSuffix(source[len("public/"):], ".gz")
+	for _, source := range examples {
+		name, zipped := strings.CutSuffix(filepath.Base(source), ".gz")
 		data, err := os.ReadFile(source)
 		if err == nil && zipped {
 			data, err = gunzip(data)
@@ -30,11 +29,11 @@ func copyStatic(out string) error {
 		if err != nil {
 			return fmt.Errorf("%s: %w", source, err)
 		}
-		if err := os.WriteFile(filepath.Join(out, name), data, 0o644); err != nil {
+		if err := tool.Write(filepath.Join(out, unstamped, "examples", name), data); err != nil {
 			return err
 		}
 	}
-	return nil
+	return tool.Copy("public/icon.svg", filepath.Join(out, "icon.svg"))
 }
 
 func gunzip(data []byte) ([]byte, error) {

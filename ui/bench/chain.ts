@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import type * as Sojourn from "sojourn";
-import { newPage, siteUrl } from "../e2e/harness";
+import { newPage, releaseUrl, siteUrl } from "../e2e/harness";
 import { report, setting, workload } from "./exchange";
 
 test("one chain runs all its sweeps", async (t) => {
@@ -11,7 +11,7 @@ test("one chain runs all its sweeps", async (t) => {
   await page.route(siteUrl(), (route) => route.fulfill({ contentType: "text/html", body: "" }));
   await page.goto(siteUrl());
   const sojourn = await page.evaluateHandle<typeof Sojourn>(
-    "import('./sojourn.js').then((module) => ({ ...module }))",
+    `import("${releaseUrl("sojourn.js")}").then((module) => ({ ...module }))`,
   );
   const { seconds, stop } = await sojourn.evaluate(
     async ({ fit, warmUp }, { trace, ...options }) => {

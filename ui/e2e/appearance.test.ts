@@ -1,5 +1,5 @@
 import { test } from "node:test";
-import { assertAccessible, choose, openSite, openTab, SITE, settled, textFile } from "./harness";
+import { assertAccessible, choose, openSite, openTab, EXAMPLES, settled, textFile } from "./harness";
 
 /** Each with the button that brings out more of it, and what shows that it has. */
 const TABS = [
@@ -19,7 +19,7 @@ for (const [colorScheme, width] of [
     const page = await openSite(t, { colorScheme, viewport: { width, height: 800 } });
     await page.getByText("Settings", { exact: true }).click();
     await assertAccessible(page);
-    await choose(page, `${SITE}/examples/hidden-lock.log`);
+    await choose(page, `${EXAMPLES}/hidden-lock.log`);
     await settled(page, "done");
     for (const [tab, prepare, ready] of TABS) {
       await openTab(page, tab);

@@ -5,9 +5,9 @@ import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import type { Page } from "playwright-core";
 import type { Result } from "sojourn";
-import { choose, exported, openSite, openTab, SITE, settled, textFile } from "./harness";
+import { choose, exported, openSite, openTab, EXAMPLES, settled, textFile } from "./harness";
 
-const TRACES = `${SITE}/examples/otel-three-tier.jsonl`;
+const TRACES = `${EXAMPLES}/otel-three-tier.jsonl`;
 
 async function lookUp(page: Page, id: string): Promise<void> {
   await page.getByLabel("Any request, by id").fill(id);
@@ -16,7 +16,7 @@ async function lookUp(page: Page, id: string): Promise<void> {
 
 /** Every fiftieth request of the pool, which is too few to settle the pool's size. */
 function sampleOfPool() {
-  const lines = readFileSync(`${SITE}/examples/haproxy-pool.log`, "utf8").split("\n");
+  const lines = readFileSync(`${EXAMPLES}/haproxy-pool.log`, "utf8").split("\n");
   return textFile("sample.log", lines.filter((_, i) => i % 50 === 0).join("\n"));
 }
 

@@ -14,7 +14,7 @@ import {
   newPage,
   openSite,
   openTab,
-  SITE,
+  EXAMPLES,
   settled,
   textFile,
 } from "./harness";
@@ -23,7 +23,7 @@ const SECRETS = /203\.0\.113\.9|\/private|SecretAgent|token=/;
 const SERVER = "127.0.0.1:23203";
 
 /** The nginx example with a client, a URL and a header that must not get out, and a line that cannot be read. */
-const LINES = readFileSync(`${SITE}/examples/nginx-replicas.log`, "utf8")
+const LINES = readFileSync(`${EXAMPLES}/nginx-replicas.log`, "utf8")
   .trim()
   .split("\n")
   .map((line) =>

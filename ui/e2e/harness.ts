@@ -1,77 +1,64 @@
-// The built site in real Chromium. Tests run from the repository's root.
+// The built site in real Chromium.
 
 import assert from "node:assert/strict";
-import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
-import { createServer } from "node:http";
-import type { AddressInfo } from "node:net";
-import { delimiter, extname, join, resolve } from "node:path";
 import { after, before, type TestContext } from "node:test";
 import axe from "axe-core";
-import { type Browser, type BrowserContextOptions, chromium, type Locator, type Page } from "playwright-core";
+import type { Browser, BrowserContextOptions, Locator, Page } from "playwright-core";
+import { launchChromium } from "./browsers";
+import { type Files, filesIn, Host } from "./host";
+import { RELEASE, SITE } from "./site";
 
-export const SITE = "dist/site";
-export const REAL_LOG = `${SITE}/examples/haproxy-pool.log`;
-export const SAMPLED = [`${SITE}/examples/web-sampled.csv`, `${SITE}/examples/web-model.json`];
-
-/** The site is served as the plainest host would: under a sub-path, and with no type for WebAssembly. */
-const SUB_PATH = "/some/where/";
-const TYPES: Record<string, string> = {
-  ".html": "text/html",
-  ".js": "text/javascript",
-  ".css": "text/css",
-  ".svg": "image/svg+xml",
-};
+export { EXAMPLES, REAL_LOG, SAMPLED } from "./site";
 
 /** Only a guard against hanging; it is well above the page's own time limit. */
-const PATIENCE_MS = 180_000;
+const PATIENCE_MS = Number(process.env.PATIENCE_MS ?? 180_000);
 
-const server = createServer(async (request, response) => {
-  const path = request.url?.startsWith(SUB_PATH)
-    ? request.url.slice(SUB_PATH.length).replace(/(^|\/)$/, "$1index.html")
-    : "none";
-  const body = await readFile(join(SITE, path)).catch(() => undefined);
-  response.writeHead(body ? 200 : 404, {
-    "Content-Type": TYPES[extname(path)] ?? "application/octet-stream",
-  });
-  response.end(body);
-});
+/** Marks an address that a test means the policy to refuse. */
+export const TO_BE_REFUSED = "to-be-refused";
+
+const host = new Host(filesIn(SITE));
 let browser: Browser;
 
 before(async () => {
-  await new Promise<void>((listening) => server.listen(0, "127.0.0.1", listening));
-  browser = await chromium.launch({
-    executablePath: findChromium(),
-    args: ["--disable-gpu", "--disable-quic"],
-  });
+  await host.start();
+  browser = await launchChromium();
 });
 
 after(async () => {
   await browser?.close();
-  server.close();
+  host.stop();
 });
 
-function findChromium(): string {
-  const folders = (process.env.PATH ?? "").split(delimiter);
-  const found = [process.env.CHROMIUM, "chromium", "chromium-browser", "google-chrome"]
-    .flatMap((name) => (name ? folders.map((folder) => resolve(folder, name)) : []))
-    .find((path) => existsSync(path));
-  assert.ok(found, "no Chromium: run build/ensure-chromium.sh");
-  return found;
-}
-
 export function siteUrl(): string {
-  return `http://127.0.0.1:${(server.address() as AddressInfo).port}${SUB_PATH}`;
+  return host.url;
 }
 
-/** A blank page, on which any uncaught error fails the test. */
+/** The address of a script, a binary or an example. */
+export function releaseUrl(name: string): string {
+  return `${host.url}${RELEASE}/${name}`;
+}
+
+/** A host for one test. */
+export async function newHost(t: TestContext, files: Files, headers?: Record<string, string>): Promise<Host> {
+  const own = await new Host(files, headers).start();
+  t.after(own.stop);
+  return own;
+}
+
+/** A blank page, on which any uncaught error fails the test, as does the policy's refusal of anything of the site's. */
 export async function newPage(t: TestContext, options: BrowserContextOptions = {}): Promise<Page> {
-  const page = await browser.newPage(options);
-  page.setDefaultTimeout(PATIENCE_MS);
-  const errors: Error[] = [];
+  const context = await browser.newContext({ serviceWorkers: "block", ...options });
+  context.setDefaultTimeout(PATIENCE_MS);
+  const page = await context.newPage();
+  const errors: unknown[] = [];
   page.on("pageerror", (error) => errors.push(error));
+  page.on("console", (message) => {
+    const text = message.text();
+    if (text.includes("Content Security Policy") && !text.includes(TO_BE_REFUSED)) errors.push(text);
+  });
   t.after(async () => {
-    await page.close();
+    await context.close();
     assert.deepEqual(errors, []);
   });
   return page;
@@ -88,6 +75,13 @@ export async function openSite(t: TestContext, options: BrowserContextOptions = 
 export async function settled(page: Page, want: "empty" | "done" | "error"): Promise<void> {
   await page.waitForSelector("body:is([data-state=empty], [data-state=done], [data-state=error])");
   assert.equal(await page.getAttribute("body", "data-state"), want, await page.innerText("main"));
+}
+
+/** The main job: the real HAProxy log is found to have a pool of three. */
+export async function analyseExample(page: Page): Promise<void> {
+  await page.getByRole("button", { name: "Real HAProxy log" }).click();
+  await settled(page, "done");
+  assert.match(await page.innerText("#queues"), /FCFS · 3 servers/);
 }
 
 export function choose(page: Page, files: Parameters<Page["setInputFiles"]>[1]): Promise<void> {

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { type TestContext, test } from "node:test";
 import type * as Sojourn from "sojourn";
-import { newPage, SAMPLED, siteUrl } from "./harness";
+import { newPage, releaseUrl, SAMPLED, siteUrl } from "./harness";
 
 const [trace = "", model = ""] = SAMPLED.map((path) => readFileSync(path, "utf8"));
 
@@ -14,7 +14,7 @@ async function importModule(t: TestContext) {
     route.fulfill({ contentType: "text/html", body: "<title>Other</title>" }),
   );
   await page.goto(siteUrl());
-  return page.evaluateHandle<typeof Sojourn>("import('./sojourn.js').then((module) => ({ ...module }))");
+  return page.evaluateHandle<typeof Sojourn>(`import("${releaseUrl("sojourn.js")}").then((module) => ({ ...module }))`);
 }
 
 test("inspect takes text, bytes and files, and streams what is larger than a slice", async (t) => {

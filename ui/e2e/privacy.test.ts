@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
-import { readdirSync } from "node:fs";
 import { test } from "node:test";
 import type { Request } from "playwright-core";
-import { choose, exported, newPage, REAL_LOG, SAMPLED, SITE, settled, siteUrl } from "./harness";
+import { choose, exported, newPage, REAL_LOG, SAMPLED, settled, siteUrl } from "./harness";
+import { SITE_FILES } from "./site";
 
 test("analysing a file sends none of it, and asks nothing of another origin", async (t) => {
   const page = await newPage(t);
@@ -32,7 +32,7 @@ test("analysing a file sends none of it, and asks nothing of another origin", as
   assert.ok(requests.includes(probed));
 
   // A bare GET of one of the site's own files has nowhere to carry data but its headers.
-  const ownFiles = ["", ...readdirSync(SITE)].map((name) => siteUrl() + name);
+  const ownFiles = ["", ...SITE_FILES].map((name) => siteUrl() + name);
   const browsersOwn = /^(accept(-language)?|origin|referer|user-agent|upgrade-insecure-requests|sec-.*)$/;
   for (const request of requests) {
     assert.ok(ownFiles.includes(request.url()), request.url());

@@ -11,6 +11,7 @@ import {
   openSite,
   openTab,
   REAL_LOG,
+  releaseUrl,
   rows,
   SAMPLED,
   settled,
@@ -48,7 +49,7 @@ test("the page and its workers share one download of the binary", async (t) => {
   });
   await page.goto(siteUrl());
   await settled(page, "empty");
-  assert.deepEqual(binaries, [`${siteUrl()}sojourn.wasm`]);
+  assert.deepEqual(binaries, [releaseUrl("sojourn.wasm")]);
 });
 
 test("a log dropped anywhere on the page is analysed", async (t) => {

@@ -13,7 +13,7 @@ let worker: Worker | undefined;
 function enter(state: "empty" | "running" | "done" | "error", why = ""): void {
   worker?.terminate();
   document.body.dataset.state = state;
-  problem.textContent = why && `The study broke off: ${why}. Press Run to try again.`;
+  problem.textContent = why && `The study broke off: ${why}. Press Run to try again, or reload the page.`;
   progress.removeAttribute("value");
 }
 

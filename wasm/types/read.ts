@@ -1,7 +1,7 @@
 // What reading takes and gives.
 
 /** A file's contents. A string is the text itself, not a path. */
-export type Input = Blob | ArrayBuffer | Uint8Array<ArrayBuffer> | string;
+export type Input = Blob | ArrayBuffer | Uint8Array | string;
 
 export type Role = "task" | "queue" | "tier" | "arrival" | "departure" | "duration" | "counter" | "date";
 

@@ -1,0 +1,30 @@
+// The system's own browsers, since Playwright's builds cannot be fetched everywhere.
+
+import assert from "node:assert/strict";
+import { existsSync } from "node:fs";
+import { delimiter, resolve } from "node:path";
+import { type Browser, chromium, firefox } from "playwright-core";
+
+export function launchChromium(): Promise<Browser> {
+  return chromium.launch({
+    executablePath: find(process.env.CHROMIUM, "chromium", "chromium-browser", "google-chrome"),
+    args: ["--disable-gpu", "--disable-quic"],
+  });
+}
+
+/** This channel drives a stock Firefox, by WebDriver BiDi. */
+export function launchFirefox(): Promise<Browser> {
+  return firefox.launch({
+    channel: "moz-firefox",
+    executablePath: find(process.env.FIREFOX, "firefox-esr", "firefox"),
+  });
+}
+
+function find(...names: (string | undefined)[]): string {
+  const folders = (process.env.PATH ?? "").split(delimiter);
+  const found = names
+    .flatMap((name) => (name ? folders.map((folder) => resolve(folder, name)) : []))
+    .find((path) => existsSync(path));
+  assert.ok(found, `no ${names[1]}: run build/ensure-browsers.sh`);
+  return found;
+}
