@@ -1,3 +1,5 @@
+# docs/architecture.md says what each target does.
+
 PORT ?= 8080
 
 GOLANGCI_VERSION := v2.15.0
@@ -5,21 +7,25 @@ GOLANGCI := .cache/golangci-lint-$(GOLANGCI_VERSION)/golangci-lint
 NPM_BIN := node_modules/.bin
 NPM_INSTALLED := node_modules/.package-lock.json
 FOR_WASM := GOOS=js GOARCH=wasm
-BIOME := $(NPM_BIN)/biome check --config-path=build/biome.json wasm ui public build/installs build/prepare.js
+BIOME := $(NPM_BIN)/biome check --config-path=build/biome-config.json wasm ui public build/installs build/prepare.js
 VERSION = $(shell node -p 'require("./package.json").version')
 
-.PHONY: build command site package dist serve test test-go test-browser test-installs lint lint-go lint-web format clean
+# Builds, tests and the linter then share what Go has compiled.
+export GOFLAGS := $(shell go env GOFLAGS) -trimpath
+
+.PHONY: build command site package dist serve clean
 
 build: command site
 
 command:
-	go build -trimpath -o dist/sojourn ./cmd/sojourn
+	go build -o dist/sojourn ./cmd/sojourn
 
 site: $(NPM_INSTALLED)
 	go run ./build/site dist/site
 
 # npm runs build/prepare.js before it packs.
 package: $(NPM_INSTALLED)
+	mkdir -p dist
 	rm -f dist/sojourn-*.tgz
 	npm pack --pack-destination dist --loglevel=warn
 
@@ -30,11 +36,26 @@ dist: site package
 serve: site
 	go run ./build/serve -port $(PORT) dist/site
 
+clean:
+	rm -rf dist .cache node_modules
+
+$(NPM_INSTALLED): package-lock.json
+	npm ci --ignore-scripts
+
+.PHONY: test test-go test-wasm test-browser test-installs test-baseline fuzz
+
 test: test-go test-browser
 
+# The linter does the vetting. Go passes the whole environment to WebAssembly, which has little room for it.
+GO_TEST := go test -vet=off
+WASM_TEST = $(FOR_WASM) $(GO_TEST) -exec "env -i PATH='$$PATH' $$(go env GOROOT)/lib/wasm/go_js_wasm_exec"
+
 test-go:
-	go test ./...
-	$(FOR_WASM) go test -exec "env -i PATH='$$PATH' $$(go env GOROOT)/lib/wasm/go_js_wasm_exec" ./ui/jsvalue
+	$(GO_TEST) ./...
+	$(WASM_TEST) ./ui/jsvalue $(addprefix ./engine/internal/,random service discipline posterior fit limit)
+
+test-wasm:
+	$(WASM_TEST) -timeout=1h ./engine/...
 
 # One file at a time: a fit takes every core.
 define run-node-tests
@@ -53,13 +74,25 @@ INSTALLS ?= build/installs/*.test.ts
 test-installs: dist
 	$(call run-node-tests,$(INSTALLS))
 
+test-baseline:
+	go test ./engine/internal/bench -run Baseline -count=1 -timeout=30m -v -baseline
+
+# Go fuzzes one function of one package at a time.
+FUZZTIME ?= 10s
+fuzz:
+	@set -e; for package in $$(go list -f '{{.Dir}}' ./...); do \
+		for name in $$(sed -n 's/^func \(Fuzz[A-Za-z0-9_]*\)(.*/\1/p' "$$package"/*.go); do \
+			echo "$$name"; go test "$$package" -run '^$$' -fuzz "^$$name\$$" -fuzztime $(FUZZTIME) -fuzzminimizetime 20x; \
+		done; \
+	done
+
+.PHONY: lint lint-go lint-web format
+
 lint: lint-go lint-web
 
 lint-go: $(GOLANGCI)
-	go vet ./...
-	$(FOR_WASM) go vet ./engine/... ./wasm/... ./ui/...
 	$(GOLANGCI) run --config build/golangci.yml ./...
-	$(FOR_WASM) $(GOLANGCI) run --config build/golangci.yml ./engine/... ./wasm/... ./ui/...
+	$(FOR_WASM) $(GOLANGCI) run --config build/golangci.yml ./wasm/... ./ui/...
 
 lint-web: $(NPM_INSTALLED)
 	$(NPM_BIN)/tsc --noEmit --project build/tsconfig.json
@@ -70,17 +103,11 @@ format: $(GOLANGCI) $(NPM_INSTALLED)
 	$(GOLANGCI) fmt --config build/golangci.yml
 	$(BIOME) --write
 
-clean:
-	rm -rf dist .cache node_modules
-
-$(NPM_INSTALLED): package-lock.json
-	npm ci --ignore-scripts
-
 # Installed apart from go.mod, so that users of the engine do not inherit its dependencies.
 $(GOLANGCI):
-	GOBIN=$(abspath $(@D)) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_VERSION)
+	GOBIN=$(abspath $(@D)) go install -ldflags='-s -w' github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_VERSION)
 
-.PHONY: calibrate calibrate-forecasts calibrate-detection test-baseline bench
+.PHONY: calibrate calibrate-forecasts calibrate-detection bench studies
 
 CASES ?=
 SETS ?= 200
@@ -93,26 +120,10 @@ calibrate-forecasts:
 calibrate-detection:
 	go test ./engine -run DetectionRates -count=1 -timeout=2h -v -detect-sets $(SETS)
 
-test-baseline:
-	go test ./engine/internal/bench -run Baseline -count=1 -timeout=30m -v -baseline
-
 ONLY ?=
 LENGTH ?= 1
 bench: site
 	@go run ./engine/internal/bench -only '$(ONLY)' -length $(LENGTH)
-
-.PHONY: fuzz
-
-# Go fuzzes one function of one package at a time.
-FUZZTIME ?= 10s
-fuzz:
-	@set -e; for package in $$(go list -f '{{.Dir}}' ./...); do \
-		for name in $$(sed -n 's/^func \(Fuzz[A-Za-z0-9_]*\)(.*/\1/p' "$$package"/*.go); do \
-			echo "$$name"; go test "$$package" -run '^$$' -fuzz "^$$name\$$" -fuzztime $(FUZZTIME) -fuzzminimizetime 20x; \
-		done; \
-	done
-
-.PHONY: studies
 
 STUDIES ?= prediction diagnosis detection
 studies: command

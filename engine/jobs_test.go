@@ -57,7 +57,7 @@ func TestAChainRedrawsHiddenJobsAroundTheObservedOnes(t *testing.T) {
 func TestARareLoopThatAllButNeverEndsIsRefused(t *testing.T) {
 	_, err := engine.ParseModel("model", []byte(`{"queues": [{"name": "a"}, {"name": "b"}],
 		"routes": {"start": ["a"], "a": {"b": 1e-8, "end": 1}, "b": {"b": 1, "end": 1e-300}}}`))
-	if err == nil || !strings.Contains(err.Error(), "over 1000 jobs") {
+	if err == nil || !strings.Contains(err.Error(), "too many jobs on average: the limit is 1,000") {
 		t.Errorf("got %v", err)
 	}
 }

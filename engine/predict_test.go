@@ -79,20 +79,20 @@ func TestBadQuestionsAreRefusedByName(t *testing.T) {
 	result := textbooks[0].fit(t, 500, 1)
 	schedule := func(text string) *File { return &File{"plan.csv", strings.NewReader(text)} }
 	for words, opts := range map[string]PredictOptions{
-		"only one of":          {Load: 2, Rate: 3},
-		"not -1":               {Load: -1},
-		"not NaN":              {Rate: math.NaN()},
-		"no queue or tier":     {Change: []string{"db.servers=2"}},
-		"NAME.KEY=VALUE":       {Change: []string{"servers"}},
-		"the key is one of":    {Change: []string{"app.size=2"}},
-		`not "0"`:              {Change: []string{"app.servers=0"}},
-		"with no server":       {Change: []string{"app.servers=-1"}},
-		"would have 0":         {Change: []string{"app.replicas=0"}},
-		"speed is a factor":    {Change: []string{"app.speed=inf"}},
-		"such as p95=500ms":    {Target: "p90=1s"},
-		"too many to simulate": {Rate: 1e7, Change: []string{"app.servers=100000", "app.replicas=20"}},
-		"has no requests":      {Schedule: schedule("0,0\n5,0\n")},
-		"plan.csv":             {Schedule: schedule("0,1\n5,many\n")},
+		"only one of":       {Load: 2, Rate: 3},
+		"not -1":            {Load: -1},
+		"not NaN":           {Rate: math.NaN()},
+		"no queue or tier":  {Change: []string{"db.servers=2"}},
+		"NAME.KEY=VALUE":    {Change: []string{"servers"}},
+		"the key is one of": {Change: []string{"app.size=2"}},
+		`not "0"`:           {Change: []string{"app.servers=0"}},
+		"with no server":    {Change: []string{"app.servers=-1"}},
+		"would have 0":      {Change: []string{"app.replicas=0"}},
+		"speed is a factor": {Change: []string{"app.speed=inf"}},
+		"such as p95=500ms": {Target: "p90=1s"},
+		"under way at once": {Rate: 1e7, Change: []string{"app.servers=100000", "app.replicas=20"}},
+		"has no requests":   {Schedule: schedule("0,0\n5,0\n")},
+		"plan.csv":          {Schedule: schedule("0,1\n5,many\n")},
 	} {
 		if _, err := Predict(context.Background(), result, opts); err == nil || !strings.Contains(err.Error(), words) {
 			t.Errorf("want %q: %v", words, err)

@@ -1,9 +1,7 @@
 package engine
 
 import (
-	"bytes"
 	"cmp"
-	"compress/gzip"
 	"encoding/json"
 	"io"
 	"slices"
@@ -60,14 +58,6 @@ func (s *Saved) With(given FitOptions) FitOptions {
 		Chains: cmp.Or(given.Chains, o.Chains), Sweeps: cmp.Or(given.Sweeps, o.Sweeps), Seed: cmp.Or(given.Seed, o.Seed),
 		Progress: given.Progress,
 	}
-}
-
-// IsAnalysis reports whether data, the first 4 KB of a file or more, is meant as a saved analysis.
-func IsAnalysis(data []byte) bool {
-	if unpacked, err := gzip.NewReader(bytes.NewReader(data)); err == nil {
-		data, _ = io.ReadAll(io.LimitReader(unpacked, 256)) // the data may end anywhere
-	}
-	return saved.IsHead(data)
 }
 
 func newSaved(name string, a *saved.Analysis) (s *Saved, err error) {

@@ -71,7 +71,7 @@ func TestASavedAnalysisReopensWhole(t *testing.T) {
 		for _, form := range []string{file, unpacked(t, file)} {
 			trace := mustRead(t, form, ReadOptions{})
 			saved := trace.Saved()
-			if question.Seed = saved.Fit.Seed; !IsAnalysis([]byte(form[:min(len(form), 4096)])) || !reflect.DeepEqual(saved.Predict, question) {
+			if question.Seed = saved.Fit.Seed; IsModel([]byte(form)) || !reflect.DeepEqual(saved.Predict, question) {
 				t.Errorf("%s: %+v", kind, saved.Predict)
 			}
 			if want := jsonOf(t, result); jsonOf(t, saved.Result) != want || jsonOf(t, mustFit(t, trace, saved.Fit)) != want {

@@ -35,6 +35,8 @@ addEventListener("DOMContentLoaded", () => {
       ".",
     );
   } else if (entryFailed) {
-    explain("Sojourn’s script did not load, perhaps because a new release has just come out. Reload the page.");
+    explain(
+      "Sojourn’s script did not load, perhaps because a new release has just come out. Reload the page.",
+    );
   }
 });

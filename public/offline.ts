@@ -17,7 +17,9 @@ function whenIdle(): Promise<void> {
 
 async function keepOffline(): Promise<void> {
   await whenIdle();
-  const registration = await navigator.serviceWorker.register(new URL("../service-worker.js", import.meta.url));
+  const registration = await navigator.serviceWorker.register(
+    new URL("../service-worker.js", import.meta.url),
+  );
   // This script's folder is named after its release.
   const announce = () => registration.active?.postMessage(import.meta.url.split("/").at(-2));
   navigator.serviceWorker.addEventListener("controllerchange", announce);

@@ -1,8 +1,8 @@
 import { Fit } from "./fit";
+import { namedIfAny } from "./input";
 import { Inquiries, stepperOf } from "./inquiries";
 import { takeWorker } from "./pool";
 import type { Export } from "./protocol";
-import { namedIfAny } from "./read";
 import type {
   Detection,
   DetectOptions,

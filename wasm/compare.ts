@@ -1,6 +1,6 @@
 import { Fit } from "./fit";
 import { Inquiries, stepperOf } from "./inquiries";
-import { withWorker } from "./read";
+import { withWorker } from "./pool";
 import type { CompareOptions, Difference, FitOptions, Input } from "./types";
 
 /** Two fits, and then the replays. */

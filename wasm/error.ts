@@ -18,7 +18,7 @@ export class SojournError extends Error {
   }
 }
 
-/** Describes anything that was thrown. */
+/** @internal Describes anything that was thrown. */
 export function failureOf(error: unknown): Failure {
   if (error instanceof SojournError) return error.failure;
   return { kind: "engine", reason: error instanceof Error ? error.message : String(error) };

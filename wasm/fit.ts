@@ -1,8 +1,9 @@
 import { host } from "host/caller";
 import type { EngineWorker } from "./client";
+import { namedIfAny } from "./input";
 import { takeWorker } from "./pool";
 import type { Bytes, EarlyStop } from "./protocol";
-import { namedIfAny, read } from "./read";
+import { read } from "./read";
 import { stepChains } from "./schedule";
 import type { FitOptions, Input, Result } from "./types";
 

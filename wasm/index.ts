@@ -3,8 +3,8 @@
 export { Analysis } from "./analysis";
 export { compare } from "./compare";
 export { type Failure, SojournError } from "./error";
+export { inspect, peek } from "./inspect";
 export { detect, fit, predict } from "./oneshot";
 export { warmUp } from "./pool";
-export { inspect, peek } from "./read";
 export { simulate } from "./simulate";
 export type * from "./types";

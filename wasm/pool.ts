@@ -12,7 +12,7 @@ let spares: EngineWorker[] = [];
 /** Whether a rehearsal or a real job has begun, and with it the compiling. */
 let exercised = false;
 
-/** The compiled sojourn.wasm, which is fetched once. Sojourn's own page runs its views from it. */
+/** @internal The compiled sojourn.wasm, which is fetched once. Sojourn's own page runs its views from it. */
 export function binary(): Promise<WebAssembly.Module> {
   compiled ??= host.compileBinary().catch((error) => {
     compiled = undefined; // so that the next attempt fetches it again
@@ -39,8 +39,26 @@ export async function warmUp(): Promise<void> {
     .catch(() => {});
 }
 
+/** @internal */
 export function takeWorker(): EngineWorker {
   exercised = true;
   spares = spares.filter((worker) => worker.alive);
   return spares.shift() ?? startWorker();
+}
+
+/** @internal Lends a worker, which the signal ends at once. */
+export async function withWorker<T>(
+  signal: AbortSignal | undefined,
+  use: (worker: EngineWorker) => Promise<T>,
+) {
+  signal?.throwIfAborted();
+  const worker = takeWorker();
+  const close = () => worker.close(signal?.reason);
+  signal?.addEventListener("abort", close);
+  try {
+    return await use(worker);
+  } finally {
+    signal?.removeEventListener("abort", close);
+    close();
+  }
 }

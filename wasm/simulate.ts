@@ -1,4 +1,5 @@
-import { named, namedIfAny, withWorker } from "./read";
+import { named, namedIfAny } from "./input";
+import { withWorker } from "./pool";
 import type { Input, SimulateOptions, Simulation } from "./types";
 
 /** Draws a trace from a model file, as `sojourn simulate` does. */

@@ -13,7 +13,9 @@ test("npm installs the package from a git URL", () => {
 });
 
 test("without Go, the build that npm runs says what it needs", () => {
-  const { status, stderr } = spawnSync(process.execPath, ["build/prepare.js"], { env: { PATH: project.folder } });
+  const { status, stderr } = spawnSync(process.execPath, ["build/prepare.js"], {
+    env: { PATH: project.folder },
+  });
   assert.equal(status, 1);
   assert.match(stderr.toString(), /needs Go 1\.26/);
 });

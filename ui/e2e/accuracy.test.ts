@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { existsSync, readFileSync } from "node:fs";
 import { type TestContext, test } from "node:test";
 import type { Result } from "sojourn";
-import { choose, exported, openSite, rows, settled } from "./harness";
+import { choose, exported, long, openSite, rows, settled } from "./harness";
 
 const SHARED = "../shared";
 /** Half the page's default, so that a workload that mixes slowly does not hold up the suite. */
@@ -83,7 +83,8 @@ test("cpu-shared is processor sharing", needsShared, async (t) => {
 });
 
 for (const name of ["web-ps", "pool-fcfs", "tandem-rss"]) {
-  test(`${name} has every true mean within 4 posterior SDs`, needsShared, async (t) => {
+  const skip = needsShared.skip || (name !== "web-ps" && long.skip);
+  test(`${name} has every true mean within 4 posterior SDs`, { skip }, async (t) => {
     const folder = `${SHARED}/workloads/${name}`;
     const { result } = await analyse(t, [`${folder}/trace.csv`, `${folder}/model.json`], WORKLOAD_SECONDS);
     const truth: { name: string; mean: number }[] = JSON.parse(

@@ -1,5 +1,5 @@
 import { test } from "node:test";
-import { assertAccessible, choose, openSite, openTab, EXAMPLES, settled, textFile } from "./harness";
+import { assertAccessible, choose, EXAMPLES, openSite, openTab, settled, textFile } from "./harness";
 
 /** Each with the button that brings out more of it, and what shows that it has. */
 const TABS = [

@@ -3,7 +3,8 @@
 import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { delimiter, resolve } from "node:path";
-import { type Browser, chromium, firefox } from "playwright-core";
+import { type Browser, chromium } from "playwright-core";
+import puppeteer from "puppeteer-core";
 
 export function launchChromium(): Promise<Browser> {
   return chromium.launch({
@@ -12,10 +13,10 @@ export function launchChromium(): Promise<Browser> {
   });
 }
 
-/** This channel drives a stock Firefox, by WebDriver BiDi. */
-export function launchFirefox(): Promise<Browser> {
-  return firefox.launch({
-    channel: "moz-firefox",
+/** Playwright drives only its own build of Firefox, and Puppeteer a stock one. */
+export function launchFirefox() {
+  return puppeteer.launch({
+    browser: "firefox",
     executablePath: find(process.env.FIREFOX, "firefox-esr", "firefox"),
   });
 }

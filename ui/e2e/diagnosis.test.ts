@@ -5,7 +5,7 @@ import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import type { Page } from "playwright-core";
 import type { Result } from "sojourn";
-import { choose, exported, openSite, openTab, EXAMPLES, settled, textFile } from "./harness";
+import { choose, EXAMPLES, exported, openSite, openTab, settled, textFile } from "./harness";
 
 const TRACES = `${EXAMPLES}/otel-three-tier.jsonl`;
 

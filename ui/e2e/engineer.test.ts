@@ -10,11 +10,11 @@ import {
   choose,
   download,
   downloaded,
+  EXAMPLES,
   focused,
   newPage,
   openSite,
   openTab,
-  EXAMPLES,
   settled,
   textFile,
 } from "./harness";

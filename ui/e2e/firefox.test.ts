@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { resolve } from "node:path";
 import { test } from "node:test";
 import { launchFirefox } from "./browsers";
 import { filesIn, Host } from "./host";
@@ -12,18 +13,20 @@ test("Firefox analyses a log, and then samples an example offline", async (t) =>
   const page = await browser.newPage();
   page.setDefaultTimeout(120_000);
   const ended = "body:is([data-state=done], [data-state=error])";
+  const shown = () => page.$eval("main", (main) => main.textContent);
 
   await page.goto(host.url);
-  await page.locator("input[type=file]").first().setInputFiles(REAL_LOG);
+  await (await page.$("input[type=file]"))?.uploadFile(resolve(REAL_LOG));
   await page.waitForSelector(ended);
-  assert.match(await page.innerText("main"), /FCFS · 3 servers/);
+  assert.match(await shown(), /FCFS · 3 servers/);
 
   await page.evaluate(() => navigator.serviceWorker.ready.then(() => {}));
   host.files = () => Promise.reject();
   await page.goto(`${host.url}index.html`);
-  await page.getByRole("button", { name: "Sampled trace" }).click();
+  await page.waitForSelector("body[data-state=empty]");
+  await page.locator("button::-p-text(Sampled trace)").click();
   await page.waitForSelector("#answer, body[data-state=error]");
   await page.evaluate(() => document.getElementById("stop")?.click());
   await page.waitForSelector(ended);
-  assert.equal(await page.locator("#queues tbody tr").count(), 11, await page.innerText("main"));
+  assert.equal((await page.$$("#queues tbody tr")).length, 11, await shown());
 });

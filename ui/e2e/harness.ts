@@ -14,6 +14,9 @@ export { EXAMPLES, REAL_LOG, SAMPLED } from "./site";
 /** Only a guard against hanging; it is well above the page's own time limit. */
 const PATIENCE_MS = Number(process.env.PATIENCE_MS ?? 180_000);
 
+/** For tests of a minute or so, which `make test-browser LONG=1` adds. */
+export const long = { skip: !process.env.LONG && "long" };
+
 /** Marks an address that a test means the policy to refuse. */
 export const TO_BE_REFUSED = "to-be-refused";
 

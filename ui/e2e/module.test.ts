@@ -14,7 +14,9 @@ async function importModule(t: TestContext) {
     route.fulfill({ contentType: "text/html", body: "<title>Other</title>" }),
   );
   await page.goto(siteUrl());
-  return page.evaluateHandle<typeof Sojourn>(`import("${releaseUrl("sojourn.js")}").then((module) => ({ ...module }))`);
+  return page.evaluateHandle<typeof Sojourn>(
+    `import("${releaseUrl("sojourn.js")}").then((module) => ({ ...module }))`,
+  );
 }
 
 test("inspect takes text, bytes and files, and streams what is larger than a slice", async (t) => {

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { type TestContext, test } from "node:test";
 import { setTimeout as pause } from "node:timers/promises";
-import type { Page } from "playwright-core";
+import type { JSHandle, Page } from "playwright-core";
 import { analyseExample, choose, newHost, newPage, REAL_LOG, settled } from "./harness";
 import { type Files, filesIn } from "./host";
 import { RELEASE, SITE, SITE_FILES } from "./site";
@@ -36,6 +36,19 @@ function whenKept(page: Page) {
   return page.waitForFunction(() => navigator.serviceWorker.controller?.scriptURL.startsWith(location.href));
 }
 
+/** A browser stops an idle worker, which lets the next one in. Under a debugger it has to be told to. */
+async function whenReplaced(page: Page, old: JSHandle<ServiceWorker | null>): Promise<void> {
+  const debug = await page.context().newCDPSession(page);
+  await debug.send("ServiceWorker.enable");
+  const replaced = () => old.evaluate((worker) => worker !== navigator.serviceWorker.controller);
+  const waiting = () => page.evaluate(async () => (await navigator.serviceWorker.ready).waiting !== null);
+  for (let i = 0; i < POLLS && !(await replaced()); i++) {
+    if (await waiting()) await debug.send("ServiceWorker.stopAllWorkers");
+    await pause(100);
+  }
+  assert.ok(await replaced());
+}
+
 async function whenCachesAre(page: Page, want: string[]): Promise<void> {
   const names = () => page.evaluate(() => caches.keys());
   for (let i = 0; i < POLLS && String(await names()) !== String(want); i++) await pause(100);
@@ -65,7 +78,9 @@ test("after one visit the site works offline, and keeps nothing but its own file
   await open(page, `${host.url}classroom.html`);
   await open(page, `${host.url}studies/`);
   const kept = await page.evaluate(async () => {
-    const all = await Promise.all((await caches.keys()).map(async (name) => (await caches.open(name)).keys()));
+    const all = await Promise.all(
+      (await caches.keys()).map(async (name) => (await caches.open(name)).keys()),
+    );
     return all.flat().map(({ url }) => url);
   });
   const precached = SITE_FILES.filter((name) => !/service-worker|studies\.wasm/.test(name));
@@ -78,7 +93,10 @@ test("after one visit the site works offline, and keeps nothing but its own file
 });
 
 test("a reload brings a new release whole, while an open tab and another copy keep theirs", async (t) => {
-  const withCopy = (files: Files): Files => (path) => path.startsWith("copy/") ? thisRelease(path.slice("copy/".length)) : files(path);
+  const withCopy =
+    (files: Files): Files =>
+    (path) =>
+      path.startsWith("copy/") ? thisRelease(path.slice("copy/".length)) : files(path);
   const { host, page } = await visitor(t, withCopy(thisRelease), "max-age=86400");
   const copy = `${host.url}copy/`;
   for (const url of [copy, host.url]) {
@@ -87,12 +105,10 @@ test("a reload brings a new release whole, while an open tab and another copy ke
   }
 
   host.files = withCopy(nextRelease);
-  const replaced = await page.evaluateHandle(() => ({
-    yet: new Promise((resolve) => navigator.serviceWorker.addEventListener("controllerchange", resolve)),
-  }));
+  const old = await page.evaluateHandle(() => navigator.serviceWorker.controller);
   const second = await page.context().newPage();
   assert.equal(await open(second, host.url), NEXT);
-  await replaced.evaluate(({ yet }) => yet.then(() => {}));
+  await whenReplaced(page, old);
 
   // The first tab now has only the cache for its example, and for the workers of a second analysis.
   host.files = unreachable;

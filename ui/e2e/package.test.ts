@@ -73,7 +73,14 @@ test("the types check under both of TypeScript's resolutions", () => {
     // @ts-expect-error: there is no such unit
     await fit("", { unit: "days" });`,
   );
-  const tsc = [resolve("node_modules/.bin/tsc"), "use.ts", "--strict", "--noEmit", "--target", "es2022"] as const;
+  const tsc = [
+    resolve("node_modules/.bin/tsc"),
+    "use.ts",
+    "--strict",
+    "--noEmit",
+    "--target",
+    "es2022",
+  ] as const;
   const nodeTypes = ["--types", "node", "--typeRoots", resolve("node_modules/@types")];
   assert.equal(project.run(...tsc, ...nodeTypes, "--module", "nodenext", "--lib", "es2023"), "");
   assert.equal(project.run(...tsc, ...nodeTypes, "--module", "esnext", "--moduleResolution", "bundler"), "");

@@ -20,7 +20,9 @@ test("no page may reach another origin", async (t) => {
     const refused = await page.evaluate(async (url) => {
       const refusal = (attempt: () => unknown) =>
         new Promise((resolve) => {
-          addEventListener("securitypolicyviolation", (event) => resolve(event.effectiveDirective), { once: true });
+          addEventListener("securitypolicyviolation", (event) => resolve(event.effectiveDirective), {
+            once: true,
+          });
           attempt();
         });
       const add = (tag: string, properties: object) =>

@@ -6,7 +6,7 @@ import (
 )
 
 // ForWasm is the environment in which Go compiles for the browser and for Node.
-var ForWasm = []string{"GOOS=js", "GOARCH=wasm", "GOWASM=satconv,signext"}
+var ForWasm = []string{"GOOS=js", "GOARCH=wasm"}
 
 // Bounds checks cost the sampler a tenth of its time in WebAssembly. It reads no
 // user's bytes, its tests run with the checks, and the sandbox stays.
