@@ -73,8 +73,10 @@ const (
 	Replicas = 1000
 	// Speed bounds the factor by which a forecast changes service times, either way.
 	Speed = 1e6
-	// LeastLoad and Load keep a load or a rate within what a simulation's clock can tell apart.
-	LeastLoad, Load = 1e-6, 1e9
+	// Load keeps a load or a rate within what a simulation's clock can tell apart.
+	Load = 1e9
+	// LeastLoad does so from below.
+	LeastLoad = 1e-6
 	// SimulatedSeconds keeps entries within what a trace table, which counts nanoseconds, can hold.
 	SimulatedSeconds = 1e9
 )
