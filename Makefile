@@ -52,7 +52,7 @@ WASM_TEST = $(FOR_WASM) $(GO_TEST) -exec "env -i PATH='$$PATH' $$(go env GOROOT)
 
 test-go:
 	$(GO_TEST) ./...
-	$(WASM_TEST) ./ui/jsvalue $(addprefix ./engine/internal/,random service discipline posterior fit limit)
+	$(WASM_TEST) ./ui/jsvalue $(addprefix ./engine/internal/,random service discipline problem posterior fit limit)
 
 test-wasm:
 	$(WASM_TEST) -timeout=1h ./engine/...

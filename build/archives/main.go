@@ -26,13 +26,13 @@ func main() {
 		log.Fatal(err)
 	}
 	for _, target := range targets {
-		if err := packCommand(target, prefix+target); err != nil {
+		if err := packCommand(target, version, prefix+target); err != nil {
 			log.Fatal(err)
 		}
 	}
 }
 
-func packCommand(target, archive string) error {
+func packCommand(target, version, archive string) error {
 	system, processor, _ := strings.Cut(target, "-")
 	env := []string{"GOOS=" + system, "GOARCH=" + processor, "CGO_ENABLED=0"}
 	binary, extension := "sojourn", ".tar.gz"
@@ -40,7 +40,7 @@ func packCommand(target, archive string) error {
 		binary, extension = "sojourn.exe", ".zip"
 	}
 	folder := filepath.Join(".cache", "commands", target)
-	if _, err := tool.Go(env, "build", "-trimpath", "-ldflags=-s -w", "-o", filepath.Join(folder, binary), mainPackage); err != nil {
+	if _, err := tool.Go(env, "build", "-trimpath", "-ldflags=-s -w -X main.version=v"+version, "-o", filepath.Join(folder, binary), mainPackage); err != nil {
 		return err
 	}
 	works, err := notices.InBinaries(env, mainPackage)

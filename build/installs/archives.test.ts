@@ -38,5 +38,7 @@ test("each system's archive has a command for it, and this machine's runs", () =
     assert.match(built, new RegExp(`GOARCH=${processor}\\b.*GOOS=${system}\\b`, "s"));
   }
   const here = project.run("go", "env", "GOOS", "GOARCH").trim().replace("\n", "-");
-  assertFoundThePool(JSON.parse(project.run(project.path(`${here}/sojourn`), "fit", "--json", LOG)));
+  const command = project.path(`${here}/sojourn`);
+  assert.equal(project.run(command, "--version"), `sojourn version v${VERSION}\n`);
+  assertFoundThePool(JSON.parse(project.run(command, "fit", "--json", LOG)));
 });

@@ -3,6 +3,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -20,6 +21,9 @@ const (
 
 	exitInterrupted = 130 // as a shell reports a command that Ctrl-C ended
 )
+
+// version is set by the linker in a release's archives. Otherwise it is the module's.
+var version string
 
 func main() {
 	watchSignals()
@@ -57,7 +61,7 @@ was work. It reads access logs, traces, load tests and tables.`,
 		SilenceUsage:  true,
 	}
 	if info, ok := debug.ReadBuildInfo(); ok {
-		root.Version = info.Main.Version
+		root.Version = cmp.Or(version, info.Main.Version)
 	}
 	root.AddCommand(newFitCommand(), newPredictCommand(), newDetectCommand(), newCompareCommand(), newInspectCommand(), newConvertCommand(), newSimulateCommand(), newStudyCommand())
 	return root

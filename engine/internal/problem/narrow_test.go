@@ -4,6 +4,7 @@ import (
 	"math"
 	"testing"
 
+	"github.com/sojourn/sojourn/engine/internal/limit"
 	"github.com/sojourn/sojourn/engine/internal/random"
 	"github.com/sojourn/sojourn/engine/internal/simulate"
 )
@@ -13,8 +14,9 @@ func TestNarrowingKeepsTheLoadAroundEachFittedTask(t *testing.T) {
 	observed := oneQueue(simulate.Constant(2000, 0.1, random.New(1, 0)), stay)
 	observed.SampleRate = share
 	whole := build(t, observed, "ps")
-	if p, windows := whole.Narrow((*Problem).ExpectedJobs, 3e6, 10); p != whole || windows != nil {
-		t.Error("a problem within its budget was narrowed")
+	fitsAChain := !limit.ChainJobs.Passed(int(whole.ExpectedJobs())) // natively, but not in a browser
+	if p, windows := whole.Narrow((*Problem).ExpectedJobs, 3e6, 10); (p == whole) != fitsAChain || windows != nil {
+		t.Error("a problem within its budget must be narrowed only if a chain cannot hold it")
 	}
 	for budget, wantWindows := range map[float64]int{100_000: 0, 10_000: 10} {
 		p, windows := whole.Narrow((*Problem).ExpectedJobs, budget, 10)
