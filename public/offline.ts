@@ -21,9 +21,14 @@ async function keepOffline(): Promise<void> {
     new URL("../service-worker.js", import.meta.url),
   );
   // This script's folder is named after its release.
-  const announce = () => registration.active?.postMessage(import.meta.url.split("/").at(-2));
+  const release = import.meta.url.split("/").at(-2);
+  const announce = () =>
+    whenIdle().then(() => (registration.waiting ?? registration.active)?.postMessage(release));
+  const watchInstall = () => registration.installing?.addEventListener("statechange", announce);
+  registration.addEventListener("updatefound", watchInstall);
   navigator.serviceWorker.addEventListener("controllerchange", announce);
-  announce();
+  watchInstall();
+  await announce();
 }
 
 // Plain HTTP and some private windows have no service workers. The site then works, but only online.

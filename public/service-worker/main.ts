@@ -7,12 +7,17 @@ import { dropUnused, keep, keepAll, kept } from "./store";
 declare const self: ServiceWorkerGlobalScope;
 
 // If any file fails, so does the install, and the previous release stays.
-self.addEventListener("install", (event) => event.waitUntil(keepAll().then(() => self.skipWaiting())));
+self.addEventListener("install", (event) => event.waitUntil(keepAll()));
 
 self.addEventListener("activate", (event) => event.waitUntil(self.clients.claim()));
 
-// A page has opened, and says of which release. Another program of the origin may have emptied the caches.
-self.addEventListener("message", (event) => event.waitUntil(dropUnused(event.data).then(keepAll)));
+// An idle page says which release it is of.
+self.addEventListener("message", (event) => {
+  // Not sooner, since a change of worker can lose the requests of a page that is loading.
+  if (event.data === release) void self.skipWaiting();
+  // Another program of the origin may have emptied the caches.
+  event.waitUntil(dropUnused(event.data).then(keepAll));
+});
 
 self.addEventListener("fetch", (event) => {
   const { request } = event;

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { type TestContext, test } from "node:test";
 import { setTimeout as pause } from "node:timers/promises";
-import type { JSHandle, Page } from "playwright-core";
+import type { Page } from "playwright-core";
 import { analyseExample, choose, newHost, newPage, REAL_LOG, settled } from "./harness";
 import { type Files, filesIn } from "./host";
 import { RELEASE, SITE, SITE_FILES } from "./site";
@@ -34,19 +34,6 @@ async function open(page: Page, url: string): Promise<string | undefined> {
 
 function whenKept(page: Page) {
   return page.waitForFunction(() => navigator.serviceWorker.controller?.scriptURL.startsWith(location.href));
-}
-
-/** A browser stops an idle worker, which lets the next one in. Under a debugger it has to be told to. */
-async function whenReplaced(page: Page, old: JSHandle<ServiceWorker | null>): Promise<void> {
-  const debug = await page.context().newCDPSession(page);
-  await debug.send("ServiceWorker.enable");
-  const replaced = () => old.evaluate((worker) => worker !== navigator.serviceWorker.controller);
-  const waiting = () => page.evaluate(async () => (await navigator.serviceWorker.ready).waiting !== null);
-  for (let i = 0; i < POLLS && !(await replaced()); i++) {
-    if (await waiting()) await debug.send("ServiceWorker.stopAllWorkers");
-    await pause(100);
-  }
-  assert.ok(await replaced());
 }
 
 async function whenCachesAre(page: Page, want: string[]): Promise<void> {
@@ -108,7 +95,7 @@ test("a reload brings a new release whole, while an open tab and another copy ke
   const old = await page.evaluateHandle(() => navigator.serviceWorker.controller);
   const second = await page.context().newPage();
   assert.equal(await open(second, host.url), NEXT);
-  await whenReplaced(page, old);
+  await page.waitForFunction((worker) => worker !== navigator.serviceWorker.controller, old);
 
   // The first tab now has only the cache for its example, and for the workers of a second analysis.
   host.files = unreachable;
