@@ -11,15 +11,14 @@ import (
 	"strings"
 )
 
-// Assemble is the main function of a builder. It empties the folder that is the
-// program's argument, and has each step write into it.
+// Assemble is the main function of a builder. It removes the folder that is the
+// program's argument, and has each step write into it anew.
 func Assemble(steps ...func(out string) error) {
 	log.SetFlags(0)
 	if len(os.Args) != 2 {
 		log.Fatalf("usage: %s FOLDER", filepath.Base(os.Args[0]))
 	}
-	create := func(out string) error { return os.MkdirAll(out, 0o755) }
-	for _, step := range append([]func(string) error{os.RemoveAll, create}, steps...) {
+	for _, step := range append([]func(string) error{os.RemoveAll}, steps...) {
 		if err := step(os.Args[1]); err != nil {
 			log.Fatal(err)
 		}
