@@ -2,17 +2,11 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import type * as Sojourn from "sojourn";
-import { newPage, releaseUrl, siteUrl } from "../e2e/harness";
+import { importModule } from "../e2e/harness";
 import { report, setting, workload } from "./exchange";
 
 test("one chain runs all its sweeps", async (t) => {
-  const page = await newPage(t);
-  await page.route(siteUrl(), (route) => route.fulfill({ contentType: "text/html", body: "" }));
-  await page.goto(siteUrl());
-  const sojourn = await page.evaluateHandle<typeof Sojourn>(
-    `import("${releaseUrl("sojourn.js")}").then((module) => ({ ...module }))`,
-  );
+  const sojourn = await importModule(t);
   const { seconds, stop } = await sojourn.evaluate(
     async ({ fit, warmUp }, { trace, ...options }) => {
       await warmUp();

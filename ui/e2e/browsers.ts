@@ -4,24 +4,15 @@ import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { delimiter, resolve } from "node:path";
 import { type Browser, chromium } from "playwright-core";
-import puppeteer from "puppeteer-core";
 
 export function launchChromium(): Promise<Browser> {
   return chromium.launch({
-    executablePath: find(process.env.CHROMIUM, "chromium", "chromium-browser", "google-chrome"),
+    executablePath: findBrowser(process.env.CHROMIUM, "chromium", "chromium-browser", "google-chrome"),
     args: ["--disable-gpu", "--disable-quic"],
   });
 }
 
-/** Playwright drives only its own build of Firefox, and Puppeteer a stock one. */
-export function launchFirefox() {
-  return puppeteer.launch({
-    browser: "firefox",
-    executablePath: find(process.env.FIREFOX, "firefox-esr", "firefox"),
-  });
-}
-
-function find(...names: (string | undefined)[]): string {
+export function findBrowser(...names: (string | undefined)[]): string {
   const folders = (process.env.PATH ?? "").split(delimiter);
   const found = names
     .flatMap((name) => (name ? folders.map((folder) => resolve(folder, name)) : []))

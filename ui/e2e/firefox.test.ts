@@ -1,14 +1,19 @@
 import assert from "node:assert/strict";
 import { resolve } from "node:path";
 import { test } from "node:test";
-import { launchFirefox } from "./browsers";
+import puppeteer from "puppeteer-core";
+import { findBrowser } from "./browsers";
 import { filesIn, Host } from "./host";
 import { REAL_LOG, SITE } from "./site";
 
 test("Firefox analyses a log, and then samples an example offline", async (t) => {
   const host = await new Host(filesIn(SITE), { "Cache-Control": "no-store" }).start();
   t.after(host.stop);
-  const browser = await launchFirefox();
+  // Playwright drives only its own build of Firefox, and Puppeteer a stock one.
+  const browser = await puppeteer.launch({
+    browser: "firefox",
+    executablePath: findBrowser(process.env.FIREFOX, "firefox-esr", "firefox"),
+  });
   t.after(() => browser.close());
   const page = await browser.newPage();
   page.setDefaultTimeout(120_000);

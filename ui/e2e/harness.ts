@@ -5,6 +5,7 @@ import { readFile } from "node:fs/promises";
 import { after, before, type TestContext } from "node:test";
 import axe from "axe-core";
 import type { Browser, BrowserContextOptions, Locator, Page } from "playwright-core";
+import type * as Sojourn from "sojourn";
 import { launchChromium } from "./browsers";
 import { type Files, filesIn, Host } from "./host";
 import { RELEASE, SITE } from "./site";
@@ -78,6 +79,18 @@ export async function openSite(t: TestContext, options: BrowserContextOptions = 
 export async function settled(page: Page, want: "empty" | "done" | "error"): Promise<void> {
   await page.waitForSelector("body:is([data-state=empty], [data-state=done], [data-state=error])");
   assert.equal(await page.getAttribute("body", "data-state"), want, await page.innerText("main"));
+}
+
+/** The ES module, in an empty page as another site would have it. */
+export async function importModule(t: TestContext) {
+  const page = await newPage(t);
+  await page.route(siteUrl(), (route) =>
+    route.fulfill({ contentType: "text/html", body: "<title>Other</title>" }),
+  );
+  await page.goto(siteUrl());
+  return page.evaluateHandle<typeof Sojourn>(
+    `import("${releaseUrl("sojourn.js")}").then((module) => ({ ...module }))`,
+  );
 }
 
 /** The main job: the real HAProxy log is found to have a pool of three. */

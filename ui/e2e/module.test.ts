@@ -2,22 +2,10 @@
 
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
-import { type TestContext, test } from "node:test";
-import type * as Sojourn from "sojourn";
-import { newPage, releaseUrl, SAMPLED, siteUrl } from "./harness";
+import { test } from "node:test";
+import { importModule, SAMPLED } from "./harness";
 
 const [trace = "", model = ""] = SAMPLED.map((path) => readFileSync(path, "utf8"));
-
-async function importModule(t: TestContext) {
-  const page = await newPage(t);
-  await page.route(siteUrl(), (route) =>
-    route.fulfill({ contentType: "text/html", body: "<title>Other</title>" }),
-  );
-  await page.goto(siteUrl());
-  return page.evaluateHandle<typeof Sojourn>(
-    `import("${releaseUrl("sojourn.js")}").then((module) => ({ ...module }))`,
-  );
-}
 
 test("inspect takes text, bytes and files, and streams what is larger than a slice", async (t) => {
   const sojourn = await importModule(t);
