@@ -65,7 +65,7 @@ func (r *Result) Request(id string) (Request, error) {
 			return request(p, task), nil
 		}
 	}
-	return Request{}, fault.Inputf("none of the requests that were fitted has the id %q; the first has %q", id, p.Trace.ID(0))
+	return Request{}, fault.NewInput(fault.UnknownRequest, "none of the requests that were fitted has the id %q; the first has %q", id, p.Trace.ID(0))
 }
 
 func request(p *fit.Posterior, task int) Request {

@@ -67,11 +67,11 @@ func Compare(ctx context.Context, before, after *Result, opts CompareOptions) (*
 	}})
 	switch {
 	case err != nil && errors.Is(err, ctx.Err()):
-		return nil, fault.Inputf("the comparison was stopped before it had an answer")
+		return nil, fault.NewInput(fault.Stopped, "the comparison was stopped before it had an answer")
 	case err != nil:
 		return nil, err
 	case !a.Matched:
-		return nil, fault.Inputf("the two logs have no tier in common: the first has %q, and the second %q", before.Queues[0].Tier, after.Queues[0].Tier)
+		return nil, fault.NewInput(fault.NoCommonTier, "the two logs have no tier in common: the first has %q, and the second %q", before.Queues[0].Tier, after.Queues[0].Tier)
 	}
 	d := &Difference{
 		Version: resultVersion, Before: newPeriod(before, a.Before), After: newPeriod(after, a.After),

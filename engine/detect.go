@@ -101,13 +101,13 @@ func (d *detector) statedGroup() (group []int, err error) {
 			return d.posterior.Model.Queues[q].Name != name && d.posterior.Model.Queues[q].Tier != name
 		})
 		if len(named) == 0 {
-			return nil, fault.Optionf("the group names %q, which is no queue or tier; the queues are %s", name, diagnose.List(d.names(all)))
+			return nil, fault.NewOption(fault.UnknownQueue, "group", "the group names %q, which is no queue or tier; the queues are %s", name, diagnose.List(d.names(all)))
 		}
 		group = append(group, named...)
 	}
 	slices.Sort(group)
 	if group = slices.Compact(group); len(group) == 1 {
-		return nil, fault.Optionf("a group needs two or more queues, and this one has only %s", d.names(group)[0])
+		return nil, fault.NewOption(fault.BadValue, "group", "a group needs two or more queues, and this one has only %s", d.names(group)[0])
 	}
 	return group, nil
 }

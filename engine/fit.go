@@ -33,15 +33,15 @@ func (o *FitOptions) settle() (fit.Options, error) {
 	var err error
 	switch {
 	case o.Method != "" && o.Method != "bayes" && o.Method != "em":
-		err = fault.Optionf("the method is bayes or em, not %q", o.Method)
+		err = fault.NewOption(fault.BadValue, "method", "the method is bayes or em, not %q", o.Method)
 	case o.Sampler != "" && o.Sampler != "auto" && o.Sampler != "slice":
-		err = fault.Optionf("the sampler is auto or slice, not %q", o.Sampler)
+		err = fault.NewOption(fault.BadValue, "sampler", "the sampler is auto or slice, not %q", o.Sampler)
 	case o.Chains < 0:
-		err = fault.Optionf("the number of chains is 1 or more, not %d", o.Chains)
+		err = fault.NewOption(fault.BadValue, "chains", "the number of chains is 1 or more, not %d", o.Chains)
 	case limit.Chains.Passed(o.Chains):
-		err = fault.Optionf("%v", limit.Chains.Check(o.Chains))
+		err = fault.AsOption("chains", limit.Chains.Refusal(float64(o.Chains)))
 	case o.Sweeps < 0:
-		err = fault.Optionf("the number of sweeps is 1 or more, not %d", o.Sweeps)
+		err = fault.NewOption(fault.BadValue, "sweeps", "the number of sweeps is 1 or more, not %d", o.Sweeps)
 	}
 	return fit.Options{
 		Sampler: sampler.Options{SliceOnly: o.Sampler == "slice", EM: o.Method == "em"},
@@ -66,7 +66,7 @@ func Fit(ctx context.Context, t *Trace, opts FitOptions) (*Result, error) {
 	}
 	result := r.Result()
 	if result.Sweeps == 0 {
-		return nil, fault.Inputf("the fit was stopped before its first draw; give it more time, or fit a shorter stretch of the trace (--from, --until)")
+		return nil, fault.About("time-limit", fault.NewInput(fault.Stopped, "the fit was stopped before its first draw; give it more time, or fit a shorter stretch of the trace (--from, --until)"))
 	}
 	return result, nil
 }

@@ -35,7 +35,7 @@ func Predict(ctx context.Context, r *Result, opts PredictOptions) (*Forecast, er
 	case !errors.Is(err, ctx.Err()):
 		return nil, err
 	case !p.answered:
-		return nil, fault.Inputf("the forecast was stopped before its first answer")
+		return nil, fault.NewInput(fault.Stopped, "the forecast was stopped before its first answer")
 	}
 	f := p.forecast(false)
 	f.Warnings = append(f.Warnings, "The forecast was stopped early, so its numbers are rough, and parts of it may be missing.")

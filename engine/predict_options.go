@@ -45,11 +45,11 @@ func (o *PredictOptions) Check() error {
 	}
 	switch {
 	case given > 1:
-		return fault.Optionf("give only one of --load, --rate and --schedule")
+		return fault.NewOption(fault.Conflict, "load", "give only one of --load, --rate and --schedule")
 	case o.Load != 0 && !(o.Load >= limit.LeastLoad && o.Load <= limit.Load):
-		return fault.Optionf("--load is a factor from %g to %g, not %v", limit.LeastLoad, limit.Load, o.Load)
+		return fault.NewOption(fault.BadValue, "load", "--load is a factor from %g to %g, not %v", limit.LeastLoad, limit.Load, o.Load)
 	case o.Rate != 0 && !(o.Rate >= limit.LeastLoad && o.Rate <= limit.Load):
-		return fault.Optionf("--rate is from %g to %g requests a second, not %v", limit.LeastLoad, limit.Load, o.Rate)
+		return fault.NewOption(fault.BadValue, "rate", "--rate is from %g to %g requests a second, not %v", limit.LeastLoad, limit.Load, o.Rate)
 	}
 	_, _, err := parseTarget(o.Target)
 	return cmp.Or(err, predict.CheckChanges(o.Change))
@@ -69,9 +69,9 @@ func (o *PredictOptions) question() (q predict.Question, err error) {
 	}
 	switch {
 	case limit.Schedule.Passed(len(q.Schedule)):
-		err = &fault.Input{File: o.Schedule.Name, Cause: limit.Schedule.Refusal(float64(len(q.Schedule))).Cause}
+		err = fault.At(o.Schedule.Name, 0, fault.About("schedule", limit.Schedule.Refusal(float64(len(q.Schedule)))))
 	case tasks == 0:
-		err = &fault.Input{File: o.Schedule.Name, Cause: "the schedule has no requests"}
+		err = &fault.Input{File: o.Schedule.Name, Cause: "the schedule has no requests", Code: fault.NoRequests, Option: "schedule"}
 	}
 	return q, err
 }
@@ -87,7 +87,7 @@ func parseTarget(target string) (metric int, seconds float64, err error) {
 	}
 	goal, err := time.ParseDuration(value)
 	if metric = slices.Index(predict.Metrics, name); metric < 0 || err != nil || goal <= 0 {
-		return -1, 0, fault.Optionf("--target is mean, p50, p95 or p99 and a time, such as p95=500ms, not %q", target)
+		return -1, 0, fault.NewOption(fault.BadValue, "target", "--target is mean, p50, p95 or p99 and a time, such as p95=500ms, not %q", target)
 	}
 	return metric, goal.Seconds(), nil
 }

@@ -43,7 +43,7 @@ func NewRun(t *Trace, opts FitOptions) (*Run, error) {
 		return nil, err
 	}
 	if t.data.Tasks() == 0 {
-		return nil, fault.Inputf("the trace has no requests")
+		return nil, fault.NewInput(fault.NoRequests, "the trace has no requests")
 	}
 	var stated *model.Model
 	if opts.Model != nil {
@@ -54,7 +54,7 @@ func NewRun(t *Trace, opts FitOptions) (*Run, error) {
 		return nil, err
 	}
 	if most := limit.Draws / options.Chains / len(m.Queues); options.Sweeps > most {
-		return nil, fault.Optionf("with %d chains and %d queues the limit is %d sweeps, not %d", options.Chains, len(m.Queues), most, options.Sweeps)
+		return nil, fault.NewOption(fault.Limit, "sweeps", "with %d chains and %d queues the limit is %d sweeps, not %d", options.Chains, len(m.Queues), most, options.Sweeps)
 	}
 	r := &Run{trace: t, options: options, taken: make([]int, options.Chains)}
 	r.given, r.stated = opts, &model.Model{Queues: slices.Clone(m.Queues), Routes: m.Routes}
@@ -160,7 +160,7 @@ func NewChain(plan []byte, index int) (*Chain, error) {
 		return nil, err
 	}
 	if index < 0 || index >= p.Chains {
-		return nil, fault.Optionf("the run has chains 0 to %d, and no chain %d", p.Chains-1, index)
+		return nil, fault.NewOption(fault.BadValue, "chains", "the run has chains 0 to %d, and no chain %d", p.Chains-1, index)
 	}
 	return &Chain{fit.NewChain(p, index)}, nil
 }

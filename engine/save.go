@@ -73,7 +73,7 @@ func newSaved(name string, a *saved.Analysis) (s *Saved, err error) {
 	}
 	if a.Result != nil {
 		if err := json.Unmarshal(a.Result, &s.Result); err != nil {
-			return nil, &fault.Input{File: name, Cause: "this saved analysis is damaged: " + err.Error()}
+			return nil, &fault.Input{File: name, Cause: "this saved analysis is damaged: " + err.Error(), Code: fault.Damaged}
 		}
 	}
 	return s, nil

@@ -42,7 +42,7 @@ func Simulate(m *Model, opts SimulateOptions) (*Simulation, error) {
 		return nil, err
 	}
 	if m == nil {
-		return nil, fault.Optionf("a simulation needs a model")
+		return nil, fault.NewOption(fault.Missing, "model", "a simulation needs a model")
 	}
 	network, err := simulate.Settle(m.network)
 	if err != nil {
@@ -58,7 +58,7 @@ func Simulate(m *Model, opts SimulateOptions) (*Simulation, error) {
 	observed := truth.Trace
 	if opts.Observe > 0 && opts.Observe < 1 {
 		if observed = simulate.Observe(observed, opts.Observe, rng); observed.Tasks() == 0 {
-			return nil, fault.Optionf("none of the %d tasks was observed: simulate more, or observe more than %v of them", len(entries), opts.Observe)
+			return nil, fault.NewOption(fault.NoRequests, "observe", "none of the %d tasks was observed: simulate more, or observe more than %v of them", len(entries), opts.Observe)
 		}
 	}
 	// As in a trace that was read, a window has only the queues that its jobs visit.
@@ -79,19 +79,19 @@ func (s *Simulation) WriteTruth(w io.Writer) error { return s.truth.WriteTable(w
 func (o *SimulateOptions) check() error {
 	switch {
 	case !(o.Observe >= 0 && o.Observe <= 1):
-		return fault.Optionf("the observed fraction must be above 0 and at most 1, not %v", o.Observe)
+		return fault.NewOption(fault.BadValue, "observe", "the observed fraction must be above 0 and at most 1, not %v", o.Observe)
 	case o.Schedule != nil && (o.Rate != 0 || o.EndRate != 0 || o.Tasks != 0):
-		return fault.Optionf("a schedule takes the place of the rate, the end rate and the number of tasks")
+		return fault.NewOption(fault.Conflict, "schedule", "a schedule takes the place of the rate, the end rate and the number of tasks")
 	case o.Schedule != nil:
 		return nil
 	case !(o.Rate > 0 && o.Rate <= limit.Load):
-		return fault.Optionf("the rate must be above 0 and at most %g per second, not %v", limit.Load, o.Rate)
+		return fault.NewOption(fault.BadValue, "rate", "the rate must be above 0 and at most %g per second, not %v", limit.Load, o.Rate)
 	case !(o.EndRate >= 0 && o.EndRate <= limit.Load):
-		return fault.Optionf("the end rate must be above 0 and at most %g per second, not %v", limit.Load, o.EndRate)
+		return fault.NewOption(fault.BadValue, "end-rate", "the end rate must be above 0 and at most %g per second, not %v", limit.Load, o.EndRate)
 	case o.Tasks < 1:
-		return fault.Optionf("the number of tasks must be at least 1, not %d", o.Tasks)
+		return fault.NewOption(fault.BadValue, "tasks", "the number of tasks must be at least 1, not %d", o.Tasks)
 	case 2*float64(o.Tasks)/(o.Rate+cmp.Or(o.EndRate, o.Rate)) > limit.SimulatedSeconds:
-		return fault.Optionf("at this rate, %d tasks take too long to enter: the limit is 30 years", o.Tasks)
+		return fault.NewOption(fault.Limit, "tasks", "at this rate, %d tasks take too long to enter: the limit is 30 years", o.Tasks)
 	}
 	return nil
 }
@@ -102,7 +102,7 @@ func (o *SimulateOptions) drawEntries(jobsPerTask float64, rng *rand.Rand) (entr
 	case o.Schedule != nil:
 		return drawScheduled(o.Schedule, jobsPerTask, rng)
 	case jobs > float64(limit.Simulated.Most()):
-		return nil, 0, fault.Optionf("%v", limit.Simulated.Refusal(jobs))
+		return nil, 0, fault.AsOption("tasks", limit.Simulated.Refusal(jobs))
 	case o.EndRate > 0:
 		return simulate.Ramp(o.Tasks, o.Rate, o.EndRate, rng), 0, nil
 	}
@@ -121,10 +121,10 @@ func drawScheduled(file *File, jobsPerTask float64, rng *rand.Rand) (entries []f
 		tasks += schedule[i].Tasks
 	}
 	if jobs := float64(tasks) * jobsPerTask; jobs > float64(limit.Simulated.Most()) {
-		return nil, 0, &fault.Input{File: file.Name, Cause: limit.Simulated.Refusal(jobs).Cause}
+		return nil, 0, fault.At(file.Name, 0, fault.About("schedule", limit.Simulated.Refusal(jobs)))
 	}
 	if tasks == 0 {
-		return nil, 0, &fault.Input{File: file.Name, Cause: "the schedule has no requests"}
+		return nil, 0, &fault.Input{File: file.Name, Cause: "the schedule has no requests", Code: fault.NoRequests, Option: "schedule"}
 	}
 	return simulate.Scheduled(schedule, rng), int64(start), nil
 }

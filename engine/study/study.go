@@ -48,9 +48,9 @@ func Run(ctx context.Context, name string, opts Options) (*Report, error) {
 	d, known := designs[name]
 	switch {
 	case !known:
-		return nil, fault.Optionf("the study is one of %s, not %q", strings.Join(Names(), ", "), name)
+		return nil, fault.NewOption(fault.BadValue, "", "the study is one of %s, not %q", strings.Join(Names(), ", "), name)
 	case opts.Repetitions < 0 || opts.Repetitions > maxRepetitions:
-		return nil, fault.Optionf("the number of repetitions is from 1 to %d, not %d", maxRepetitions, opts.Repetitions)
+		return nil, fault.NewOption(fault.BadValue, "repetitions", "the number of repetitions is from 1 to %d, not %d", maxRepetitions, opts.Repetitions)
 	}
 	opts.Repetitions = cmp.Or(opts.Repetitions, d.repetitions)
 	report, err := d.run(ctx, opts)

@@ -3,9 +3,9 @@ package limit
 
 import (
 	"runtime"
-	"strconv"
 
 	"github.com/sojourn/sojourn/engine/internal/fault"
+	"github.com/sojourn/sojourn/internal/words"
 )
 
 // A Limit is a largest size or count. It may be lower in a browser, where all
@@ -31,7 +31,7 @@ func (l *Limit) Passed(n int) bool { return int64(n) > l.Most() }
 
 // Refusal returns the error for an amount that is known to be at least found.
 func (l *Limit) Refusal(found float64) *fault.Input {
-	return &fault.Input{Cause: l.cause(found, inBrowser)}
+	return l.refusal(found, inBrowser)
 }
 
 // Check returns nil unless n is too much.
@@ -49,12 +49,13 @@ func (l *Limit) Lower(most int64) (restore func()) {
 	return func() { *l = was }
 }
 
-// cause has the two phrases by which ui/view/failure.go knows a refusal, and one that the command lifts.
-func (l *Limit) cause(found float64, browser bool) string {
+func (l *Limit) refusal(found float64, browser bool) *fault.Input {
+	code := fault.Limit
 	most := l.spell(l.command)
 	if browser && l.browser < l.command {
 		most = l.spell(l.browser) + " in a browser"
 		if found <= float64(l.command) {
+			code = fault.BrowserLimit
 			most += ", and the sojourn command goes further, to " + l.spell(l.command)
 		}
 	}
@@ -62,22 +63,12 @@ func (l *Limit) cause(found float64, browser bool) string {
 	if l.advice != "" {
 		text += "; " + l.advice
 	}
-	return text
+	return &fault.Input{Code: code, Cause: text}
 }
 
 func (l *Limit) spell(n int64) string {
-	switch {
-	case l.bytes && n%gb == 0:
-		return strconv.FormatInt(n/gb, 10) + " GB"
-	case l.bytes && n%mb == 0:
-		return strconv.FormatInt(n/mb, 10) + " MB"
-	}
-	digits := strconv.FormatInt(n, 10)
-	for i := len(digits) - 3; i > 0; i -= 3 {
-		digits = digits[:i] + "," + digits[i:]
-	}
 	if l.bytes {
-		return digits + " bytes"
+		return words.Bytes(n)
 	}
-	return digits
+	return words.Count(n)
 }

@@ -4,6 +4,8 @@ import (
 	"os"
 	"strings"
 	"testing"
+
+	"github.com/sojourn/sojourn/engine/internal/fault"
 )
 
 func TestOnlyABrowserPointsToTheCommandAndOnlyIfItGoesFurther(t *testing.T) {
@@ -11,16 +13,17 @@ func TestOnlyABrowserPointsToTheCommandAndOnlyIfItGoesFurther(t *testing.T) {
 		limit   *Limit
 		found   float64
 		browser bool
+		code    string
 		want    string
 	}{
-		{&Queues, 10_001, false, "there are too many queues: the limit is 10,000"},
-		{&Queues, 2001, true, "there are too many queues: the limit is 2,000 in a browser, and the sojourn command goes further, to 10,000"},
-		{&Queues, 10_001, true, "there are too many queues: the limit is 2,000 in a browser"},
-		{&Line, 17 * mb, true, "the line or object is too long: the limit is 16 MB"},
-		{&Workbook, 2 * gb, false, "the spreadsheet is too large: the limit is 512 MB; save the sheet as CSV"},
+		{&Queues, 10_001, false, fault.Limit, "there are too many queues: the limit is 10,000"},
+		{&Queues, 2001, true, fault.BrowserLimit, "there are too many queues: the limit is 2,000 in a browser, and the sojourn command goes further, to 10,000"},
+		{&Queues, 10_001, true, fault.Limit, "there are too many queues: the limit is 2,000 in a browser"},
+		{&Line, 17 * mb, true, fault.Limit, "the line or object is too long: the limit is 16 MB"},
+		{&Workbook, 2 * gb, false, fault.Limit, "the spreadsheet is too large: the limit is 512 MB; save the sheet as CSV"},
 	} {
-		if got := c.limit.cause(c.found, c.browser); got != c.want {
-			t.Errorf("got %q, want %q", got, c.want)
+		if got := c.limit.refusal(c.found, c.browser); got.Code != c.code || got.Cause != c.want {
+			t.Errorf("got %s: %q, want %s: %q", got.Code, got.Cause, c.code, c.want)
 		}
 	}
 }

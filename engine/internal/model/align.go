@@ -49,11 +49,11 @@ func (m *Model) merge(stated *Model) error {
 		if stated.Index(q.Name) >= 0 {
 			known++
 		} else if stated.Routes != nil {
-			return fault.Inputf("the trace has a queue %q that the model lacks; the model has %s", q.Name, stated.listQueues())
+			return fault.About("model", fault.NewInput(fault.ModelMismatch, "the trace has a queue %q that the model lacks; the model has %s", q.Name, stated.listQueues()))
 		}
 	}
 	if known == 0 {
-		return fault.Inputf("the model names none of the trace's queues, which are %s", m.listQueues())
+		return fault.About("model", fault.NewInput(fault.ModelMismatch, "the model names none of the trace's queues, which are %s", m.listQueues()))
 	}
 	position := make([]int32, len(stated.Queues)+1) // of each stated queue, after Outside
 	position[0] = Outside
@@ -93,8 +93,8 @@ func (m *Model) checkPaths(t *trace.Trace) error {
 				to = path[step].Queue
 			}
 			if m.Routes.Find(from, to) < 0 {
-				return fault.Inputf("task %q goes from %q to %q, but the model has no such route",
-					t.ID(i), m.routeName(from, startName), m.routeName(to, endName))
+				return fault.About("model", fault.NewInput(fault.ModelMismatch, "task %q goes from %q to %q, but the model has no such route",
+					t.ID(i), m.routeName(from, startName), m.routeName(to, endName)))
 			}
 			from = to
 		}

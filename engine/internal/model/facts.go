@@ -9,27 +9,28 @@ import (
 	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/limit"
 	"github.com/sojourn/sojourn/engine/internal/service"
+	"github.com/sojourn/sojourn/internal/words"
 )
 
-// SplitFact reads NAME.KEY=VALUE.
-func SplitFact(fact string) (name, key, value string, err error) {
+// SplitFact reads NAME.KEY=VALUE, which was given as the option.
+func SplitFact(option, fact string) (name, key, value string, err error) {
 	// Names hold dots and may hold equals signs; keys and values hold neither.
 	equals := strings.LastIndex(fact, "=")
 	dot := strings.LastIndex(fact[:max(equals, 0)], ".")
 	if dot <= 0 {
-		return "", "", "", fault.Optionf("%q is not of the form NAME.KEY=VALUE, such as db.servers=2", fact)
+		return "", "", "", fault.NewOption(fault.BadValue, option, "%q is not of the form NAME.KEY=VALUE, such as db.servers=2", fact)
 	}
 	return strings.TrimSpace(fact[:dot]), strings.TrimSpace(fact[dot+1 : equals]), strings.TrimSpace(fact[equals+1:]), nil
 }
 
 // Set applies a fact of the form NAME.KEY=VALUE, where NAME is a queue, a tier or *.
 func (m *Model) Set(fact string) error {
-	name, key, value, err := SplitFact(fact)
+	name, key, value, err := SplitFact("set", fact)
 	if err != nil {
 		return err
 	}
 	if cause := new(Queue).set(key, value); cause != "" {
-		return fault.Optionf("%q: %s", fact, cause)
+		return fault.NewOption(fault.BadValue, "set", "%q: %s", fact, cause)
 	}
 	found := false
 	for i := range m.Queues {
@@ -39,7 +40,7 @@ func (m *Model) Set(fact string) error {
 		}
 	}
 	if !found {
-		return fault.Optionf("%q: no queue or tier is named %q; the queues are %s", fact, name, m.listQueues())
+		return fault.NewOption(fault.UnknownQueue, "set", "%q: no queue or tier is named %q; the queues are %s", fact, name, m.listQueues())
 	}
 	return nil
 }
@@ -77,13 +78,9 @@ func (q *Queue) set(key, value string) (cause string) {
 
 // listQueues names the first few queues, for a message.
 func (m *Model) listQueues() string {
-	const most = 12
 	var names []string
-	for _, q := range m.Queues[:min(most, len(m.Queues))] {
-		names = append(names, strconv.Quote(q.Name))
+	for _, q := range m.Queues {
+		names = append(names, q.Name)
 	}
-	if len(m.Queues) > most {
-		names = slices.Concat(names, []string{"and " + strconv.Itoa(len(m.Queues)-most) + " more"})
-	}
-	return strings.Join(names, ", ")
+	return words.First(12, words.Quoted(names), ", ")
 }

@@ -64,10 +64,10 @@ func (q *Queue) SetDistribution(d service.Distribution) {
 // check reports facts that contradict each other.
 func (q *Queue) check() error {
 	if q.Discipline == discipline.RSS && q.Servers > 1 {
-		return fault.Inputf("queue %q: an rss queue has one server, not %d", q.Name, q.Servers)
+		return fault.NewInput(fault.Conflict, "queue %q: an rss queue has one server, not %d", q.Name, q.Servers)
 	}
 	if q.Holding == Holds && q.Discipline != discipline.Auto && q.Discipline != discipline.FCFS {
-		return fault.Inputf("queue %q: only an fcfs queue can hold its servers during calls, and this one is %s", q.Name, q.Discipline)
+		return fault.NewInput(fault.Conflict, "queue %q: only an fcfs queue can hold its servers during calls, and this one is %s", q.Name, q.Discipline)
 	}
 	return nil
 }

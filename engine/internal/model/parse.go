@@ -23,18 +23,18 @@ const weightTolerance = 0.011
 
 // Parse reads a model file. Its errors are of type [fault.Input].
 func Parse(name string, data []byte) (*Model, error) {
+	refuse := func(line int, e *fault.Input) error { return fault.At(name, line, fault.About("model", e)) }
 	if err := limit.ModelFile.Check(len(data)); err != nil {
-		return nil, &fault.Input{File: name, Cause: err.Error()}
+		return nil, refuse(0, fault.AsInput(fault.BadModel, err))
 	}
 	data = bytes.TrimPrefix(data, byteOrderMark)
 	f, problem := decode(data)
 	if problem != nil {
-		problem.File = name
-		return nil, problem
+		return nil, refuse(problem.Line, problem)
 	}
 	m, err := f.toModel()
 	if err != nil {
-		return nil, &fault.Input{File: name, Cause: err.Error()}
+		return nil, refuse(0, fault.AsInput(fault.BadModel, err))
 	}
 	return m, nil
 }
@@ -46,10 +46,10 @@ func decode(data []byte) (*file, *fault.Input) {
 	// The version is read first: a later one may have fields that this one rejects.
 	var head struct{ Version int }
 	if json.Unmarshal(data, &head) == nil && head.Version > fileVersion {
-		return nil, &fault.Input{Cause: fmt.Sprintf("the model file has version %d, and this release reads up to %d", head.Version, fileVersion)}
+		return nil, fault.NewInput(fault.LaterFormat, "the model file has version %d, and this release reads up to %d", head.Version, fileVersion)
 	}
 	if err := limit.Objects.Check(bytes.Count(data, []byte("{"))); err != nil {
-		return nil, &fault.Input{Cause: err.Error()}
+		return nil, fault.AsInput(fault.BadModel, err)
 	}
 	decoder := json.NewDecoder(bytes.NewReader(data))
 	decoder.DisallowUnknownFields()
@@ -60,22 +60,22 @@ func decode(data []byte) (*file, *fault.Input) {
 	switch {
 	case err == nil && len(bytes.TrimSpace(data[decoder.InputOffset():])) > 0:
 		rest := bytes.TrimLeft(data[decoder.InputOffset():], " \t\r\n")
-		return nil, &fault.Input{Line: lineAt(int64(len(data) - len(rest))), Cause: "more text follows the model"}
+		return nil, &fault.Input{Code: fault.BadModel, Line: lineAt(int64(len(data) - len(rest))), Cause: "more text follows the model"}
 	case err == nil:
 		return &f, nil
 	case errors.As(err, &syntax):
-		return nil, &fault.Input{Line: lineAt(syntax.Offset - 1), Cause: "the model is not valid JSON: " + syntax.Error()}
+		return nil, &fault.Input{Code: fault.BadModel, Line: lineAt(syntax.Offset - 1), Cause: "the model is not valid JSON: " + syntax.Error()}
 	case errors.As(err, &mistyped):
-		return nil, &fault.Input{Line: lineAt(mistyped.Offset), Cause: fmt.Sprintf("%s cannot be a JSON %s", cmp.Or(mistyped.Field, "a model"), mistyped.Value)}
+		return nil, &fault.Input{Code: fault.BadModel, Line: lineAt(mistyped.Offset), Cause: fmt.Sprintf("%s cannot be a JSON %s", cmp.Or(mistyped.Field, "a model"), mistyped.Value)}
 	case errors.Is(err, io.EOF), errors.Is(err, io.ErrUnexpectedEOF):
-		return nil, &fault.Input{Line: lineAt(int64(len(data))), Cause: "the model file ends too early"}
+		return nil, &fault.Input{Code: fault.BadModel, Line: lineAt(int64(len(data))), Cause: "the model file ends too early"}
 	}
 	if refusal, ok := errors.AsType[*fault.Input](err); ok {
 		return nil, refusal
 	}
 	cause := strings.TrimPrefix(err.Error(), "json: ")
 	key := strings.TrimPrefix(cause, "unknown field ")
-	return nil, &fault.Input{Line: lineAt(int64(bytes.Index(data, []byte(key)))), Cause: cause}
+	return nil, &fault.Input{Code: fault.BadModel, Line: lineAt(int64(bytes.Index(data, []byte(key)))), Cause: cause}
 }
 
 func (f *file) toModel() (*Model, error) {

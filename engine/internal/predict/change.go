@@ -31,7 +31,7 @@ func CheckChanges(changes []string) error {
 }
 
 func parseChange(text string) (change, error) {
-	name, key, value, err := model.SplitFact(text)
+	name, key, value, err := model.SplitFact("change", text)
 	if err != nil {
 		return change{}, err
 	}
@@ -54,10 +54,10 @@ func parseChange(text string) (change, error) {
 		i := slices.Index(balanceNames, strings.ReplaceAll(strings.ToLower(value), "-", "_"))
 		c.balance, ok, allowed = Balance(max(i, 0)), i >= 0, "one of "+strings.Join(balanceNames, ", ")
 	default:
-		return c, fault.Optionf("%q: the key is one of servers, replicas, speed, balance, not %q", text, key)
+		return c, fault.NewOption(fault.BadValue, "change", "%q: the key is one of servers, replicas, speed, balance, not %q", text, key)
 	}
 	if !ok {
-		return c, fault.Optionf("%q: %s is %s, not %q", text, c.key, allowed, value)
+		return c, fault.NewOption(fault.BadValue, "change", "%q: %s is %s, not %q", text, c.key, allowed, value)
 	}
 	return c, nil
 }

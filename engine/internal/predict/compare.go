@@ -30,7 +30,7 @@ func Compare(before, after *Basis, seed uint64, pace Pace) (*Attribution, error)
 	var periods [2]Period
 	for i, b := range []*Basis{before, after} {
 		if b.arrivals.levels == nil {
-			return nil, fault.Inputf("in one of the logs all requests entered at one time, so it has no load to compare")
+			return nil, fault.NewInput(fault.NoLoad, "in one of the logs all requests entered at one time, so it has no load to compare")
 		}
 		s, err := b.Ask(Question{Load: 1, Seed: seed + uint64(i)})
 		if err != nil {

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/sojourn/sojourn/engine/internal/diagnose"
 	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/limit"
+	"github.com/sojourn/sojourn/internal/words"
 )
 
 // A slot is a queue after the changes.
@@ -42,8 +42,12 @@ func (b *Basis) newLayout(changes []string) (*layout, error) {
 		if err != nil {
 			return nil, err
 		}
-		if cause := l.apply(c); cause != "" {
-			return nil, fault.Optionf("%q: %s", text, cause)
+		named := l.named(c.name)
+		if named == nil {
+			return nil, fault.NewOption(fault.UnknownQueue, "change", "%q: no queue or tier is named %q; the queues are %s", text, c.name, l.listQueues())
+		}
+		if cause := l.apply(c, named); cause != "" {
+			return nil, fault.NewOption(fault.BadValue, "change", "%q: %s", text, cause)
 		}
 	}
 	return l, nil
@@ -51,19 +55,27 @@ func (b *Basis) newLayout(changes []string) (*layout, error) {
 
 func (l *layout) tierOf(s *slot) int { return l.sources[s.source].tier }
 
-// apply makes one change, or returns what is wrong with it.
-func (l *layout) apply(c change) (cause string) {
-	var named []int
-	var names []string
+// named returns the slots of a queue, of a tier, or of all for *.
+func (l *layout) named(name string) (slots []int) {
 	for i := range l.slots {
-		if s := &l.slots[i]; c.name == "*" || c.name == s.name || c.name == l.tiers[l.tierOf(s)].name {
-			named = append(named, i)
+		if s := &l.slots[i]; name == "*" || name == s.name || name == l.tiers[l.tierOf(s)].name {
+			slots = append(slots, i)
 		}
-		names = append(names, strconv.Quote(l.slots[i].name))
 	}
+	return slots
+}
+
+func (l *layout) listQueues() string {
+	var names []string
+	for _, s := range l.slots {
+		names = append(names, s.name)
+	}
+	return words.List(words.Quoted(names))
+}
+
+// apply makes one change to the named slots, or returns what is wrong with it.
+func (l *layout) apply(c change, named []int) (cause string) {
 	switch {
-	case named == nil:
-		return "no queue or tier is named " + strconv.Quote(c.name) + "; the queues are " + diagnose.List(names)
 	case c.key == "servers":
 		return l.setServers(named, c.count, c.relative)
 	case c.key == "replicas":

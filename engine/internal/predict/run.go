@@ -16,8 +16,8 @@ const (
 	maxStretch = 1e4
 )
 
-var errDeadlock = fault.Inputf("in the simulation, queues that hold their workers during calls came to wait for each other for ever; " +
-	"if they do not hold them, say so with --set NAME.holds=false")
+var errDeadlock = fault.About("set", fault.NewInput(fault.Deadlock, "in the simulation, queues that hold their workers during calls came to wait for each other for ever; "+
+	"if they do not hold them, say so with --set NAME.holds=false"))
 
 // A course is the phases that a run goes through, over and over.
 type course struct {
@@ -36,9 +36,10 @@ func (w *world) plan(t *traffic, jobs float64) (c course, err error) {
 	inFlight := t.peakRate(w) * w.approximate(w.steady(0, true))
 	switch {
 	case inFlight > float64(limit.InFlight.Most()):
-		return c, fault.Optionf("%v", limit.InFlight.Refusal(inFlight))
+		return c, fault.AsOption("load", limit.InFlight.Refusal(inFlight))
 	case inFlight*w.jobsPerTask > float64(limit.Simulated.Most()): // all of a task's jobs may run at once
-		return c, fault.Optionf("at this load %v", limit.Simulated.Refusal(inFlight*w.jobsPerTask))
+		refusal := limit.Simulated.Refusal(inFlight * w.jobsPerTask)
+		return c, fault.NewOption(refusal.Code, "load", "at this load %v", refusal)
 	}
 	levels, affordable := float64(len(t.levels)), max(jobs/w.jobsPerTask, 100)
 	wanted, cycle := affordable/10, 0.0

@@ -46,7 +46,7 @@ func (b *Basis) Ask(q Question) (*Scenario, error) {
 	case q.Rate > 0:
 		s.traffic = b.steady(q.Rate, true)
 	case b.arrivals.levels == nil:
-		return nil, fault.Inputf("all requests entered at one time, so there is no load to scale; give a rate with --rate")
+		return nil, fault.About("rate", fault.NewInput(fault.NoLoad, "all requests entered at one time, so there is no load to scale; give a rate with --rate"))
 	default:
 		s.traffic = b.scaled(q.Load)
 	}

@@ -36,9 +36,9 @@ func (p *Problem) Settle(whole *Problem, m *model.Model, resolution float64) {
 func (p *Problem) CheckSize(chains int) error {
 	switch jobs := p.ExpectedJobs(); {
 	case !(jobs <= float64(limit.ChainJobs.Most())):
-		return limit.ChainJobs.Refusal(jobs)
+		return fault.About("sample-rate", limit.ChainJobs.Refusal(jobs))
 	case jobs*float64(chains) > float64(limit.RunJobs.Most()):
-		return fault.Optionf("%v", limit.RunJobs.Refusal(jobs*float64(chains)))
+		return fault.AsOption("chains", limit.RunJobs.Refusal(jobs*float64(chains)))
 	}
 	return nil
 }

@@ -77,8 +77,8 @@ func (p *Problem) checkOrder(m *model.Model) error {
 			continue
 		}
 		if n := len(Overtakers(jobs, servers)); !Tolerable(n, len(jobs)) {
-			return fault.Inputf("%q cannot be first come, first served with %d server(s): %d of its %d requests left before their turn; state more servers or another discipline",
-				m.Queues[q].Name, servers, n, len(jobs))
+			return fault.About("set", fault.NewInput(fault.ModelMismatch, "%q cannot be first come, first served with %d server(s): %d of its %d requests left before their turn; state more servers or another discipline",
+				m.Queues[q].Name, servers, n, len(jobs)))
 		}
 	}
 	return nil

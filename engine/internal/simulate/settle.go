@@ -28,14 +28,14 @@ func Settle(stated *model.Model) (*model.Model, error) {
 			q.Servers = 1
 		}
 		if need := lacking(q); need != "" {
-			return nil, fault.Inputf("to be simulated, queue %q needs %s", q.Name, need)
+			return nil, fault.About("model", fault.NewInput(fault.IncompleteModel, "to be simulated, queue %q needs %s", q.Name, need))
 		}
 	}
 	if m.Routes != nil {
 		return m, nil
 	}
 	if len(m.Queues) != 1 {
-		return nil, fault.Inputf(`to be simulated, a model of %d queues needs "routes"`, len(m.Queues))
+		return nil, fault.About("model", fault.NewInput(fault.IncompleteModel, `to be simulated, a model of %d queues needs "routes"`, len(m.Queues)))
 	}
 	m.Routes = model.Routes{{{To: 0, Weight: 1}}, {{To: model.Outside, Weight: 1}}}
 	return m, nil

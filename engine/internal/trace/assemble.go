@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/limit"
 )
 
@@ -63,7 +64,7 @@ func (b *Builder) groupByTask() ([]draft, error) {
 			return nil, b.Errorf(r.Place, "this file has no task ids and another has: read them separately")
 		}
 		if drafts[r.Task].end++; r.call == 0 && limit.Spans.Passed(int(drafts[r.Task].end)) {
-			return nil, b.Errorf(r.Place, "%v", limit.Spans.Check(int(drafts[r.Task].end)))
+			return nil, fault.At(b.Files[r.Place.File], int(r.Place.Line), limit.Spans.Refusal(float64(drafts[r.Task].end)))
 		}
 	}
 	var start int32

@@ -141,5 +141,5 @@ func (b *Builder) AddPlaced(r Row, leeway Leeway) {
 
 // Errorf returns an input error about a place.
 func (b *Builder) Errorf(at Place, format string, args ...any) error {
-	return &fault.Input{File: b.Files[at.File], Line: int(at.Line), Cause: fmt.Sprintf(format, args...)}
+	return &fault.Input{File: b.Files[at.File], Line: int(at.Line), Cause: fmt.Sprintf(format, args...), Code: fault.BadTrace}
 }

@@ -12,22 +12,22 @@ func (t *Trace) Check() error {
 	n := t.Tasks()
 	switch {
 	case n == 0:
-		return fault.Inputf("the trace has no tasks")
+		return fault.NewInput(fault.NoRequests, "the trace has no tasks")
 	case t.Starts[0] != 0 || int(t.Starts[n]) != len(t.Jobs):
-		return fault.Inputf("the trace has jobs that belong to no task")
+		return fault.NewInput(fault.BadTrace, "the trace has jobs that belong to no task")
 	case t.IDs != nil && len(t.IDs) != n, t.Counters != nil && len(t.Counters) != n:
-		return fault.Inputf("only some tasks have an id or a counter")
+		return fault.NewInput(fault.BadTrace, "only some tasks have an id or a counter")
 	case (t.Calls == nil) != (t.Responses == nil), t.Calls != nil && (len(t.Calls) != len(t.Jobs) || len(t.Responses) != n):
-		return fault.Inputf("only some jobs have a place in a tree of calls")
+		return fault.NewInput(fault.BadTrace, "only some jobs have a place in a tree of calls")
 	case t.Leeways != nil && len(t.Leeways) != n:
-		return fault.Inputf("only some tasks say how coarse their stamps are")
+		return fault.NewInput(fault.BadTrace, "only some tasks say how coarse their stamps are")
 	}
 	for i := range n {
 		if t.Starts[i] >= t.Starts[i+1] || t.Starts[i+1] > t.Starts[n] {
-			return fault.Inputf("task %q has no jobs", t.ID(i))
+			return fault.NewInput(fault.BadTrace, "task %q has no jobs", t.ID(i))
 		}
 		if cause := t.taskFault(i); cause != "" {
-			return fault.Inputf("task %q %s", t.ID(i), cause)
+			return fault.NewInput(fault.BadTrace, "task %q %s", t.ID(i), cause)
 		}
 	}
 	return t.checkSampling()
@@ -88,17 +88,17 @@ func (t *Trace) callFault(i int) string {
 
 func (t *Trace) checkSampling() error {
 	if !(t.SampleRate >= 0 && t.SampleRate <= 1) {
-		return fault.Inputf("the sample rate %v is not a probability", t.SampleRate)
+		return fault.NewInput(fault.BadTrace, "the sample rate %v is not a probability", t.SampleRate)
 	}
 	if t.Counters != nil && t.Counts != nil || t.SampleRate > 0 && (t.Counters != nil || t.Counts != nil) {
-		return fault.Inputf("the trace says in more than one way how many tasks are hidden")
+		return fault.NewInput(fault.BadTrace, "the trace says in more than one way how many tasks are hidden")
 	}
 	if len(t.Counts) == 1 {
-		return fault.Inputf("the counts have one interval, of no known length")
+		return fault.NewInput(fault.BadTrace, "the counts have one interval, of no known length")
 	}
 	for i, c := range t.Counts {
 		if c.Tasks < 0 || math.IsNaN(c.Start) || math.IsInf(c.Start, 0) || i > 0 && c.Start <= t.Counts[i-1].Start {
-			return fault.Inputf("interval %d of the counts is out of order or has a negative count", i+1)
+			return fault.NewInput(fault.BadTrace, "interval %d of the counts is out of order or has a negative count", i+1)
 		}
 	}
 	return nil

@@ -41,7 +41,7 @@ func (r Regression) Forecast(_ context.Context, s *Split, _ uint64) (Forecast, e
 	var gram, inverse mat.Dense
 	var coefficients, residuals mat.VecDense
 	if gram.Mul(x.T(), x); n <= p || inverse.Inverse(&gram) != nil || coefficients.SolveVec(x, y) != nil {
-		return Forecast{}, fault.Inputf("the training bins have too few different counts")
+		return Forecast{}, fault.NewInput(fault.BadInput, "the training bins have too few different counts")
 	}
 	residuals.MulVec(x, &coefficients)
 	residuals.SubVec(y, &residuals)
