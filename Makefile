@@ -52,7 +52,7 @@ WASM_TEST = $(FOR_WASM) $(GO_TEST) -exec "env -i PATH='$$PATH' $$(go env GOROOT)
 
 test-go:
 	$(GO_TEST) ./...
-	$(WASM_TEST) ./ui/jsvalue $(addprefix ./engine/internal/,random service discipline problem posterior fit limit)
+	$(WASM_TEST) ./ui/jsvalue $(addprefix ./engine/internal/,random service discipline infer/sampled/partial stats fit limit)
 
 test-wasm:
 	$(WASM_TEST) -timeout=1h ./engine/...
@@ -75,7 +75,7 @@ test-installs: dist
 	$(call run-node-tests,$(INSTALLS))
 
 test-baseline:
-	go test ./engine/internal/bench -run Baseline -count=1 -timeout=30m -v -baseline
+	go test ./engine/internal/dev/bench -run Baseline -count=1 -timeout=30m -v -baseline
 
 # Go fuzzes one function of one package at a time.
 FUZZTIME ?= 10s
@@ -112,7 +112,7 @@ $(GOLANGCI):
 CASES ?=
 SETS ?= 200
 calibrate:
-	@go run ./engine/internal/calibrate -cases '$(CASES)' -sets $(SETS)
+	@go run ./engine/internal/dev/calibrate -cases '$(CASES)' -sets $(SETS)
 
 calibrate-forecasts:
 	go test ./engine -run ClosedForms -count=1 -timeout=2h -v -forecast-sets $(SETS)
@@ -123,7 +123,7 @@ calibrate-detection:
 ONLY ?=
 LENGTH ?= 1
 bench: site
-	@go run ./engine/internal/bench -only '$(ONLY)' -length $(LENGTH)
+	@go run ./engine/internal/dev/bench -only '$(ONLY)' -length $(LENGTH)
 
 STUDIES ?= prediction diagnosis detection
 studies: command

@@ -12,7 +12,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/sojourn/sojourn/engine/internal/planted"
+	"github.com/sojourn/sojourn/engine/internal/dev/planted"
 	"github.com/sojourn/sojourn/engine/internal/random"
 )
 

@@ -5,7 +5,6 @@ import (
 	"github.com/sojourn/sojourn/engine/internal/check"
 	"github.com/sojourn/sojourn/engine/internal/diagnose"
 	"github.com/sojourn/sojourn/engine/internal/fit"
-	"github.com/sojourn/sojourn/engine/internal/shift"
 )
 
 // A Finding is something that is wrong, in plain words.
@@ -61,7 +60,7 @@ func (r *Run) addDiagnosis(result *Result, p *fit.Posterior) {
 			}
 			result.Slowest = append(result.Slowest, request(p, task))
 		}
-		e.Tail, e.Levels = breakdown.Tail(p, slowest), shift.Find(p)
+		e.Tail, e.Levels = breakdown.Tail(p, slowest), check.FindLevels(p)
 		e.Checks = check.Run(p, e.Levels, e.Input.Leeways != nil, r.options.Seed)
 	}
 	result.Breakdown, result.Tail, result.Timeline = newBreakdown(all), newBreakdown(e.Tail), newTimeline(p, timelines)

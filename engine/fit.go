@@ -8,8 +8,8 @@ import (
 
 	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/fit"
+	"github.com/sojourn/sojourn/engine/internal/infer/sampled/sampler"
 	"github.com/sojourn/sojourn/engine/internal/limit"
-	"github.com/sojourn/sojourn/engine/internal/sampler"
 )
 
 // FitOptions are the choices of a fit. The zero value is the default for each.

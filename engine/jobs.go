@@ -3,7 +3,7 @@ package engine
 import (
 	"iter"
 
-	"github.com/sojourn/sojourn/engine/internal/sampler"
+	"github.com/sojourn/sojourn/engine/internal/infer/sampled/sampler"
 )
 
 // A Job is one visit of a task to a queue. The part of its stay that was not service was waiting.

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/sojourn/sojourn/engine/internal/fault"
-	"github.com/sojourn/sojourn/engine/internal/posterior"
 	"github.com/sojourn/sojourn/engine/internal/predict"
+	"github.com/sojourn/sojourn/engine/internal/stats"
 )
 
 // Predict forecasts response times from a fit, under another load or with changes to the
@@ -187,7 +187,7 @@ func (p *prediction) newSizing() *Sizing {
 	return s
 }
 
-func estimateOf(s posterior.Summary) Estimate {
+func estimateOf(s stats.Summary) Estimate {
 	return Estimate{Mean: s.Mean, SD: s.SD, Low: s.Low, High: s.High}
 }
 

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/sojourn/sojourn/engine/internal/detect"
-	"github.com/sojourn/sojourn/engine/internal/planted"
+	"github.com/sojourn/sojourn/engine/internal/dev/planted"
 	"github.com/sojourn/sojourn/engine/internal/random"
 	"github.com/sojourn/sojourn/engine/study/internal/lars"
 )

@@ -7,8 +7,8 @@ import (
 	"strconv"
 
 	"github.com/sojourn/sojourn/engine/internal/detect"
+	"github.com/sojourn/sojourn/engine/internal/dev/planted"
 	"github.com/sojourn/sojourn/engine/internal/fit"
-	"github.com/sojourn/sojourn/engine/internal/planted"
 	"github.com/sojourn/sojourn/engine/internal/random"
 )
 

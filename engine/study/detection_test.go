@@ -5,7 +5,7 @@ import (
 	"math"
 	"testing"
 
-	"github.com/sojourn/sojourn/engine/internal/planted"
+	"github.com/sojourn/sojourn/engine/internal/dev/planted"
 )
 
 func TestDetectionScoresFollowTheDecisions(t *testing.T) {

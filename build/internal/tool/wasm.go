@@ -10,7 +10,7 @@ var ForWasm = []string{"GOOS=js", "GOARCH=wasm"}
 
 // Bounds checks cost the sampler a tenth of its time in WebAssembly. It reads no
 // user's bytes, its tests run with the checks, and the sandbox stays.
-const uncheckedSampler = "-gcflags=github.com/sojourn/sojourn/engine/internal/sampler=-B"
+const uncheckedSampler = "-gcflags=github.com/sojourn/sojourn/engine/internal/infer/sampled/sampler=-B"
 
 // withoutInlining trades speed for size, in packages where no loop is hot.
 func withoutInlining(packages ...string) (flags []string) {

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sojourn/sojourn/engine/internal/posterior"
+	"github.com/sojourn/sojourn/engine/internal/stats"
 )
 
 // A Cause is the likeliest reason for a misfit.
@@ -79,7 +79,7 @@ func (s *subject) missesShape() bool {
 	const ratio = 1.25
 	seen, fitted := slices.Sorted(slices.Values(s.relative)), s.fittedSample()
 	return slices.ContainsFunc([]float64{0.5, 0.75, 0.9, 0.95, 0.99}, func(p float64) bool {
-		a, b := posterior.Quantile(seen, p), posterior.Quantile(fitted, p)
+		a, b := stats.Quantile(seen, p), stats.Quantile(fitted, p)
 		return float64(len(seen))*(1-p) >= minBeyond && max(a, b) > ratio*min(a, b)
 	})
 }

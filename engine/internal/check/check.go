@@ -9,9 +9,8 @@ import (
 	"slices"
 
 	"github.com/sojourn/sojourn/engine/internal/fit"
-	"github.com/sojourn/sojourn/engine/internal/posterior"
 	"github.com/sojourn/sojourn/engine/internal/random"
-	"github.com/sojourn/sojourn/engine/internal/shift"
+	"github.com/sojourn/sojourn/engine/internal/stats"
 )
 
 const (
@@ -43,7 +42,7 @@ type Comparison struct {
 // Run checks every queue that can be replayed. Its cost does not grow with the trace,
 // but for a few passes over the jobs and the draws of hidden arrivals. Coarse says that
 // the jobs' places within their stamps were inferred.
-func Run(p *fit.Posterior, levels []shift.Levels, coarse bool, seed uint64) (checks []Check) {
+func Run(p *fit.Posterior, levels []Levels, coarse bool, seed uint64) (checks []Check) {
 	excerpts := excerpt(p)
 	draws := feedDraws(p)
 	for q := range p.Model.Queues {
@@ -82,9 +81,9 @@ func compare(observed measures, replayed []measures, of func(*measures) []float6
 	c := Comparison{Observed: of(&observed)}
 	for k := range percentiles {
 		values := sorted(replayed, func(m *measures) float64 { return of(m)[k] })
-		c.Low = append(c.Low, posterior.Quantile(values, 0.05))
-		c.Median = append(c.Median, posterior.Quantile(values, 0.5))
-		c.High = append(c.High, posterior.Quantile(values, 0.95))
+		c.Low = append(c.Low, stats.Quantile(values, 0.05))
+		c.Median = append(c.Median, stats.Quantile(values, 0.5))
+		c.High = append(c.High, stats.Quantile(values, 0.95))
 	}
 	return c
 }

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/sojourn/sojourn/engine/internal/discipline"
-	"github.com/sojourn/sojourn/engine/internal/posterior"
+	"github.com/sojourn/sojourn/engine/internal/stats"
 )
 
 // A disagreement counts if it is clear, in SDs of the replays, and also material.
@@ -73,11 +73,11 @@ func (s *subject) symptoms(observed measures, replayed []measures) (found [Impos
 		if len(values) < replays/2 {
 			return
 		}
-		symptom.Observed, symptom.Low, symptom.High = of(&observed), posterior.Quantile(values, 0.05), posterior.Quantile(values, 0.95)
+		symptom.Observed, symptom.Low, symptom.High = of(&observed), stats.Quantile(values, 0.05), stats.Quantile(values, 0.95)
 		for i := range values {
 			values[i] = scale(values[i])
 		}
-		spread := posterior.Summarize(values)
+		spread := stats.Summarize(values)
 		if s.sampled() {
 			material *= sampledSlack
 			// Replays that share hidden arrivals vary less than they should.
@@ -100,7 +100,7 @@ func (s *subject) symptoms(observed measures, replayed []measures) (found [Impos
 		try(Symptom{Measure: Response, Percentile: percentile}, math.Log(responseRatio),
 			func(x float64) float64 { return math.Log(x + floor) }, func(m *measures) float64 { return m.response[k] })
 		// Counts are whole, so the replays can all agree on one that is off by 1.
-		if values := sorted(replayed, func(m *measures) float64 { return m.present[k] }); math.Abs(observed.present[k]-posterior.Quantile(values, 0.5)) >= 2 {
+		if values := sorted(replayed, func(m *measures) float64 { return m.present[k] }); math.Abs(observed.present[k]-stats.Quantile(values, 0.5)) >= 2 {
 			try(Symptom{Measure: Present, Percentile: percentile}, math.Log(presentRatio), math.Log1p, func(m *measures) float64 { return m.present[k] })
 		}
 	}

@@ -8,14 +8,13 @@ import (
 	"github.com/sojourn/sojourn/engine/internal/discipline"
 	"github.com/sojourn/sojourn/engine/internal/fit"
 	"github.com/sojourn/sojourn/engine/internal/model"
-	"github.com/sojourn/sojourn/engine/internal/shift"
 )
 
 // A subject is one queue, ready to be replayed.
 type subject struct {
 	posterior *fit.Posterior
 	queue     int
-	levels    shift.Levels
+	levels    Levels
 	coarse    bool
 	scenes    []scene
 	// relative is each measured job's service over the mean at its time. A sample has none.
@@ -49,7 +48,7 @@ func holds(p *fit.Posterior, queue int) bool {
 
 // newSubject returns nil for a queue that cannot be replayed: one that holds its servers,
 // unless every call is recorded and no work after a call is a job of its own.
-func newSubject(p *fit.Posterior, queue int, stretches []stretch, levels shift.Levels) *subject {
+func newSubject(p *fit.Posterior, queue int, stretches []stretch, levels Levels) *subject {
 	s := &subject{posterior: p, queue: queue, levels: levels, byLevel: make([][]float64, len(levels))}
 	if p.Model.Queues[queue].Holding == model.Holds && (s.sampled() || p.Trace.Calls == nil) {
 		return nil

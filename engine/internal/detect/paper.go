@@ -4,9 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sojourn/sojourn/engine/internal/posterior"
 	"github.com/sojourn/sojourn/engine/internal/random"
 	"github.com/sojourn/sojourn/engine/internal/service"
+	"github.com/sojourn/sojourn/engine/internal/stats"
 )
 
 // PaperZ returns the statistic of Sutton and Jordan for a hidden queue behind the given
@@ -33,6 +33,6 @@ func (s *Search) PaperZ(queues []int, sweeps int, seed uint64, pace Pace) float6
 			draws = append(draws, c.hidden().Mean())
 		}
 	}
-	summary := posterior.Summarize(draws)
+	summary := stats.Summarize(draws)
 	return summary.Mean / summary.SD
 }

@@ -7,9 +7,9 @@ import (
 
 	"github.com/sojourn/sojourn/engine/internal/discipline"
 	"github.com/sojourn/sojourn/engine/internal/fit"
-	"github.com/sojourn/sojourn/engine/internal/posterior"
 	"github.com/sojourn/sojourn/engine/internal/random"
 	"github.com/sojourn/sojourn/engine/internal/service"
+	"github.com/sojourn/sojourn/engine/internal/stats"
 )
 
 const (
@@ -144,8 +144,8 @@ func estimate(runs []run, quantity int) fit.Estimate {
 	for _, r := range runs {
 		chains = append(chains, r.draws[quantity][len(r.draws[quantity])/5:])
 	}
-	e := fit.Estimate{Summary: posterior.Summarize(slices.Concat(chains...))}
-	e.Rhat, e.ESS = posterior.Diagnose(chains)
+	e := fit.Estimate{Summary: stats.Summarize(slices.Concat(chains...))}
+	e.Rhat, e.ESS = stats.Diagnose(chains)
 	return e
 }
 

@@ -5,13 +5,13 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/sojourn/sojourn/engine/internal/dev/planted"
 	"github.com/sojourn/sojourn/engine/internal/discipline"
 	"github.com/sojourn/sojourn/engine/internal/fit"
-	"github.com/sojourn/sojourn/engine/internal/planted"
-	"github.com/sojourn/sojourn/engine/internal/posterior"
 	"github.com/sojourn/sojourn/engine/internal/random"
 	"github.com/sojourn/sojourn/engine/internal/service"
 	"github.com/sojourn/sojourn/engine/internal/simulate"
+	"github.com/sojourn/sojourn/engine/internal/stats"
 )
 
 func keepGoing(float64) bool { return true }
@@ -69,7 +69,7 @@ func TestChainKeepsTheJointDistribution(t *testing.T) {
 			}
 		}
 		for k, d := range differences {
-			if s := posterior.Summarize(d); math.Abs(s.Mean) > 3.5*s.SD/math.Sqrt(sets) {
+			if s := stats.Summarize(d); math.Abs(s.Mean) > 3.5*s.SD/math.Sqrt(sets) {
 				t.Errorf("%+v, measure %d: drawn and true differ by %.3f, with SD %.3f", variant, k, s.Mean, s.SD)
 			}
 		}

@@ -8,7 +8,6 @@ import (
 	"github.com/sojourn/sojourn/engine/internal/breakdown"
 	"github.com/sojourn/sojourn/engine/internal/check"
 	"github.com/sojourn/sojourn/engine/internal/fit"
-	"github.com/sojourn/sojourn/engine/internal/shift"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
 
@@ -24,7 +23,7 @@ type Evidence struct {
 	// These are known only when the run is done.
 	Done   bool
 	Tail   breakdown.Breakdown
-	Levels []shift.Levels
+	Levels []check.Levels
 	Checks []check.Check
 }
 

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sojourn/sojourn/engine/internal/shift"
+	"github.com/sojourn/sojourn/engine/internal/check"
 )
 
 const (
@@ -25,7 +25,7 @@ const (
 type slowdown struct {
 	interval
 	queue       int
-	slow, usual shift.Level
+	slow, usual check.Level
 	repeats     bool    // there are other slow stretches
 	traffic     float64 // its rate of arrivals over that of the usual level
 	cost        float64
@@ -51,11 +51,11 @@ func (d *diagnosis) slowdowns() []*slowdown {
 }
 
 // newSlowdown returns nil if no level is slower than the usual one.
-func (d *diagnosis) newSlowdown(queue int, levels shift.Levels) *slowdown {
-	over := func(l shift.Level) stretch { return d.during(queue, interval{from: l.From, until: l.Until}) }
+func (d *diagnosis) newSlowdown(queue int, levels check.Levels) *slowdown {
+	over := func(l check.Level) stretch { return d.during(queue, interval{from: l.From, until: l.Until}) }
 	// A brief fast stretch, such as a run of errors, is not the usual level.
 	const briefShare = 0.1
-	s := &slowdown{queue: queue, usual: slices.MaxFunc(levels, func(a, b shift.Level) int { return cmp.Compare(over(a).jobs, over(b).jobs) })}
+	s := &slowdown{queue: queue, usual: slices.MaxFunc(levels, func(a, b check.Level) int { return cmp.Compare(over(a).jobs, over(b).jobs) })}
 	for _, l := range levels {
 		if l.Mean < s.usual.Mean && over(l).jobs >= briefShare*d.whole(queue).jobs {
 			s.usual = l
@@ -65,7 +65,7 @@ func (d *diagnosis) newSlowdown(queue int, levels shift.Levels) *slowdown {
 		if l.Mean < slowLevel*s.usual.Mean {
 			continue
 		}
-		excess := func(l shift.Level) float64 { return over(l).jobs * (l.Mean - s.usual.Mean) }
+		excess := func(l check.Level) float64 { return over(l).jobs * (l.Mean - s.usual.Mean) }
 		if s.repeats, s.cost = s.slow.Mean > 0, s.cost+excess(l); !s.repeats || excess(l) > excess(s.slow) {
 			s.slow = l
 		}

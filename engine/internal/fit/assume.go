@@ -4,8 +4,8 @@ import (
 	"cmp"
 
 	"github.com/sojourn/sojourn/engine/internal/discipline"
+	"github.com/sojourn/sojourn/engine/internal/infer/sampled/partial"
 	"github.com/sojourn/sojourn/engine/internal/model"
-	"github.com/sojourn/sojourn/engine/internal/problem"
 	"github.com/sojourn/sojourn/engine/internal/service"
 )
 
@@ -14,12 +14,12 @@ const overtakingShare = 0.01
 
 // assume settles the facts that no survey could, in the simplest way that the observed
 // order of departures allows. It reports for each queue whether it assumed a structure.
-func assume(p *problem.Problem, m *model.Model) (assumed []bool) {
+func assume(p *partial.Network, m *model.Model) (assumed []bool) {
 	for i, jobs := range p.Stays() {
 		q := &m.Queues[i]
 		assumed = append(assumed, !hasStructure(q))
 		inOrder := func(servers int) bool {
-			return float64(len(problem.Overtakers(jobs, servers))) <= overtakingShare*float64(len(jobs))
+			return float64(len(partial.Overtakers(jobs, servers))) <= overtakingShare*float64(len(jobs))
 		}
 		if q.Discipline == discipline.Auto {
 			if q.Discipline = discipline.PS; inOrder(max(q.Servers, 1)) {

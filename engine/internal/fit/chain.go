@@ -4,9 +4,9 @@ import (
 	"iter"
 
 	"github.com/sojourn/sojourn/engine/internal/discipline"
+	"github.com/sojourn/sojourn/engine/internal/infer/sampled/sampler"
 	"github.com/sojourn/sojourn/engine/internal/model"
 	"github.com/sojourn/sojourn/engine/internal/random"
-	"github.com/sojourn/sojourn/engine/internal/sampler"
 	"github.com/sojourn/sojourn/engine/internal/service"
 )
 
@@ -63,8 +63,8 @@ type Chain struct {
 func NewChain(plan *Plan, index int) *Chain {
 	return &Chain{
 		plan: plan, index: index,
-		sampler: sampler.New(plan.Problem, plan.Sampler, random.New(plan.Seed, index)),
-		batch:   min(maxBatchSweeps, max(1, int(batchJobs/plan.Problem.ExpectedJobs()))),
+		sampler: sampler.New(plan.Network, plan.Sampler, random.New(plan.Seed, index)),
+		batch:   min(maxBatchSweeps, max(1, int(batchJobs/plan.Network.ExpectedJobs()))),
 	}
 }
 
@@ -84,7 +84,7 @@ func (c *Chain) Next() *Batch {
 	if c.plan.Sweeps > 0 {
 		n = min(n, c.plan.Sweeps-c.sweeps)
 	}
-	b.Draws = make([]float64, 0, n*len(c.plan.Problem.Queues)*int(quantities))
+	b.Draws = make([]float64, 0, n*len(c.plan.Network.Queues)*int(quantities))
 	for range n {
 		c.sampler.Sweep(c.sweeps < c.plan.Tuning)
 		b.Draws = c.appendDraw(b.Draws)
@@ -100,15 +100,15 @@ func (c *Chain) Next() *Batch {
 }
 
 func (c *Chain) appendDraw(draws []float64) []float64 {
-	start, end := c.plan.Problem.Span()
-	for q := range c.plan.Problem.Queues {
-		queue, d := &c.plan.Problem.Queues[q], c.sampler.Distribution(q)
+	start, end := c.plan.Network.Span()
+	for q := range c.plan.Network.Queues {
+		queue, d := &c.plan.Network.Queues[q], c.sampler.Distribution(q)
 		jobs, wait := c.sampler.Load(q)
 		if queue.Discipline == discipline.Delay {
 			wait = 0 // not the sum of rounding errors
 		}
 		rate := float64(jobs) / (end - start)
-		if c.plan.Problem.Narrowed {
+		if c.plan.Network.Narrowed {
 			rate = queue.Rate
 		}
 		draws = append(draws, d.Mean(), d.CV(), wait, utilization(queue.Discipline, queue.Servers, rate*d.Mean()))
@@ -125,7 +125,7 @@ func utilization(kind discipline.Kind, servers int, offered float64) float64 {
 }
 
 func (c *Chain) snapshot() Snapshot {
-	p := c.plan.Problem
+	p := c.plan.Network
 	s := Snapshot{
 		Sweep: c.sweeps, Wait: make([]float32, len(p.Jobs)), Service: make([]float32, len(p.Jobs)),
 		Course: newCourse(c.plan.Bins, len(p.Queues)), Routes: c.sampler.Routes().Clone(), Unserved: c.sampler.Unserved(),

@@ -41,7 +41,7 @@ func NewCollector(t *trace.Trace, m *model.Model, options Options) (*Collector, 
 		return nil, err
 	}
 	c := &Collector{
-		Plan: newPlan(s.problem, s.bins, options), setting: s,
+		Plan: newPlan(s.network, s.bins, options), setting: s,
 		Draws:     Draws{queues: len(m.Queues), byChain: make([]pages, options.Chains), others: s.others},
 		estimates: make([]Estimates, len(m.Queues)), snapshots: make([][]Snapshot, options.Chains),
 		limit: options.Sweeps,
@@ -145,7 +145,7 @@ func (c *Collector) Posterior() *Posterior {
 	p := &Posterior{
 		Converged: c.done && c.converged, Sweeps: sweeps, Warmup: warmup, Draws: c.Draws,
 		Estimates: slices.Clone(c.estimates), AtLeast: make([]int, len(c.estimates)),
-		Bins: c.Plan.Bins, Course: newCourse(c.Plan.Bins, len(c.estimates)), Hidden: c.Plan.Problem.Hidden,
+		Bins: c.Plan.Bins, Course: newCourse(c.Plan.Bins, len(c.estimates)), Hidden: c.Plan.Network.Hidden,
 	}
 	step := 1
 	if !c.done {

@@ -1,6 +1,6 @@
 package fit
 
-import "github.com/sojourn/sojourn/engine/internal/posterior"
+import "github.com/sojourn/sojourn/engine/internal/stats"
 
 // Draws holds every chain's draws of every queue's quantities.
 type Draws struct {
@@ -78,7 +78,7 @@ func (d *Draws) series(queue int, quantity Quantity, from, to, step int) (byChai
 // An Estimate summarises the draws of one quantity. Rhat and ESS are 0 for a
 // constant, and where they were not computed.
 type Estimate struct {
-	posterior.Summary
+	stats.Summary
 	Rhat, ESS float64
 }
 
@@ -90,7 +90,7 @@ func (d *Draws) summarize(estimates []Estimates, from, to, step int) {
 	for q := range estimates {
 		for quantity := range quantities {
 			_, all := d.series(q, quantity, from, to, step)
-			estimates[q][quantity].Summary = posterior.Summarize(all)
+			estimates[q][quantity].Summary = stats.Summarize(all)
 		}
 	}
 }
@@ -102,7 +102,7 @@ func (d *Draws) diagnose(estimates []Estimates, quantity Quantity, from, to int)
 	for q := range estimates {
 		e := &estimates[q][quantity]
 		byChain, _ := own.series(q, quantity, from, to, 1)
-		e.Rhat, e.ESS = posterior.Diagnose(byChain)
+		e.Rhat, e.ESS = stats.Diagnose(byChain)
 		if rhat = max(rhat, e.Rhat); e.ESS > 0 && (ess == 0 || e.ESS < ess) {
 			ess = e.ESS
 		}

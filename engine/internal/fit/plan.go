@@ -8,8 +8,8 @@ package fit
 import (
 	"math/bits"
 
-	"github.com/sojourn/sojourn/engine/internal/problem"
-	"github.com/sojourn/sojourn/engine/internal/sampler"
+	"github.com/sojourn/sojourn/engine/internal/infer/sampled/partial"
+	"github.com/sojourn/sojourn/engine/internal/infer/sampled/sampler"
 )
 
 // Options are a fit's settings, with defaults filled in.
@@ -23,7 +23,7 @@ type Options struct {
 // A Plan is all that a chain needs.
 type Plan struct {
 	Options
-	Problem *problem.Problem
+	Network *partial.Network
 	Bins    Bins
 	Tuning  int // leading sweeps in which moves adapt
 	Density int // snapshots that a chain takes while its sweeps double; a power of 2
@@ -35,10 +35,10 @@ const (
 	maxDensity     = 64
 )
 
-func newPlan(p *problem.Problem, bins Bins, options Options) *Plan {
+func newPlan(p *partial.Network, bins Bins, options Options) *Plan {
 	hidden, observed := p.ExpectedTasks()
 	// A chain forgets its start in a few times tasks/observed sweeps.
-	plan := &Plan{Options: options, Problem: p, Bins: bins, Tuning: max(64, int(8*(hidden+observed)/observed))}
+	plan := &Plan{Options: options, Network: p, Bins: bins, Tuning: max(64, int(8*(hidden+observed)/observed))}
 	if options.Sweeps > 0 {
 		plan.Tuning = min(plan.Tuning, options.Sweeps/2)
 	}

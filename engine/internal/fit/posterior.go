@@ -4,10 +4,10 @@ import (
 	"slices"
 
 	"github.com/sojourn/sojourn/engine/internal/discipline"
+	"github.com/sojourn/sojourn/engine/internal/infer/sampled/partial"
 	"github.com/sojourn/sojourn/engine/internal/model"
-	"github.com/sojourn/sojourn/engine/internal/posterior"
-	"github.com/sojourn/sojourn/engine/internal/problem"
 	"github.com/sojourn/sojourn/engine/internal/service"
+	"github.com/sojourn/sojourn/engine/internal/stats"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
 
@@ -29,9 +29,9 @@ type Posterior struct {
 	// Trace is what was fitted: the input, or its tasks within Windows, or a copy with
 	// coarse stamps at their inferred places.
 	Trace   *trace.Trace
-	Windows []problem.Window // nil if every task was fitted
+	Windows []partial.Window // nil if every task was fitted
 	// Feeds draws each queue's hidden arrivals around Trace's jobs. It is nil for complete data.
-	Feeds []problem.Feed
+	Feeds []partial.Feed
 
 	Bins   Bins
 	Course Course
@@ -77,7 +77,7 @@ func snapshotSplit(snapshots []Snapshot) func(int) Split {
 			waits[i] = float64(snapshots[i].Wait[job])
 			meanService += float64(snapshots[i].Service[job]) / float64(len(snapshots))
 		}
-		wait := posterior.Summarize(waits)
+		wait := stats.Summarize(waits)
 		return Split{wait.Mean, meanService, wait.Low, wait.High}
 	}
 }

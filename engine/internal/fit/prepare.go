@@ -4,65 +4,65 @@ import (
 	"slices"
 
 	"github.com/sojourn/sojourn/engine/internal/discipline"
+	"github.com/sojourn/sojourn/engine/internal/infer/sampled/partial"
 	"github.com/sojourn/sojourn/engine/internal/model"
-	"github.com/sojourn/sojourn/engine/internal/problem"
 	"github.com/sojourn/sojourn/engine/internal/random"
 	"github.com/sojourn/sojourn/engine/internal/service"
 	"github.com/sojourn/sojourn/engine/internal/survey"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
 
-// maxEffort is that of a problem that converges in a minute or two.
+// maxEffort is that of a network that converges in a minute or two.
 const maxEffort = 1_000_000
 
 // effort measures the time to converge: a sweep costs as the jobs, and the sweeps needed
 // go as the tasks per observed task.
-func effort(p *problem.Problem) float64 {
+func effort(p *partial.Network) float64 {
 	hidden, observed := p.ExpectedTasks()
 	return p.ExpectedJobs() * (hidden + observed) / max(observed, 1)
 }
 
 // A setting is a partly observed trace, made ready for the chains.
 type setting struct {
-	problem *problem.Problem
+	network *partial.Network
 	model   *model.Model
 	others  alternatives
 	assumed []bool // by queue: its structure was neither stated nor inferred
 
-	trace   *trace.Trace // the tasks in the problem
-	windows []problem.Window
-	feeds   []problem.Feed
+	trace   *trace.Trace // the tasks in the network
+	windows []partial.Window
+	feeds   []partial.Feed
 	bins    Bins
-	// stands is, for a narrowed problem, how many tasks each of a bin's fitted ones stands for.
+	// stands is, for a narrowed network, how many tasks each of a bin's fitted ones stands for.
 	stands []float32
 }
 
-// prepare settles the model's open facts, and cuts the problem down to what can be fitted.
+// prepare settles the model's open facts, and cuts the network down to what can be fitted.
 func prepare(t *trace.Trace, m *model.Model, options Options) (*setting, error) {
-	whole, err := problem.Build(t, m)
+	whole, err := partial.Build(t, m)
 	if err != nil {
 		return nil, err
 	}
 	s := &setting{model: m, trace: t, bins: newBins(t)}
 	cost := effort
 	if options.Sweeps > 0 {
-		cost = func(*problem.Problem) float64 { return 0 } // only memory limits such a run
+		cost = func(*partial.Network) float64 { return 0 } // only memory limits such a run
 	}
-	s.problem, s.windows = whole.Narrow(cost, maxEffort, s.bins.Count)
-	if err := s.problem.CheckSize(options.Chains); err != nil {
+	s.network, s.windows = whole.Narrow(cost, maxEffort, s.bins.Count)
+	if err := s.network.CheckSize(options.Chains); err != nil {
 		return nil, err
 	}
 	s.others = settle(m, surveySample(whole, t, m, options))
 	s.assumed = assume(whole, m)
-	s.problem.Settle(whole, m, t.Resolution)
-	if s.problem.Narrowed {
+	s.network.Settle(whole, m, t.Resolution)
+	if s.network.Narrowed {
 		s.keepFitted(t)
 	}
-	s.feeds = s.problem.Feeds()
+	s.feeds = s.network.Feeds()
 	return s, nil
 }
 
-func surveySample(p *problem.Problem, t *trace.Trace, m *model.Model, options Options) map[int]survey.Standing {
+func surveySample(p *partial.Network, t *trace.Trace, m *model.Model, options Options) map[int]survey.Standing {
 	open := func(q model.Queue) bool { return !hasStructure(&q) || q.Family == service.Auto }
 	if !slices.ContainsFunc(m.Queues, open) {
 		return nil
@@ -81,10 +81,10 @@ func hasStructure(q *model.Queue) bool {
 	return q.Discipline == discipline.Delay || q.Discipline != discipline.Auto && q.Servers > 0
 }
 
-// keepFitted drops from the trace the tasks that the problem does not observe.
+// keepFitted drops from the trace the tasks that the network does not observe.
 func (s *setting) keepFitted(all *trace.Trace) {
 	fitted := make([]bool, len(all.Jobs))
-	for _, j := range s.problem.Jobs {
+	for _, j := range s.network.Jobs {
 		fitted[j.Source] = true
 	}
 	var tasks []int32
@@ -104,8 +104,8 @@ func (s *setting) keepFitted(all *trace.Trace) {
 	for bin := range s.stands {
 		s.stands[bin] /= max(kept[bin], 1) * float32(all.ObservedShare())
 	}
-	for i := range s.problem.Jobs {
-		s.problem.Jobs[i].Source = places[s.problem.Jobs[i].Source]
+	for i := range s.network.Jobs {
+		s.network.Jobs[i].Source = places[s.network.Jobs[i].Source]
 	}
 	s.trace = selectTasks(all, tasks)
 }

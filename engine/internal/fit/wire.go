@@ -5,8 +5,8 @@ import (
 	"errors"
 	"unsafe"
 
+	"github.com/sojourn/sojourn/engine/internal/infer/sampled/partial"
 	"github.com/sojourn/sojourn/engine/internal/model"
-	"github.com/sojourn/sojourn/engine/internal/problem"
 )
 
 // Plans and batches cross between workers of one build as copies of their memory.
@@ -47,9 +47,9 @@ func (p *Plan) transfer(w *wire) {
 	value(w, &p.Tuning)
 	value(w, &p.Density)
 	if w.reading {
-		p.Problem = new(problem.Problem)
+		p.Network = new(partial.Network)
 	}
-	q := p.Problem
+	q := p.Network
 	values(w, &q.Queues)
 	each(w, &q.Pools, values[int])
 	routes(w, &q.Routes)
@@ -59,7 +59,7 @@ func (p *Plan) transfer(w *wire) {
 	hasLoad := q.Load != nil
 	if value(w, &hasLoad); hasLoad {
 		if w.reading {
-			q.Load = new(problem.Load)
+			q.Load = new(partial.Load)
 		}
 		value(w, &q.Load.Level)
 		value(w, &q.Load.Step)

@@ -4,8 +4,8 @@ import (
 	"reflect"
 	"testing"
 
+	"github.com/sojourn/sojourn/engine/internal/infer/sampled/partial"
 	"github.com/sojourn/sojourn/engine/internal/model"
-	"github.com/sojourn/sojourn/engine/internal/problem"
 	"github.com/sojourn/sojourn/engine/internal/service"
 )
 
@@ -74,7 +74,7 @@ func holdsPointers(t reflect.Type) bool {
 }
 
 func TestWhatIsCopiedAsMemoryHoldsNoPointers(t *testing.T) {
-	for _, v := range []any{Options{}, Bins{}, problem.Queue{}, problem.Job{}, problem.Segment{}, problem.LoadBin{}, service.Belief{}, model.Route{}, service.Part{}} {
+	for _, v := range []any{Options{}, Bins{}, partial.Queue{}, partial.Job{}, partial.Segment{}, partial.LoadBin{}, service.Belief{}, model.Route{}, service.Part{}} {
 		if holdsPointers(reflect.TypeOf(v)) {
 			t.Errorf("%T holds a pointer", v)
 		}

@@ -3,9 +3,9 @@ package identify
 import (
 	"math"
 
-	"github.com/sojourn/sojourn/engine/internal/change"
 	"github.com/sojourn/sojourn/engine/internal/discipline"
 	"github.com/sojourn/sojourn/engine/internal/random"
+	"github.com/sojourn/sojourn/engine/internal/stats"
 )
 
 const (
@@ -131,11 +131,11 @@ func (e *evidence) logLikelihood(r *record, of structure) float64 {
 // crowds the queue, would pass for queueing.
 func (s scale) scoreSample(sample []float64) float64 {
 	steady := s.newHistogram(sample).robustFit(allFamilies).score
-	levels := change.Find(sample)
+	levels := stats.FindLevels(sample)
 	if levels == nil {
 		return steady
 	}
-	changing := -change.Penalty(levels)
+	changing := -stats.LevelPenalty(levels)
 	for _, l := range levels {
 		factor := max(l.Mean, s.step) / max(levels[0].Mean, s.step)
 		changing -= float64(l.End-l.First) * math.Log(factor)

@@ -5,21 +5,21 @@ import (
 	"slices"
 
 	"github.com/sojourn/sojourn/engine/internal/fault"
-	"github.com/sojourn/sojourn/engine/internal/posterior"
+	"github.com/sojourn/sojourn/engine/internal/stats"
 )
 
 // A Period is one of two logs that are compared.
 type Period struct {
 	Rate, PeakRate float64
-	Work           map[string]posterior.Summary // per task, by tier
+	Work           map[string]stats.Summary // per task, by tier
 }
 
 // An Attribution says what changed the mean response from one log to another.
 type Attribution struct {
 	Before, After Period
-	Load, Service posterior.Summary // what each added
-	Chance        float64           // the SD of the change, had neither log been the one that it was
-	Matched       bool              // the logs have a tier in common
+	Load, Service stats.Summary // what each added
+	Chance        float64       // the SD of the change, had neither log been the one that it was
+	Matched       bool          // the logs have a tier in common
 }
 
 // Compare replays each log's traffic with each log's service times, which makes four runs. The
@@ -77,13 +77,13 @@ func Compare(before, after *Basis, seed uint64, pace Pace) (*Attribution, error)
 }
 
 func (s *Scenario) period() Period {
-	p := Period{Rate: s.traffic.meanRate(), PeakRate: s.traffic.peakRate(nil), Work: map[string]posterior.Summary{}}
+	p := Period{Rate: s.traffic.meanRate(), PeakRate: s.traffic.peakRate(nil), Work: map[string]stats.Summary{}}
 	draws := make([]float64, len(s.worlds))
 	for t := range s.tiers {
 		for i, w := range s.worlds {
 			draws[i] = w.workAt(t)
 		}
-		p.Work[s.tiers[t].name] = posterior.Summarize(draws)
+		p.Work[s.tiers[t].name] = stats.Summarize(draws)
 	}
 	return p
 }

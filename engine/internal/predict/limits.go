@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sojourn/sojourn/engine/internal/posterior"
+	"github.com/sojourn/sojourn/engine/internal/stats"
 )
 
 // Limits is what follows from the draws without simulating.
@@ -13,8 +13,8 @@ type Limits struct {
 	Arrivals       string
 	Unstable       float64
 
-	Capacity   *posterior.Summary // nil if there is no limit
-	Bottleneck int                // in Queues; -1 if there is none
+	Capacity   *stats.Summary // nil if there is no limit
+	Bottleneck int            // in Queues; -1 if there is none
 	// AtLeast is the capacity that is 95% sure with every pool that never filled at its smallest.
 	// It is 0 unless such a pool could then be the limit.
 	AtLeast float64
@@ -27,7 +27,7 @@ type QueueLimit struct {
 	Servers     int  // 0 for a delay
 	Unfilled    bool // Servers is only a bound
 	Balance     Balance
-	Utilization posterior.Summary
+	Utilization stats.Summary
 	First       float64 // the probability that it saturates first
 	// Limiting is set if it never filled, and at its smallest would often saturate first.
 	Limiting bool
@@ -60,7 +60,7 @@ func (s *Scenario) Limits() *Limits {
 			loads[k] = peaks[k] * w.demand(&w.units[i])
 		}
 		tier := s.tierOf(&s.slots[i])
-		q := QueueLimit{Name: s.slots[i].name, Tier: s.tiers[tier].name, Balance: s.balances[tier], Utilization: posterior.Summarize(loads), First: firsts[i] / n}
+		q := QueueLimit{Name: s.slots[i].name, Tier: s.tiers[tier].name, Balance: s.balances[tier], Utilization: stats.Summarize(loads), First: firsts[i] / n}
 		q.Servers, q.Unfilled = s.likelyServers(&s.slots[i])
 		q.Limiting = q.Unfilled && limiting[i] > 0.05*n/float64(len(s.tiers[tier].sources))
 		if l.Queues = append(l.Queues, q); q.Limiting {

@@ -3,7 +3,7 @@ package predict
 import (
 	"slices"
 
-	"github.com/sojourn/sojourn/engine/internal/posterior"
+	"github.com/sojourn/sojourn/engine/internal/stats"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
 
@@ -52,7 +52,7 @@ func latencyOf(t *trace.Trace, first, end int) (l Latency) {
 	}
 	slices.Sort(some)
 	for i, p := range quantiles {
-		l[1+i] = posterior.Quantile(some, p)
+		l[1+i] = stats.Quantile(some, p)
 	}
 	return l
 }

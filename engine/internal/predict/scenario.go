@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/sojourn/sojourn/engine/internal/fault"
-	"github.com/sojourn/sojourn/engine/internal/posterior"
 	"github.com/sojourn/sojourn/engine/internal/random"
+	"github.com/sojourn/sojourn/engine/internal/stats"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
 
@@ -81,8 +81,8 @@ func (s *Scenario) Unstable() float64 {
 
 // A Response is the forecast of response times.
 type Response struct {
-	Metrics [len(Latency{})]posterior.Summary
-	Bins    []*posterior.Summary // by interval of a schedule; nil for an empty one
+	Metrics [len(Latency{})]stats.Summary
+	Bins    []*stats.Summary // by interval of a schedule; nil for an empty one
 
 	draws []Latency
 }
@@ -107,7 +107,7 @@ func (s *Scenario) Respond(e Effort, pace Pace, rough func(*Response)) (*Respons
 	return newResponse(draws, tame), nil
 }
 
-func newResponse(draws []Latency, summarize func([]float64) posterior.Summary) *Response {
+func newResponse(draws []Latency, summarize func([]float64) stats.Summary) *Response {
 	r, values := &Response{draws: draws}, make([]float64, len(draws))
 	for m := range r.Metrics {
 		for i := range draws {
@@ -121,9 +121,9 @@ func newResponse(draws []Latency, summarize func([]float64) posterior.Summary) *
 // tame summarises draws that may have no mean, as a long-run response has none where the
 // posterior reaches up to capacity (Armero and Bayarri, 1994). It clamps them to their
 // interval, and takes the SD from its width.
-func tame(draws []float64) posterior.Summary {
+func tame(draws []float64) stats.Summary {
 	sorted := slices.Sorted(slices.Values(draws))
-	s := posterior.Summary{Low: posterior.Quantile(sorted, 0.05), High: posterior.Quantile(sorted, 0.95)}
+	s := stats.Summary{Low: stats.Quantile(sorted, 0.05), High: stats.Quantile(sorted, 0.95)}
 	for _, x := range sorted {
 		s.Mean += min(max(x, s.Low), s.High) / float64(len(sorted))
 	}

@@ -3,8 +3,8 @@ package predict
 import (
 	"math"
 
-	"github.com/sojourn/sojourn/engine/internal/posterior"
 	"github.com/sojourn/sojourn/engine/internal/random"
+	"github.com/sojourn/sojourn/engine/internal/stats"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
 
@@ -64,14 +64,14 @@ func (s *Scenario) follow(passes int, pace Pace) (*Response, error) {
 	if err != nil {
 		return nil, err
 	}
-	r, column := newResponse(draws, posterior.Summarize), make([]float64, passes)
-	r.Bins = make([]*posterior.Summary, len(s.traffic.levels))
+	r, column := newResponse(draws, stats.Summarize), make([]float64, passes)
+	r.Bins = make([]*stats.Summary, len(s.traffic.levels))
 	for k, interval := range s.traffic.levels {
 		for i := range column {
 			column[i] = means[i][k]
 		}
 		if interval.tasks > 0 {
-			r.Bins[k] = new(posterior.Summarize(column))
+			r.Bins[k] = new(stats.Summarize(column))
 		}
 	}
 	return r, nil

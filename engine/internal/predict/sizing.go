@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/sojourn/sojourn/engine/internal/discipline"
-	"github.com/sojourn/sojourn/engine/internal/posterior"
+	"github.com/sojourn/sojourn/engine/internal/stats"
 )
 
 const (
@@ -23,7 +23,7 @@ const (
 type Sizing struct {
 	Met         bool
 	Added       []int // by queue
-	Response    posterior.Summary
+	Response    stats.Summary
 	Probability float64
 }
 

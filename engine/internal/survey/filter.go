@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/sojourn/sojourn/engine/internal/discipline"
-	"github.com/sojourn/sojourn/engine/internal/problem"
+	"github.com/sojourn/sojourn/engine/internal/infer/sampled/partial"
 	"github.com/sojourn/sojourn/engine/internal/service"
 )
 
@@ -21,7 +21,7 @@ const (
 // observed job then needs, and is resampled. Every pass uses the same random numbers, so
 // that scores differ less by chance.
 type filter struct {
-	jobs      []*problem.Job // in order of arrival
+	jobs      []*partial.Job // in order of arrival
 	responses []float64
 	least     int // servers that the observed jobs alone would fill
 
@@ -44,7 +44,7 @@ type pass struct {
 	served, waited float64
 }
 
-func newFilter(jobs []*problem.Job, feed *problem.Feed, particles int, rng *rand.Rand) *filter {
+func newFilter(jobs []*partial.Job, feed *partial.Feed, particles int, rng *rand.Rand) *filter {
 	f := &filter{
 		jobs: jobs, cursors: make([]int, particles), parents: make([]int, particles),
 		weights: make([]float64, particles), services: make([]float64, particles),
@@ -52,7 +52,7 @@ func newFilter(jobs []*problem.Job, feed *problem.Feed, particles int, rng *rand
 	for _, j := range jobs {
 		f.responses, f.uniforms = append(f.responses, j.Departure-j.Arrival), append(f.uniforms, rng.Float64())
 	}
-	for f.least = 1; len(problem.Overtakers(jobs, f.least)) > 0; {
+	for f.least = 1; len(partial.Overtakers(jobs, f.least)) > 0; {
 		f.least += 1 + f.least/16
 	}
 	for i := range f.arrivals {
@@ -140,7 +140,7 @@ func (f *filter) crowdedPresent() int {
 	var busiest, sum float64
 	during := make([]float64, len(f.jobs))
 	for i, j := range f.jobs {
-		later, _ := slices.BinarySearchFunc(f.jobs, j.Departure, func(k *problem.Job, t float64) int { return int(math.Copysign(1, k.Arrival-t)) })
+		later, _ := slices.BinarySearchFunc(f.jobs, j.Departure, func(k *partial.Job, t float64) int { return int(math.Copysign(1, k.Arrival-t)) })
 		during[i] = f.hiddenBetween(j.Arrival, j.Departure) + float64(max(later-i-1, 0))
 		if sum += during[i]; i >= stretch {
 			sum -= during[i-stretch]

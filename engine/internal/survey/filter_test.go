@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/sojourn/sojourn/engine/internal/discipline"
-	"github.com/sojourn/sojourn/engine/internal/problem"
+	"github.com/sojourn/sojourn/engine/internal/infer/sampled/partial"
 	"github.com/sojourn/sojourn/engine/internal/random"
 	"github.com/sojourn/sojourn/engine/internal/service"
 )
@@ -25,13 +25,13 @@ func TestTheFilterGivesTheResponseTimesDensity(t *testing.T) {
 		{Structure{discipline.PS, 1}, service.New(service.Gamma, 1, 0.5), 0.5, 2},
 		{Structure{discipline.PS, 2}, service.New(service.Gamma, 1, 0.7), 1.2, 1 / (1 - 0.6*0.6)},
 	} {
-		p := &problem.Problem{
-			Queues:   make([]problem.Queue, 1),
-			Segments: []problem.Segment{{End: apart * (jobs + 1), Tally: problem.Poisson, Hidden: c.rate * apart * (jobs + 1)}},
+		p := &partial.Network{
+			Queues:   make([]partial.Queue, 1),
+			Segments: []partial.Segment{{End: apart * (jobs + 1), Tally: partial.Poisson, Hidden: c.rate * apart * (jobs + 1)}},
 		}
 		law := &Law{}
 		for i := range jobs {
-			p.Jobs = append(p.Jobs, problem.Job{Arrival: apart * float64(i+1), Departure: apart*float64(i+1) + 1, Last: true})
+			p.Jobs = append(p.Jobs, partial.Job{Arrival: apart * float64(i+1), Departure: apart*float64(i+1) + 1, Last: true})
 			law.Scales, law.Outliers = append(law.Scales, 1), append(law.Outliers, 1e-300)
 		}
 		law.SetShape(c.service)

@@ -3,9 +3,9 @@ package survey
 import (
 	"math"
 
-	"github.com/sojourn/sojourn/engine/internal/change"
 	"github.com/sojourn/sojourn/engine/internal/identify"
 	"github.com/sojourn/sojourn/engine/internal/service"
+	"github.com/sojourn/sojourn/engine/internal/stats"
 )
 
 // A Law is the density of one queue's service times, as structures are scored by it. Its
@@ -47,10 +47,10 @@ func (l *Law) Learn(services []float64) {
 		}
 		known, jobs, total = []float64{1e-9}, []int{0}, 1e-9
 	}
-	levels := change.Find(known)
-	l.Penalty = change.Penalty(levels)
+	levels := stats.FindLevels(known)
+	l.Penalty = stats.LevelPenalty(levels)
 	if levels == nil {
-		levels = []change.Level{{End: len(known), Mean: total / float64(len(known))}}
+		levels = []stats.Level{{End: len(known), Mean: total / float64(len(known))}}
 	}
 	for _, level := range levels {
 		scale := max(level.Mean*float64(len(known))/total, 1e-6)

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/sojourn/sojourn/engine/internal/discipline"
+	"github.com/sojourn/sojourn/engine/internal/infer/sampled/partial"
 	"github.com/sojourn/sojourn/engine/internal/model"
-	"github.com/sojourn/sojourn/engine/internal/problem"
 )
 
 const (
@@ -28,20 +28,20 @@ const (
 // queue's hidden jobs. It does not know RSS.
 type Sample struct {
 	model      *model.Model
-	problem    *problem.Problem
-	stays      [][]*problem.Job
-	feeds      []problem.Feed
+	network    *partial.Network
+	stays      [][]*partial.Job
+	feeds      []partial.Feed
 	filters    []*filter // by queue, made when first needed
 	particles  int
 	resolution float64
 	rng        *rand.Rand
 }
 
-// NewSample returns the judge for a problem.
-func NewSample(p *problem.Problem, m *model.Model, resolution float64, rng *rand.Rand) *Sample {
-	p, _ = p.Narrow((*problem.Problem).ExpectedJobs, sampleJobs, sampleParts)
+// NewSample returns the judge for a network.
+func NewSample(p *partial.Network, m *model.Model, resolution float64, rng *rand.Rand) *Sample {
+	p, _ = p.Narrow((*partial.Network).ExpectedJobs, sampleJobs, sampleParts)
 	return &Sample{
-		model: m, problem: p, stays: p.Stays(), feeds: p.Feeds(), filters: make([]*filter, len(m.Queues)), resolution: resolution, rng: rng,
+		model: m, network: p, stays: p.Stays(), feeds: p.Feeds(), filters: make([]*filter, len(m.Queues)), resolution: resolution, rng: rng,
 		particles: min(max(int(particleJobs/p.ExpectedJobs()), minParticles), maxParticles),
 	}
 }
@@ -49,18 +49,18 @@ func NewSample(p *problem.Problem, m *model.Model, resolution float64, rng *rand
 // CanJudge reports whether a filter can follow a queue, whose observed jobs need both their times.
 func (s *Sample) CanJudge(queue int) bool {
 	jobs := 0
-	for _, j := range s.problem.Jobs {
+	for _, j := range s.network.Jobs {
 		if int(j.Queue) == queue {
 			jobs++
 		}
 	}
-	return jobs > 0 && s.problem.ExpectedJobs() <= mostJobs && 10*len(s.stays[queue]) >= 9*jobs && s.model.Queues[queue].Discipline != discipline.RSS
+	return jobs > 0 && s.network.ExpectedJobs() <= mostJobs && 10*len(s.stays[queue]) >= 9*jobs && s.model.Queues[queue].Discipline != discipline.RSS
 }
 
 // Sizes implements [Judge].
 func (s *Sample) Sizes(queue int) (least, most int) {
 	jobs := s.stays[queue]
-	for least = 1; !problem.Tolerable(len(problem.Overtakers(jobs, least)), len(jobs)); {
+	for least = 1; !partial.Tolerable(len(partial.Overtakers(jobs, least)), len(jobs)); {
 		least += 1 + least/16
 	}
 	return least, s.filter(queue).crowdedPresent()
@@ -91,7 +91,7 @@ func (s *Sample) Fit(queues []int, structure Structure) (fits []Fit) {
 // on the likelihood then uses what hidden jobs say of the parameters.
 func (s *Sample) fitPool(fit *Fit, queue int, f *filter, law *Law) {
 	response := law.Shape.Mean()
-	law.SetShape(law.Shape.Stretched(problem.ServiceBehind(response, f.rate(), fit.Servers)/response, 1, 0))
+	law.SetShape(law.Shape.Stretched(partial.ServiceBehind(response, f.rate(), fit.Servers)/response, 1, 0))
 	var best pass
 	for range learningPasses {
 		if best = f.run(fit.Structure, law); best.waitShare < noWaiting/2 && fit.Servers >= f.least {

@@ -1,0 +1,43 @@
+package sampler
+
+import (
+	"math"
+	"slices"
+)
+
+// Scratch space is set aside before the first sweep, so that sweeps do not allocate.
+// It still grows if a queue or a busy period is longer than this.
+const (
+	reservedPresent = 128  // jobs at one queue
+	reservedChanges = 4096 // by one proposal
+)
+
+// roomFor returns a capacity that a number of jobs which varies by chance will not outgrow.
+func roomFor(jobs int) int { return jobs + 8*int(math.Sqrt(float64(jobs))) + 16 }
+
+func (c *Chain) reserve() {
+	r := &c.replay
+	r.undoLog = slices.Grow(r.undoLog[:0], min(reservedChanges, 4*len(c.history.jobs)))
+	r.paces = slices.Grow(r.paces, reservedPresent)
+	r.calendar = slices.Grow(r.calendar, 4*reservedPresent)
+	for q := range r.stations {
+		s := &r.stations[q]
+		s.free, s.pinned = slices.Grow(s.free, reservedPresent), slices.Grow(s.pinned, reservedPresent)
+	}
+	for i := range c.checkpoints {
+		saved := &c.checkpoints[i]
+		saved.slots, saved.stations = slices.Grow(saved.slots, 4*reservedPresent), slices.Grow(saved.stations, len(r.stations))
+	}
+	c.entries, c.recounts = slices.Grow(c.entries, 4*maxBlockTasks), slices.Grow(c.recounts, 4*maxBlockTasks)
+}
+
+// reserveLedgers is apart, as many chains never make a slice pass.
+func (c *Chain) reserveLedgers() {
+	c.ledgers = make([]ledger, len(c.network.Queues))
+	c.ledgerSlots = make([]int32, 0, len(c.history.jobs))
+	for q := range c.ledgers {
+		l, room := &c.ledgers[q], roomFor(c.totals[q].jobs)
+		l.Reset(room)
+		l.station, l.pinned, l.terms = &c.replay.stations[q], make([]bool, 0, room), make([]float64, 0, room)
+	}
+}
