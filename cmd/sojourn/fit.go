@@ -53,8 +53,11 @@ func (f *fitFlags) run(command *cobra.Command, paths []string) error {
 	if err != nil {
 		return err
 	}
-	jobs, draws, model := output{"--jobs", f.jobs}, output{"--draws", f.draws}, output{"--save-model", f.saveModel}
-	analysis, report := output{"--save", f.save}, output{"--report", f.report}
+	jobs := jobsOutput.at(f.jobs)
+	draws := drawsOutput.at(f.draws)
+	model := modelOutput.at(f.saveModel)
+	analysis := analysisOutput.at(f.save)
+	report := reportOutput.at(f.report)
 	if err := checkOutputs(&in, jobs, draws, model, analysis, report); err != nil {
 		return err
 	}

@@ -38,6 +38,8 @@ func (in *inputs) open(path string) (*engine.File, error) {
 		return nil, &engine.InputError{File: name, Cause: "this is a folder: name the files in it"}
 	case in.nameOf(info) != "":
 		return nil, usagef("%s is given twice", name)
+	case info.Mode().IsRegular() && info.Size() > 0 && isStandardOutput(info): // as after >>
+		return nil, usagef("the output would be written into the input %s", name)
 	}
 	in.infos, in.names = append(in.infos, info), append(in.names, name)
 	return &engine.File{Name: name, Reader: file}, nil

@@ -6,6 +6,7 @@ import (
 	"bytes"
 	"compress/gzip"
 	"encoding/json"
+	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -17,10 +18,7 @@ import (
 	"github.com/sojourn/sojourn/engine"
 )
 
-const (
-	longTasks  = 100_000
-	oldContent = "from an earlier run"
-)
+const longTasks = 100_000
 
 // longLog takes a while to write out again, and is more than a pipe holds.
 var longLog = numbered(table, "%d,%[1]d.5", longTasks)
@@ -99,6 +97,7 @@ func signalWhileWriting(t *testing.T, flag string, signals ...syscall.Signal) (c
 	t.Helper()
 	folder := t.TempDir()
 	path := filepath.Join(folder, "out")
+	oldContent := string(earlierOutput(t, flag))
 	if err := os.WriteFile(path, []byte(oldContent), 0o600); err != nil {
 		t.Fatal(err)
 	}
@@ -151,4 +150,21 @@ func TestSignalsLeaveNoHalfWrittenFile(t *testing.T) {
 			t.Error("the command always went on writing")
 		})
 	}
+}
+
+// earlierOutput returns what a flag wrote in a small run.
+func earlierOutput(t *testing.T, flag string) []byte {
+	folder := t.TempDir()
+	command := startChild(t, folder, "fit", "-", flag, "out")
+	fmt.Fprintln(command.stdin, "arrival,departure")
+	for i := range 50 {
+		fmt.Fprintf(command.stdin, "%d,%d.%d\n", i, i, i+1)
+	}
+	command.stdin.Close()
+	command.wait()
+	content, err := os.ReadFile(filepath.Join(folder, "out"))
+	if err != nil {
+		t.Fatal(err, &command.stderr)
+	}
+	return content
 }

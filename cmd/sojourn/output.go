@@ -10,11 +10,12 @@ import (
 
 // An output is a file that a flag asks for.
 type output struct {
-	flag, path string // path is empty if the flag was not given
+	outputKind
+	path string // empty if the flag was not given
 }
 
-// checkOutputs fails before any long work if an output would replace an input
-// or another output, or cannot be written.
+// checkOutputs fails before any long work if an output would replace an input, another
+// output or a file of another kind, or cannot be written.
 func checkOutputs(in *inputs, outputs ...output) error {
 	flagOf := map[string]string{}
 	for _, o := range outputs {
@@ -25,13 +26,11 @@ func checkOutputs(in *inputs, outputs ...output) error {
 			return usagef("%s needs the name of a file: standard output is taken", o.flag)
 		}
 		if info, err := os.Stat(o.path); err == nil {
-			switch {
-			case info.IsDir():
-				return usagef("%s needs the name of a file, and %s is a folder", o.flag, o.path)
-			case isStream(info):
+			if !info.IsDir() && isStream(info) {
 				continue
-			case in.nameOf(info) != "":
-				return usagef("%s would overwrite the input %s", o.flag, in.nameOf(info))
+			}
+			if err := o.checkReplaces(info, in); err != nil {
+				return err
 			}
 		}
 		target := resolve(o.path)
@@ -44,6 +43,26 @@ func checkOutputs(in *inputs, outputs ...output) error {
 			return o.failed(err)
 		}
 		discardDraft(probe)
+	}
+	return nil
+}
+
+// checkReplaces fails unless the file at the output's path may be replaced.
+func (o output) checkReplaces(file fs.FileInfo, in *inputs) error {
+	switch {
+	case file.IsDir():
+		return usagef("%s needs the name of a file, and %s is a folder", o.flag, o.path)
+	case in.nameOf(file) != "":
+		return usagef("%s would overwrite the input %s", o.flag, in.nameOf(file))
+	case file.Size() == 0:
+		return nil
+	}
+	sameKind, err := o.matches(o.path)
+	if err != nil {
+		return fileError("cannot tell what "+o.flag+" would overwrite in "+o.path, err)
+	}
+	if !sameKind {
+		return usagef("%s would overwrite %s, which is not %s from Sojourn: give it another name, or remove that file first", o.flag, o.path, o.noun)
 	}
 	return nil
 }
@@ -67,9 +86,11 @@ func (o output) failed(err error) error { return fileError("cannot write "+o.pat
 
 // isStream reports whether a file must be written in place: a device, a pipe, or
 // where the shell has sent standard output.
-func isStream(info fs.FileInfo) bool {
+func isStream(info fs.FileInfo) bool { return !info.Mode().IsRegular() || isStandardOutput(info) }
+
+func isStandardOutput(info fs.FileInfo) bool {
 	stdout, err := os.Stdout.Stat()
-	return !info.Mode().IsRegular() || err == nil && os.SameFile(info, stdout)
+	return err == nil && os.SameFile(info, stdout)
 }
 
 func appendToStream(path string, content func(io.Writer) error) error {

@@ -60,7 +60,7 @@ func (f *simulateFlags) run(command *cobra.Command) error {
 			return err
 		}
 	}
-	truth := output{"--truth", f.truth}
+	truth := truthOutput.at(f.truth)
 	if err := checkOutputs(&in, truth); err != nil {
 		return err
 	}

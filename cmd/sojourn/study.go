@@ -73,7 +73,7 @@ func (f *studyFlags) prepareFolder(name string) error {
 }
 
 func (f *studyFlags) figure(name string) output {
-	return output{"--figures", filepath.Join(f.figures, name)}
+	return figureOutput.at(filepath.Join(f.figures, name))
 }
 
 func (f *studyFlags) runStudy(name string) (*study.Report, error) {
