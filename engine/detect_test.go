@@ -6,13 +6,13 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"os"
 	"reflect"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/sojourn/sojourn/engine/internal/dev/planted"
+	"github.com/sojourn/sojourn/engine/internal/dev/recorded"
 	"github.com/sojourn/sojourn/engine/internal/random"
 )
 
@@ -58,10 +58,7 @@ func TestDetectOnRecordings(t *testing.T) {
 		{name: "hidden-none"},
 		{name: "nginx-replicas"},
 	} {
-		log, err := os.ReadFile("../../shared/recordings/" + c.name + "/access-msec.log")
-		if err != nil {
-			t.Skip("the recordings are not in ../shared")
-		}
+		log := recorded.Bytes(t, "recordings/"+c.name+"/access-msec.log")
 		d := mustDetect(t.Context(), t, fitText(t, log, ReadOptions{}, FitOptions{}), DetectOptions{})
 		if !d.Tested || !d.Done || d.Found != (c.queues != "") || strings.Join(d.Queues, " ") != c.queues || len(d.Hidden) > 1 {
 			t.Fatalf("%s: %+v", c.name, d)

@@ -10,7 +10,7 @@ func TestFindingsOnRecordings(t *testing.T) {
 		log                      string
 		overloaded, slow, misfit []string
 	}{
-		{log: "otel-three-tier/traces.jsonl.gz", overloaded: []string{"db-1"}},
+		{log: "otel-three-tier/traces.jsonl", overloaded: []string{"db-1"}},
 		{log: "nginx-replicas/access-msec.log", overloaded: []string{"127.0.0.1:23203"}, slow: []string{"127.0.0.1:23203"}},
 		{log: "haproxy-pool/haproxy.log", overloaded: []string{"app/app1"}},
 		{log: "hidden-none/access-msec.log"},
@@ -18,7 +18,7 @@ func TestFindingsOnRecordings(t *testing.T) {
 		{log: "format-nginx-retry/access-msec.log"},
 	} {
 		t.Run(c.log, func(t *testing.T) {
-			result := mustFit(t, readFileAt(t, sharedFiles(t, "recordings/"+c.log)[0]), FitOptions{})
+			result := mustFit(t, readRecorded(t, "recordings/"+c.log, ReadOptions{}), FitOptions{})
 			for kind, want := range map[string][]string{"overloaded": c.overloaded, "slow": c.slow, "misfit": c.misfit} {
 				if got := queuesFound(result, kind); !slices.Equal(got, want) {
 					t.Errorf("%s: %v, want %v", kind, got, want)
@@ -34,7 +34,7 @@ func TestWrongFactsOnRecordingsAreAMisfit(t *testing.T) {
 		"cpu-shared/access-msec.log":  {{"*.discipline=delay"}, {"*.discipline=fcfs", "*.servers=1"}, {"*.discipline=fcfs", "*.servers=4"}},
 		"hidden-none/access-msec.log": {{"*.discipline=ps", "*.servers=1"}, {"*.discipline=fcfs", "*.servers=2"}},
 	} {
-		trace := readFileAt(t, sharedFiles(t, "recordings/"+log)[0])
+		trace := readRecorded(t, "recordings/"+log, ReadOptions{})
 		for _, facts := range wrong {
 			if result := mustFit(t, trace, FitOptions{Set: facts}); queuesFound(result, "misfit") == nil {
 				t.Errorf("%s with %v: %+v", log, facts, result.Findings)

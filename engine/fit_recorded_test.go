@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"bytes"
 	"encoding/csv"
 	"encoding/json"
 	"math"
@@ -9,34 +10,27 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	"github.com/sojourn/sojourn/engine/internal/dev/recorded"
 )
 
-func readShared(t *testing.T, name string, opts ReadOptions) *Trace {
+func readRecorded(t *testing.T, name string, opts ReadOptions) *Trace {
 	t.Helper()
-	trace, err := Read([]File{*openShared(t, name)}, opts)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return trace
+	return mustRead(t, string(recorded.Bytes(t, name)), opts)
 }
 
-func openShared(t *testing.T, name string) *File {
+func publicText(t *testing.T, name string) string {
 	t.Helper()
-	file, err := os.Open(sharedFiles(t, name)[0])
+	text, err := os.ReadFile(recorded.Public(t, name)[0])
 	if err != nil {
 		t.Fatal(err)
 	}
-	t.Cleanup(func() { file.Close() })
-	return &File{name, file}
+	return string(text)
 }
 
 func recordedTruth(t *testing.T, recording string) []jobRow {
 	t.Helper()
-	text, err := os.ReadFile(sharedFiles(t, "recordings/"+recording+"/truth.csv")[0])
-	if err != nil {
-		t.Fatal(err)
-	}
-	return jobRows(t, text)
+	return jobRows(t, recorded.Bytes(t, "recordings/"+recording+"/truth.csv"))
 }
 
 // trueMeans returns the mean service and wait at the queues whose names begin with prefix.
@@ -69,7 +63,7 @@ func checkWaitError(t *testing.T, result *Result, truth []jobRow) {
 func hasServers(q QueueResult, servers int) bool { return q.Servers != nil && *q.Servers == servers }
 
 func TestThreeTiersOfSpansAreSplitWithNoSettings(t *testing.T) {
-	result := mustFit(t, readShared(t, "recordings/otel-three-tier/traces.jsonl.gz", ReadOptions{}), FitOptions{})
+	result := mustFit(t, readRecorded(t, "recordings/otel-three-tier/traces.jsonl", ReadOptions{}), FitOptions{})
 	for _, q := range result.Queues {
 		if q.Tier == "gateway" && q.MeanWait.High > 0 || q.Tier != "gateway" && !hasServers(q, 2) {
 			t.Errorf("%+v", q)
@@ -82,11 +76,12 @@ func TestThreeTiersOfSpansAreSplitWithNoSettings(t *testing.T) {
 }
 
 func TestASampleOfSpansFindsEachTiersService(t *testing.T) {
-	const sample = "recordings/otel-three-tier/traces-sample10.jsonl.gz"
+	const sample = "recordings/otel-three-tier/traces-sample10.jsonl"
 	truth := recordedTruth(t, "otel-three-tier")
+	counts := recorded.Bytes(t, "recordings/otel-three-tier/requests-per-second.csv")
 	for name, trace := range map[string]*Trace{
-		"rate":   readShared(t, sample, ReadOptions{SampleRate: 0.1}),
-		"counts": readShared(t, sample, ReadOptions{Counts: openShared(t, "recordings/otel-three-tier/requests-per-second.csv")}),
+		"rate":   readRecorded(t, sample, ReadOptions{SampleRate: 0.1}),
+		"counts": readRecorded(t, sample, ReadOptions{Counts: &File{"counts.csv", bytes.NewReader(counts)}}),
 	} {
 		t.Run(name+", pool sizes set", func(t *testing.T) {
 			for _, q := range mustFit(t, trace, FitOptions{Set: []string{"app.servers=2", "db.servers=2"}, Chains: 2, Sweeps: 500}).Queues {
@@ -115,7 +110,7 @@ func TestLogsWithWholeSecondsOrAbortedRequestsFindSingleWorkers(t *testing.T) {
 	} {
 		t.Run(log, func(t *testing.T) {
 			recording, _, _ := strings.Cut(log, "/")
-			result, truth := mustFit(t, readShared(t, "recordings/"+log, ReadOptions{}), FitOptions{}), recordedTruth(t, recording)
+			result, truth := mustFit(t, readRecorded(t, "recordings/"+log, ReadOptions{}), FitOptions{}), recordedTruth(t, recording)
 			for _, q := range slices.DeleteFunc(result.Queues, func(q QueueResult) bool { return q.Name == "static" }) {
 				if !hasServers(q, 1) || !result.Converged {
 					t.Errorf("converged %v: %+v", result.Converged, q)
@@ -131,7 +126,7 @@ func TestLogsWithWholeSecondsOrAbortedRequestsFindSingleWorkers(t *testing.T) {
 }
 
 func TestHotRODsLockIsFoundFromItsSpans(t *testing.T) {
-	const name = "public/jaeger/hotrod.json"
+	const name = "jaeger/hotrod.json"
 	var file struct {
 		Data []struct {
 			Spans []struct {
@@ -143,7 +138,7 @@ func TestHotRODsLockIsFoundFromItsSpans(t *testing.T) {
 			}
 		}
 	}
-	if err := json.NewDecoder(openShared(t, name).Reader).Decode(&file); err != nil {
+	if err := json.NewDecoder(strings.NewReader(publicText(t, name))).Decode(&file); err != nil {
 		t.Fatal(err)
 	}
 	var locks, waited float64
@@ -158,7 +153,7 @@ func TestHotRODsLockIsFoundFromItsSpans(t *testing.T) {
 			}
 		}
 	}
-	queues := mustFit(t, readShared(t, name, ReadOptions{}), FitOptions{}).Queues
+	queues := mustFit(t, mustRead(t, publicText(t, name), ReadOptions{}), FitOptions{}).Queues
 	mysql := queues[slices.IndexFunc(queues, func(q QueueResult) bool { return q.Name == "mysql" })]
 	if within(t, "the wait", mysql.MeanWait.Mean, waited/locks, 0.25); !hasServers(mysql, 1) {
 		t.Errorf("%+v", mysql)
@@ -168,7 +163,7 @@ func TestHotRODsLockIsFoundFromItsSpans(t *testing.T) {
 // publicRows returns the numbers of a CSV or of JSON Lines, by column.
 func publicRows(t *testing.T, name string) (rows []map[string]float64) {
 	t.Helper()
-	reader := openShared(t, name).Reader
+	reader := strings.NewReader(publicText(t, name))
 	if strings.HasSuffix(name, ".csv") {
 		records, err := csv.NewReader(reader).ReadAll()
 		if err != nil {
@@ -204,8 +199,8 @@ func TestPublicQueuesAreSplitFromArrivalAndEndAlone(t *testing.T) {
 		"vllm-rtxpro6000-qwen32b.jsonl": {"queued_ts", "scheduled_ts", "last_token_ts"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			path := "public/queue-truth/" + name
-			result := mustFit(t, readShared(t, path, ReadOptions{Columns: map[string]string{"arrival": columns[0], "departure": columns[2]}}), FitOptions{})
+			path := "queue-truth/" + name
+			result := mustFit(t, mustRead(t, publicText(t, path), ReadOptions{Columns: map[string]string{"arrival": columns[0], "departure": columns[2]}}), FitOptions{})
 			var truth []jobRow
 			for _, row := range publicRows(t, path) {
 				truth = append(truth, jobRow{arrival: row[columns[0]], wait: row[columns[1]] - row[columns[0]], departure: row[columns[2]]})

@@ -6,10 +6,12 @@ import (
 	"encoding/csv"
 	"math"
 	"os"
-	"path/filepath"
+	"path"
 	"slices"
 	"strconv"
 	"testing"
+
+	"github.com/sojourn/sojourn/engine/internal/dev/recorded"
 )
 
 func modelAt(t testing.TB, path string) *Model {
@@ -102,8 +104,7 @@ func TestRecordedLogsAreSplitWithNoSettings(t *testing.T) {
 		{"cpu-shared/access-msec.log", "ps", 1, 1, ""},
 	} {
 		t.Run(c.log, func(t *testing.T) {
-			path := sharedFiles(t, "recordings/"+c.log)[0]
-			result := mustFit(t, readFileAt(t, path), FitOptions{})
+			result := mustFit(t, readRecorded(t, "recordings/"+c.log, ReadOptions{}), FitOptions{})
 			if len(result.Queues) != c.queues || !result.Converged || result.Stop != StopExact {
 				t.Fatalf("%d queues, converged %v, stop %q", len(result.Queues), result.Converged, result.Stop)
 			}
@@ -115,15 +116,7 @@ func TestRecordedLogsAreSplitWithNoSettings(t *testing.T) {
 			if got := queuesFound(result, "slow"); !slices.Equal(got, slices.DeleteFunc([]string{c.slow}, func(s string) bool { return s == "" })) {
 				t.Errorf("slow: %v, want %q", got, c.slow)
 			}
-			truth, err := os.ReadFile(filepath.Join(filepath.Dir(path), "truth.csv"))
-			if err != nil {
-				t.Fatal(err)
-			}
-			relative := waitError(t, fittedJobs(t, result), jobRows(t, truth))
-			t.Logf("wait RMSE is %.1f%% of that of no wait", 100*relative)
-			if relative >= 0.15 {
-				t.Error("that is not under 15%")
-			}
+			checkWaitError(t, result, recordedTruth(t, path.Dir(c.log)))
 		})
 	}
 }
@@ -150,12 +143,12 @@ func checkMeans(t *testing.T, result *Result, truth *Model) {
 func TestWorkloadsConvergeOnTheTruth(t *testing.T) {
 	for _, name := range []string{"web-ps", "pool-fcfs", "tandem-rss"} {
 		t.Run(name, func(t *testing.T) {
-			dir := sharedFiles(t, "workloads/"+name)[0]
-			result := mustFit(t, readFileAt(t, dir+"/trace.csv"), FitOptions{Model: modelAt(t, dir+"/model.json"), Seed: 1})
+			at := func(file string) string { return recorded.Path(t, "workloads/"+name+"/"+file) }
+			result := mustFit(t, readFileAt(t, at("trace.csv")), FitOptions{Model: modelAt(t, at("model.json")), Seed: 1})
 			if !result.Converged || result.Stop != StopConverged || len(result.Warnings) > 0 {
 				t.Errorf("converged %v, stop %q, warnings %q", result.Converged, result.Stop, result.Warnings)
 			}
-			checkMeans(t, result, modelAt(t, dir+"/true-model.json"))
+			checkMeans(t, result, modelAt(t, at("true-model.json")))
 		})
 	}
 }

@@ -6,26 +6,15 @@ import (
 	"fmt"
 	"math"
 	"os"
+	"path"
 	"path/filepath"
 	"reflect"
 	"slices"
 	"strings"
 	"testing"
-)
 
-// sharedFiles finds files in the folder beside the repository, or skips the test.
-func sharedFiles(t *testing.T, pattern string) []string {
-	t.Helper()
-	const folder = "../../shared"
-	if _, err := os.Stat(folder); err != nil {
-		t.Skip("the folder ../shared is absent")
-	}
-	paths, err := filepath.Glob(filepath.Join(folder, pattern))
-	if err != nil || len(paths) == 0 {
-		t.Fatalf("nothing in ../shared matches %s", pattern)
-	}
-	return paths
-}
+	"github.com/sojourn/sojourn/engine/internal/dev/recorded"
+)
 
 func readFileAt(t *testing.T, path string) *Trace {
 	t.Helper()
@@ -82,16 +71,17 @@ func TestRecordedLogsMatchTheirJobs(t *testing.T) {
 		slices.Sort(list)
 		return list
 	}
-	for _, path := range append(sharedFiles(t, "recordings/*/access-msec.log"), sharedFiles(t, "recordings/*/haproxy.log")...) {
-		log, table := readFileAt(t, path), readFileAt(t, filepath.Join(filepath.Dir(path), "jobs.csv"))
+	for _, name := range append(recorded.Names(t, "recordings/*/access-msec.log"), recorded.Names(t, "recordings/*/haproxy.log")...) {
+		log := readRecorded(t, name, ReadOptions{})
+		table := readRecorded(t, path.Dir(name)+"/jobs.csv", ReadOptions{})
 		if !slices.Equal(jobs(log), jobs(table)) || len(log.warnings) > 0 {
-			t.Errorf("%s differs from jobs.csv, or warns: %q", path, log.warnings)
+			t.Errorf("%s differs from jobs.csv, or warns: %q", name, log.warnings)
 		}
 	}
 }
 
 func TestPublicLogsMatchTheManifest(t *testing.T) {
-	path := sharedFiles(t, "public/manifest.json")[0]
+	path := recorded.Public(t, "manifest.json")[0]
 	data, err := os.ReadFile(path)
 	if err != nil {
 		t.Fatal(err)
@@ -144,7 +134,8 @@ func TestTableReadsBackToTheSameTrace(t *testing.T) {
 	}
 	const own = "internal/ingest/testdata/"
 	check(t, []string{own + "table.csv", own + "nginx.log", own + "haproxy.log"})
-	t.Run("shared", func(t *testing.T) {
-		check(t, append(sharedFiles(t, "workloads/*/trace.csv"), sharedFiles(t, "public/haproxy/*")...))
-	})
+	for _, name := range recorded.Names(t, "workloads/*/trace.csv") {
+		check(t, []string{recorded.Path(t, name)})
+	}
+	t.Run("public", func(t *testing.T) { check(t, recorded.Public(t, "haproxy/*")) })
 }

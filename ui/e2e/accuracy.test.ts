@@ -1,22 +1,22 @@
 // What the page reports, scored against the truth of the recordings and workloads.
 
 import assert from "node:assert/strict";
-import { existsSync, readFileSync } from "node:fs";
+import { basename } from "node:path";
 import { type TestContext, test } from "node:test";
 import type { Result } from "sojourn";
-import { choose, exported, long, openSite, rows, settled } from "./harness";
+import { choose, exported, long, openSite, rows, settled, textFile } from "./harness";
+import { recorded } from "./recorded";
 
-const SHARED = "../shared";
 /** Half the page's default, so that a workload that mixes slowly does not hold up the suite. */
 const WORKLOAD_SECONDS = "60";
-const needsShared = { skip: !existsSync(SHARED) && `${SHARED} is absent` };
 
-async function analyse(t: TestContext, files: string[], timeLimit?: string) {
+async function analyse(t: TestContext, names: string[], timeLimit?: string) {
   const page = await openSite(t);
   if (timeLimit) {
     await page.getByText("Settings", { exact: true }).click();
     await page.getByLabel("Time limit").fill(timeLimit);
   }
+  const files = names.map((name) => textFile(basename(name), recorded(name)));
   await choose(page, files);
   await settled(page, "done");
   assert.ok(await page.isVisible("#answer"), await page.innerText("#status"));
@@ -26,15 +26,13 @@ async function analyse(t: TestContext, files: string[], timeLimit?: string) {
 
 /** Analyses a recording with no settings, and checks its waits request by request. */
 async function analyseRecording(t: TestContext, name: string, log: string) {
-  const folder = `${SHARED}/recordings/${name}`;
+  const folder = `recordings/${name}`;
   const analysis = await analyse(t, [`${folder}/${log}`]);
   const inferred = rows(await exported(analysis.page, "Download per-request CSV"));
 
   // The logs have no request ids. jobs.csv holds the logged times under the truth's ids, so both sort alike.
-  const logged = rows(readFileSync(`${folder}/jobs.csv`, "utf8"));
-  const truth = new Map(
-    rows(readFileSync(`${folder}/truth.csv`, "utf8")).map((job) => [job.task, Number(job.wait)]),
-  );
+  const logged = rows(recorded(`${folder}/jobs.csv`));
+  const truth = new Map(rows(recorded(`${folder}/truth.csv`)).map((job) => [job.task, Number(job.wait)]));
   const ms = (seconds: string | undefined) => Math.round(Number(seconds) * 1000);
   for (const jobs of [inferred, logged]) {
     jobs.sort(
@@ -57,13 +55,13 @@ async function analyseRecording(t: TestContext, name: string, log: string) {
   return analysis;
 }
 
-test("haproxy-pool is first come, first served with 3 servers", needsShared, async (t) => {
+test("haproxy-pool is first come, first served with 3 servers", async (t) => {
   const { table } = await analyseRecording(t, "haproxy-pool", "haproxy.log");
   assert.equal(table.length, 1);
   assert.match(table.join(), /First come, first served\s+FCFS · 3 servers/);
 });
 
-test("nginx-replicas is four single workers, one twice as slow", needsShared, async (t) => {
+test("nginx-replicas is four single workers, one twice as slow", async (t) => {
   const { page, result, table } = await analyseRecording(t, "nginx-replicas", "access-msec.log");
   assert.equal(table.length, 4);
   for (const row of table) assert.match(row, /FCFS · 1 server\b/);
@@ -76,20 +74,18 @@ test("nginx-replicas is four single workers, one twice as slow", needsShared, as
   assert.match(await page.innerText(".findings"), /Slow\s+127\.0\.0\.1:23203/);
 });
 
-test("cpu-shared is processor sharing", needsShared, async (t) => {
+test("cpu-shared is processor sharing", async (t) => {
   const { table } = await analyseRecording(t, "cpu-shared", "access-msec.log");
   assert.equal(table.length, 1);
   assert.match(table.join(), /Processor sharing/);
 });
 
 for (const name of ["web-ps", "pool-fcfs", "tandem-rss"]) {
-  const skip = needsShared.skip || (name !== "web-ps" && long.skip);
+  const skip = name !== "web-ps" && long.skip;
   test(`${name} has every true mean within 4 posterior SDs`, { skip }, async (t) => {
-    const folder = `${SHARED}/workloads/${name}`;
+    const folder = `workloads/${name}`;
     const { result } = await analyse(t, [`${folder}/trace.csv`, `${folder}/model.json`], WORKLOAD_SECONDS);
-    const truth: { name: string; mean: number }[] = JSON.parse(
-      readFileSync(`${folder}/true-model.json`, "utf8"),
-    ).queues;
+    const truth: { name: string; mean: number }[] = JSON.parse(recorded(`${folder}/true-model.json`)).queues;
     assert.equal(result.queues.length, truth.length);
     const errors = result.queues.map(({ name, mean_service: { mean, sd } }) => {
       return Math.abs(mean - (truth.find((queue) => queue.name === name)?.mean ?? Number.NaN)) / sd;

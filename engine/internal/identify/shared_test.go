@@ -4,40 +4,24 @@ import (
 	"bytes"
 	"encoding/csv"
 	"encoding/json"
-	"errors"
-	"io/fs"
 	"math"
 	"os"
-	"path/filepath"
 	"strconv"
 	"strings"
 	"testing"
 
+	"github.com/sojourn/sojourn/engine/internal/dev/recorded"
 	"github.com/sojourn/sojourn/engine/internal/discipline"
 	"github.com/sojourn/sojourn/engine/internal/model"
 )
 
-// sharedFolder holds recordings of real servers. It lies beside the repository.
-const sharedFolder = "../../../../shared"
-
-func readShared(t *testing.T, name string) []byte {
+func readPublic(t *testing.T, name string) []byte {
 	t.Helper()
-	data, err := os.ReadFile(filepath.Join(sharedFolder, name))
-	if errors.Is(err, fs.ErrNotExist) {
-		t.Skipf("skipped: ../shared/%s is absent", name)
-	} else if err != nil {
-		t.Fatal(err)
-	}
-	return data
-}
-
-func readSharedRows(t *testing.T, name string) [][]string {
-	t.Helper()
-	rows, err := csv.NewReader(bytes.NewReader(readShared(t, name))).ReadAll()
+	data, err := os.ReadFile(recorded.Public(t, name)[0])
 	if err != nil {
 		t.Fatal(err)
 	}
-	return rows[1:]
+	return data
 }
 
 func number(t *testing.T, cell string) float64 {
@@ -53,11 +37,11 @@ func number(t *testing.T, cell string) float64 {
 func readRecording(t *testing.T, name string) map[string]jobLog {
 	t.Helper()
 	waits := map[[2]string]float64{}
-	for _, row := range readSharedRows(t, "recordings/"+name+"/truth.csv") {
+	for _, row := range recorded.Table(t, "recordings/"+name+"/truth.csv")[1:] {
 		waits[[2]string(row)] = number(t, row[4])
 	}
 	logs := map[string]jobLog{}
-	for _, row := range readSharedRows(t, "recordings/"+name+"/jobs.csv") {
+	for _, row := range recorded.Table(t, "recordings/"+name+"/jobs.csv")[1:] {
 		logs[row[1]] = append(logs[row[1]], loggedJob{number(t, row[2]), number(t, row[3]), waits[[2]string(row)]})
 	}
 	return logs
@@ -102,7 +86,11 @@ func TestRecordings(t *testing.T) {
 
 func TestMutexOfHotROD(t *testing.T) {
 	var log jobLog
-	rows := readSharedRows(t, "public/queue-truth/hotrod-mysql-lock.csv")
+	table, err := csv.NewReader(bytes.NewReader(readPublic(t, "queue-truth/hotrod-mysql-lock.csv"))).ReadAll()
+	if err != nil {
+		t.Fatal(err)
+	}
+	rows := table[1:]
 	for _, row := range rows {
 		at := func(column int) float64 { return (number(t, row[column]) - number(t, rows[0][2])) / 1e6 }
 		log = append(log, loggedJob{at(2), at(4), at(3) - at(2)})
@@ -120,7 +108,7 @@ func TestBatchLimitOfVLLM(t *testing.T) {
 	// waited for over a second was admitted.
 	for name, limit := range map[string]float64{"vllm-rtx4090-llama8b": 35, "vllm-rtxpro6000-qwen32b": 128} {
 		var log jobLog
-		for line := range bytes.Lines(readShared(t, "public/queue-truth/"+name+".jsonl")) {
+		for line := range bytes.Lines(readPublic(t, "queue-truth/"+name+".jsonl")) {
 			var r struct {
 				Queued    float64 `json:"queued_ts"`
 				Scheduled float64 `json:"scheduled_ts"`

@@ -1,10 +1,13 @@
 package ingest
 
 import (
+	"path"
 	"path/filepath"
 	"slices"
 	"strconv"
 	"testing"
+
+	"github.com/sojourn/sojourn/engine/internal/dev/recorded"
 )
 
 func TestPublicAccessLogs(t *testing.T) {
@@ -24,13 +27,9 @@ func TestPublicAccessLogs(t *testing.T) {
 
 // Each recording's jobs.csv has the requests of its logs.
 func TestRecordedAccessLogs(t *testing.T) {
-	logs, err := filepath.Glob(sharedPath(t, "recordings", "*", "*.log"))
-	if err != nil || len(logs) == 0 {
-		t.Fatalf("found %d logs, error %v", len(logs), err)
-	}
-	for _, log := range logs {
-		t.Run(filepath.Base(filepath.Dir(log))+"/"+filepath.Base(log), func(t *testing.T) {
-			table := readCSV(t, filepath.Join(filepath.Dir(log), "jobs.csv"))
+	for _, log := range recorded.Names(t, "recordings/*/*.log") {
+		t.Run(log, func(t *testing.T) {
+			table := recorded.Table(t, path.Dir(log)+"/jobs.csv")
 			header, jobs := table[0], table[1:]
 			number := func(job []string, column string) float64 {
 				x, err := strconv.ParseFloat(job[slices.Index(header, column)], 64)
@@ -44,7 +43,7 @@ func TestRecordedAccessLogs(t *testing.T) {
 				total += number(job, "departure") - number(job, "arrival")
 				queues[job[slices.Index(header, "queue")]] = true
 			}
-			r := checkFigures(t, log, Options{}, len(jobs), total/float64(len(jobs)))
+			r := checkFigures(t, recorded.Path(t, log), Options{}, len(jobs), total/float64(len(jobs)))
 			if len(r.Trace.Queues) != len(queues) || len(r.Skipped) > 0 {
 				t.Errorf("queues %v, want %v; skipped %v", r.Trace.Queues, queues, r.Skipped)
 			}

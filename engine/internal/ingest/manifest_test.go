@@ -2,25 +2,14 @@ package ingest
 
 import (
 	"encoding/json"
-	"errors"
-	"io/fs"
 	"math"
 	"os"
 	"path/filepath"
 	"slices"
 	"testing"
-)
 
-// sharedPath names something in the folder beside the repository, and skips the
-// test if that folder is absent.
-func sharedPath(t testing.TB, path ...string) string {
-	t.Helper()
-	const folder = "../../../../shared"
-	if _, err := os.Stat(folder); errors.Is(err, fs.ErrNotExist) {
-		t.Skip("the folder ../shared is absent")
-	}
-	return filepath.Join(folder, filepath.Join(path...))
-}
+	"github.com/sojourn/sojourn/engine/internal/dev/recorded"
+)
 
 // A manifestException replaces the figures of a file that the manifest counts
 // differently. A figure left at zero stays the manifest's.
@@ -34,7 +23,7 @@ type manifestException struct {
 // formats. The maps and the result are keyed by the manifest's "file".
 func checkManifest(t *testing.T, formats []string, exceptions map[string]manifestException, options map[string]Options) map[string]*Result {
 	t.Helper()
-	text, err := os.ReadFile(sharedPath(t, "public", "manifest.json"))
+	text, err := os.ReadFile(recorded.Public(t, "manifest.json")[0])
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -68,7 +57,7 @@ func checkManifest(t *testing.T, formats []string, exceptions map[string]manifes
 					mean = x.mean
 				}
 			}
-			results[e.File] = checkFigures(t, sharedPath(t, "public", e.File), options[e.File], requests, mean)
+			results[e.File] = checkFigures(t, recorded.Public(t, e.File)[0], options[e.File], requests, mean)
 		})
 	}
 	for _, name := range formats {

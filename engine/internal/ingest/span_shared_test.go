@@ -1,12 +1,11 @@
 package ingest
 
 import (
-	"encoding/csv"
 	"math"
-	"os"
 	"strconv"
 	"testing"
 
+	"github.com/sojourn/sojourn/engine/internal/dev/recorded"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
 
@@ -36,18 +35,13 @@ func jobDistance(a, b trace.Job) float64 {
 }
 
 func TestRecordedSpans(t *testing.T) {
-	path := func(name string) string { return sharedPath(t, "recordings", "otel-three-tier", name) }
-	checkFigures(t, path("traces-sample10.jsonl.gz"), Options{}, 336, 0.4134)
-	data := checkFigures(t, path("traces.jsonl.gz"), Options{}, 3530, 0.42).Trace
+	const folder = "recordings/otel-three-tier/"
+	checkFigures(t, recorded.Path(t, folder+"traces-sample10.jsonl"), Options{}, 336, 0.4134)
+	data := checkFigures(t, recorded.Path(t, folder+"traces.jsonl"), Options{}, 3530, 0.42).Trace
 
-	file, err := os.Open(path("jobs.csv"))
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer file.Close()
-	truth, err := csv.NewReader(file).ReadAll()
-	if truth = truth[1:]; err != nil || len(truth) != len(data.Jobs) {
-		t.Fatalf("%d jobs, want one for each of %d server spans; %v", len(data.Jobs), len(truth), err)
+	truth := recorded.Table(t, folder+"jobs.csv")[1:]
+	if len(truth) != len(data.Jobs) {
+		t.Fatalf("%d jobs, want one for each of %d server spans", len(data.Jobs), len(truth))
 	}
 	// The recording's jobs start with their server spans, and these with their client spans.
 	var total float64

@@ -1,12 +1,12 @@
 package ingest
 
 import (
-	"encoding/csv"
 	"math"
-	"os"
 	"path/filepath"
 	"strconv"
 	"testing"
+
+	"github.com/sojourn/sojourn/engine/internal/dev/recorded"
 )
 
 func TestPublicTablesAndLoadTests(t *testing.T) {
@@ -24,13 +24,9 @@ func TestPublicTablesAndLoadTests(t *testing.T) {
 
 // The manifest does not list the recordings, so their figures are worked out here.
 func TestRecordedTables(t *testing.T) {
-	paths, err := filepath.Glob(sharedPath(t, "recordings", "*", "jobs.csv"))
-	if err != nil || len(paths) == 0 {
-		t.Fatalf("no recordings: %v", err)
-	}
-	for _, path := range paths {
-		t.Run(filepath.Base(filepath.Dir(path)), func(t *testing.T) {
-			table := readCSV(t, path)
+	for _, name := range recorded.Names(t, "recordings/*/jobs.csv") {
+		t.Run(name, func(t *testing.T) {
+			table := recorded.Table(t, name)
 			spans := map[string][2]float64{}
 			for _, row := range table[1:] { // task,queue,arrival,departure
 				span, ok := spans[row[0]]
@@ -48,21 +44,7 @@ func TestRecordedTables(t *testing.T) {
 			for _, span := range spans {
 				total += span[1] - span[0]
 			}
-			checkFigures(t, path, Options{}, len(spans), total/float64(len(spans)))
+			checkFigures(t, recorded.Path(t, name), Options{}, len(spans), total/float64(len(spans)))
 		})
 	}
-}
-
-func readCSV(t *testing.T, path string) [][]string {
-	t.Helper()
-	file, err := os.Open(path)
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer file.Close()
-	table, err := csv.NewReader(file).ReadAll()
-	if err != nil {
-		t.Fatal(err)
-	}
-	return table
 }

@@ -22,7 +22,7 @@ func TestThePosteriorAgreesWithTheBaseline(t *testing.T) {
 			t.Error(r)
 		}
 	})
-	if errors.Is(err, errNoShared) {
+	if errors.Is(err, errNoBaseline) {
 		t.Skip(err)
 	}
 	if err != nil {

@@ -10,7 +10,7 @@ import (
 	"time"
 )
 
-var errNoShared = errors.New("the folder ../shared is absent")
+var errNoBaseline = errors.New("the baseline is not in ../shared/baseline")
 
 // A bench runs programs one at a time, and keeps runs that several rows use.
 type bench struct {
@@ -26,16 +26,13 @@ func newBench(root, scratch string, length float64) *bench {
 // sweeps scales a run's length, but leaves enough for warm-up and some draws.
 func (b *bench) sweeps(full int) int { return max(100, int(b.length*float64(full))) }
 
-// shared returns the absolute path of something in the folder beside the repository.
-func (b *bench) shared(path ...string) (string, error) {
-	folder, err := filepath.Abs(filepath.Join(b.root, "..", "shared"))
-	if err != nil {
-		return "", err
-	}
+// buildBaseline compiles the baseline, which may not be committed, and returns its path.
+func (b *bench) buildBaseline() (string, error) {
+	folder := filepath.Join(b.root, "..", "shared", "baseline")
 	if _, err := os.Stat(folder); err != nil {
-		return "", errNoShared
+		return "", errNoBaseline
 	}
-	return filepath.Join(folder, filepath.Join(path...)), nil
+	return b.build(folder)
 }
 
 // build compiles the program in a folder, once, and returns its path.

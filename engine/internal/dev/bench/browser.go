@@ -73,7 +73,7 @@ func (b *bench) page(report func(row)) error {
 
 // inChromium runs a script of ui/bench on web-ps and the built site, and decodes its timing.
 func (b *bench) inChromium(script string, timing any, environment ...string) error {
-	folder, err := b.shared("workloads", webPS.name)
+	folder, err := b.unpack(webPS)
 	if err != nil {
 		return err
 	}

@@ -64,7 +64,7 @@ func run(only []string, length float64) error {
 			continue
 		}
 		switch err := g.measure(b, func(r row) { fmt.Println(r) }); {
-		case errors.Is(err, errNoShared):
+		case errors.Is(err, errNoBaseline):
 			log.Printf("skipped %s: %v", g.name, err)
 		case err != nil:
 			failures = errors.Join(failures, fmt.Errorf("%s: %w", g.name, err))

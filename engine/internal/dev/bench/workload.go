@@ -7,9 +7,11 @@ import (
 	"os"
 	"path/filepath"
 	"strconv"
+
+	"github.com/sojourn/sojourn/engine/internal/dev/recorded"
 )
 
-// A workload is a folder of ../shared/workloads.
+// A workload is a folder of testdata/workloads.
 type workload struct {
 	name   string
 	sweeps int // of both samplers
@@ -24,6 +26,12 @@ var (
 
 	compared = []workload{webPS, poolFCFS, sparsePS}
 )
+
+// unpack writes a workload's files to a folder, and returns it.
+func (b *bench) unpack(w workload) (string, error) {
+	folder := filepath.Join(b.scratch, w.name)
+	return folder, recorded.Unpack("workloads/"+w.name, folder)
+}
 
 // A chainRun is one chain's posterior of the mean service times, and its cost.
 type chainRun struct {
@@ -54,15 +62,15 @@ func (b *bench) baseline(w workload) (*chainRun, error) {
 	if r := b.runs[key]; r != nil {
 		return r, nil
 	}
-	shared, err := b.shared()
+	folder, err := b.unpack(w)
 	if err != nil {
 		return nil, err
 	}
-	program, err := b.build(filepath.Join(shared, "baseline"))
+	program, err := b.buildBaseline()
 	if err != nil {
 		return nil, err
 	}
-	e, err := onOneCore(program, "-block", strconv.Itoa(w.block), "-sweeps", strconv.Itoa(b.sweeps(w.sweeps)), filepath.Join(shared, "workloads", w.name))
+	e, err := onOneCore(program, "-block", strconv.Itoa(w.block), "-sweeps", strconv.Itoa(b.sweeps(w.sweeps)), folder)
 	if err != nil {
 		return nil, err
 	}
@@ -96,7 +104,7 @@ const seed = 1
 
 // fitOneChain runs the command as a user would.
 func (b *bench) fitOneChain(w workload, sweeps int, flags ...string) (execution, error) {
-	folder, err := b.shared("workloads", w.name)
+	folder, err := b.unpack(w)
 	if err != nil {
 		return execution{}, err
 	}
