@@ -1,10 +1,10 @@
 package engine
 
 import (
-	"fmt"
 	"slices"
 	"strconv"
 
+	"github.com/sojourn/sojourn/engine/internal/diagnose"
 	"github.com/sojourn/sojourn/engine/internal/model"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
@@ -33,9 +33,7 @@ func (r *Result) WithAliases() (*Result, map[string]string) {
 		return &t
 	}
 	input := &Trace{data: renameTrace(*run.trace.data), format: run.trace.format, skipped: run.trace.skipped, zone: run.trace.zone}
-	if n := len(run.trace.warnings); n > 0 {
-		input.warnings = []string{fmt.Sprintf("Warnings about how the logs were read (%d) are left out, since they name files.", n)}
-	}
+	input.notes = diagnose.AliasedNotes(run.trace.notes)
 	p.Model, p.Trace = renameModel(p.Model), renameTrace(*p.Trace)
 	run.trace, run.knownFlows, run.stated = input, nil, renameModel(run.stated)
 	run.given.Model, run.given.Set = &Model{run.stated}, nil

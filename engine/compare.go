@@ -3,8 +3,8 @@ package engine
 import (
 	"context"
 	"errors"
-	"slices"
 
+	"github.com/sojourn/sojourn/engine/internal/diagnose"
 	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/predict"
 )
@@ -31,8 +31,9 @@ type Difference struct {
 	Service Estimate `json:"service"` // mean service times, with the waiting that they cause
 	Other   float64  `json:"other"`   // servers, tiers that only one log has, the spread of service times, chance
 
-	Summary  []string `json:"summary"` // the answer, in sentences
-	Warnings []string `json:"warnings"`
+	Summary  []string `json:"summary"`  // the answer, in sentences
+	Warnings []string `json:"warnings"` // the texts of Notes
+	Notes    []Note   `json:"notes"`
 }
 
 // A Period is one of the two logs.
@@ -61,7 +62,8 @@ func Compare(ctx context.Context, before, after *Result, opts CompareOptions) (*
 	}
 	var fraction float64
 	a, err := predict.Compare(before.detail.basis(), after.detail.basis(), opts.Seed, predict.Pace{Context: ctx, Turn: func() {
-		if fraction += (1 - fraction) / 64; opts.Progress != nil {
+		fraction += (1 - fraction) / 64
+		if opts.Progress != nil {
 			opts.Progress(fraction)
 		}
 	}})
@@ -73,41 +75,62 @@ func Compare(ctx context.Context, before, after *Result, opts CompareOptions) (*
 	case !a.Matched:
 		return nil, fault.NewInput(fault.NoCommonTier, "the two logs have no tier in common: the first has %q, and the second %q", before.Queues[0].Tier, after.Queues[0].Tier)
 	}
+	return newDifference(before, after, a), nil
+}
+
+func newDifference(before, after *Result, a *predict.Attribution) *Difference {
 	d := &Difference{
 		Version: resultVersion, Before: newPeriod(before, a.Before), After: newPeriod(after, a.After),
-		Load: estimateOf(a.Load), Service: estimateOf(a.Service), Warnings: []string{},
+		Load: estimateOf(a.Load), Service: estimateOf(a.Service),
 	}
-	d.Change = d.After.Response.Mean - d.Before.Response.Mean
-	d.Other = d.Change - d.Load.Mean - d.Service.Mean
-	d.judge(a.Chance)
-	for i, r := range []*Result{before, after} {
-		warnings := r.Warnings
-		if misfits := r.misfits(); misfits != "" {
-			warnings = slices.Concat([]string{"The model fits " + misfits + " poorly, so the shares of load and work are rough."}, warnings)
-		}
-		for _, w := range warnings {
-			d.Warnings = append(d.Warnings, [...]string{"Before: ", "After: "}[i]+w)
-		}
+	known := diagnose.Difference{
+		Before: periodFacts(before, &d.Before, a.Before), After: periodFacts(after, &d.After, a.After),
+		Load: a.Load, Service: a.Service, Chance: a.Chance,
 	}
-	return d, nil
+	d.Cause = known.Cause()
+	d.Change = known.Change()
+	d.Other = known.Other()
+	d.Summary = known.Summary()
+	d.Warnings, d.Notes = publish(known.Notes())
+	return d
 }
 
 func newPeriod(r *Result, p predict.Period) Period {
 	period := Period{Requests: r.Tasks.Observed, Rate: p.Rate, PeakRate: p.PeakRate, Response: newLatency(r.detail.basis().Recorded)}
 	for _, time := range r.Breakdown.Tiers {
-		tier, servers, known := TierPeriod{Tier: time.Tier, Work: estimateOf(p.Work[time.Tier]), Wait: time.Wait}, 0, true
-		for _, q := range r.Queues {
-			if q.Tier != time.Tier {
-				continue
-			}
-			if tier.Replicas, known = tier.Replicas+1, known && q.Servers != nil && q.ServersAtLeast == 0; known {
-				servers += *q.Servers
-			}
-		}
-		if known {
-			tier.Servers = &servers
-		}
+		tier := TierPeriod{Tier: time.Tier, Work: estimateOf(p.Work[time.Tier]), Wait: time.Wait}
+		tier.Replicas, tier.Servers = r.tierSize(time.Tier)
 		period.Tiers = append(period.Tiers, tier)
 	}
 	return period
+}
+
+// tierSize returns no servers if any replica is a delay, or never filled.
+func (r *Result) tierSize(tier string) (replicas int, servers *int) {
+	servers = new(0)
+	for _, q := range r.Queues {
+		if q.Tier != tier {
+			continue
+		}
+		replicas++
+		if q.Servers == nil || q.ServersAtLeast > 0 {
+			servers = nil
+		}
+		if servers != nil {
+			*servers += *q.Servers
+		}
+	}
+	return replicas, servers
+}
+
+func periodFacts(r *Result, period *Period, p predict.Period) diagnose.Period {
+	facts := diagnose.Period{Response: period.Response.Mean, Rate: p.Rate, PeakRate: p.PeakRate, Misfits: r.misfits(), Notes: r.Notes}
+	for _, t := range period.Tiers {
+		tier := diagnose.TierPeriod{Name: t.Tier, Replicas: t.Replicas, Work: p.Work[t.Tier]}
+		if t.Servers != nil {
+			tier.Servers = *t.Servers
+		}
+		facts.Tiers = append(facts.Tiers, tier)
+	}
+	return facts
 }

@@ -95,7 +95,7 @@ func headerOf(opened *Trace) map[string]any {
 	seed, _ := json.Marshal(f.Seed) // cannot fail
 	return object{
 		"format": "sojourn-analysis", "version": 1,
-		"input":    object{"format": opened.format, "skipped": opened.skipped, "warnings": opened.warnings, "zone": opened.zone},
+		"input":    object{"format": opened.format, "skipped": opened.skipped, "warnings": opened.Inspect().Warnings, "zone": opened.zone},
 		"fit":      object{"model": f.Model, "set": f.Set, "method": f.Method, "sampler": f.Sampler, "chains": f.Chains, "sweeps": f.Sweeps, "seed": string(seed)},
 		"forecast": object{"load": q.Load, "rate": q.Rate, "change": q.Change, "target": q.Target},
 		"trace":    object{"tasks": data.Tasks(), "queues": queues, "origin": data.Origin, "resolution": data.Resolution, "sample_rate": data.SampleRate, "counts": counts},

@@ -9,6 +9,7 @@ import (
 	"github.com/sojourn/sojourn/engine/internal/diagnose"
 	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/fit"
+	"github.com/sojourn/sojourn/internal/words"
 )
 
 // DetectOptions are the choices of a search for hidden queues. The zero value is the
@@ -40,113 +41,109 @@ func Detect(ctx context.Context, r *Result, opts DetectOptions) (*Detection, err
 	if r == nil || !r.hasDraws() {
 		return nil, errNoDraws
 	}
-	d := detector{ctx: ctx, options: opts, posterior: r.detail.posterior}
+	d := detector{ctx: ctx, options: opts}
+	d.Posterior = r.detail.posterior
+	d.Stated = len(opts.Group) > 0
 	group, err := d.statedGroup()
 	if err != nil {
 		return nil, err
 	}
-	if d.posterior.Feeds != nil {
+	if d.Posterior.Feeds != nil {
 		return d.detection(true), nil
 	}
-	d.search = detect.Screen(d.posterior, group, d.pace(0, screenShare))
-	fitted := d.search.Found
+	d.Search = detect.Screen(d.Posterior, group, d.pace(0, screenShare))
+	fitted := d.Search.Found
 	if group != nil {
-		fitted = d.search.Groups
+		fitted = d.Search.Groups
 	}
 	for i := range fitted {
-		g, share := &fitted[i], (1-screenShare)/float64(len(fitted))
+		g := &fitted[i]
+		share := (1 - screenShare) / float64(len(fitted))
 		from := screenShare + float64(i)*share
 		if opts.Progress != nil {
 			opts.Progress(from, d.detection(false))
 		}
 		if g.Found() {
-			d.sizes = append(d.sizes, d.search.Size(g, opts.Seed, d.pace(from, share*(1-paperShare))))
+			d.Sizes = append(d.Sizes, d.Search.Size(g, opts.Seed, d.pace(from, share*(1-paperShare))))
 		}
-		d.paperZ = append(d.paperZ, d.search.PaperZ(g.Queues, paperSweeps, opts.Seed, d.pace(from+share*(1-paperShare), share*paperShare)))
+		d.paperZ = append(d.paperZ, d.Search.PaperZ(g.Queues, paperSweeps, opts.Seed, d.pace(from+share*(1-paperShare), share*paperShare)))
 	}
-	return d.detection(!d.stopped), nil
+	return d.detection(!d.Stopped), nil
 }
 
 // A detector holds what [Detect] has learnt so far.
 type detector struct {
-	ctx       context.Context
-	options   DetectOptions
-	posterior *fit.Posterior
-	search    *detect.Search // nil for a trace that is not complete
-	sizes     []*detect.Size // of the first of the groups found
-	paperZ    []float64      // of the first of the groups
-	fraction  float64
-	stopped   bool
+	diagnose.Detection
+	ctx      context.Context
+	options  DetectOptions
+	paperZ   []float64 // of the first of the groups
+	fraction float64
 }
 
 // pace reports a step that begins at one fraction of the work, and is a share of it.
 func (d *detector) pace(from, share float64) detect.Pace {
 	return func(done float64) bool {
-		if d.fraction = max(d.fraction, from+share*done); d.options.Progress != nil && !d.stopped {
+		d.fraction = max(d.fraction, from+share*done)
+		if d.options.Progress != nil && !d.Stopped {
 			d.options.Progress(d.fraction, nil)
 		}
-		d.stopped = d.ctx.Err() != nil
-		return !d.stopped
+		d.Stopped = d.ctx.Err() != nil
+		return !d.Stopped
 	}
 }
 
 // statedGroup returns the queues that the options name, or nil.
 func (d *detector) statedGroup() (group []int, err error) {
 	var all []int
-	for q := range d.posterior.Trace.Queues {
+	for q := range d.Posterior.Trace.Queues {
 		all = append(all, q)
 	}
 	for _, name := range d.options.Group {
 		named := slices.DeleteFunc(slices.Clone(all), func(q int) bool {
-			return d.posterior.Model.Queues[q].Name != name && d.posterior.Model.Queues[q].Tier != name
+			return d.Posterior.Model.Queues[q].Name != name && d.Posterior.Model.Queues[q].Tier != name
 		})
 		if len(named) == 0 {
-			return nil, fault.NewOption(fault.UnknownQueue, "group", "the group names %q, which is no queue or tier; the queues are %s", name, diagnose.List(d.names(all)))
+			return nil, fault.NewOption(fault.UnknownQueue, "group", "the group names %q, which is no queue or tier; the queues are %s", name, words.List(d.Names(all)))
 		}
 		group = append(group, named...)
 	}
 	slices.Sort(group)
-	if group = slices.Compact(group); len(group) == 1 {
-		return nil, fault.NewOption(fault.BadValue, "group", "a group needs two or more queues, and this one has only %s", d.names(group)[0])
+	group = slices.Compact(group)
+	if len(group) == 1 {
+		return nil, fault.NewOption(fault.BadValue, "group", "a group needs two or more queues, and this one has only %s", d.Names(group)[0])
 	}
 	return group, nil
-}
-
-func (d *detector) names(queues []int) (names []string) {
-	for _, q := range queues {
-		names = append(names, d.posterior.Model.Queues[q].Name)
-	}
-	return names
 }
 
 func (d *detector) detection(done bool) *Detection {
 	out := &Detection{
 		Version: resultVersion, Done: done, Level: detect.Level,
-		Queues: []string{}, Hidden: []HiddenQueue{}, Candidates: []TestedGroup{}, Warnings: []string{},
+		Queues: []string{}, Hidden: []HiddenQueue{}, Candidates: []TestedGroup{}, Summary: d.Summary(),
 	}
-	if d.search != nil {
+	if d.Search != nil {
 		d.addGroups(out)
 	}
-	d.addWords(out)
+	out.Warnings, out.Notes = publish(d.Notes())
 	return out
 }
 
 func (d *detector) addGroups(out *Detection) {
-	for i, g := range d.search.Groups[:min(len(d.search.Groups), maxCandidates)] {
-		out.Candidates = append(out.Candidates, TestedGroup{Queues: d.names(g.Queues), Z: g.Z, P: math.Exp(min(g.LogP, 0))})
+	for i, g := range d.Search.Groups[:min(len(d.Search.Groups), maxCandidates)] {
+		out.Candidates = append(out.Candidates, TestedGroup{Queues: d.Names(g.Queues), Z: g.Z, P: math.Exp(min(g.LogP, 0))})
 		if i < len(d.paperZ) {
 			out.Candidates[i].PaperZ = d.paperZ[i]
 		}
 	}
 	estimate := func(e fit.Estimate) Estimate { return Estimate{e.Mean, e.SD, e.Low, e.High, e.Rhat, e.ESS} }
-	for i, g := range d.search.Found {
-		out.Hidden = append(out.Hidden, HiddenQueue{Queues: d.names(g.Queues), Clear: g.Clear()})
-		if i < len(d.sizes) && d.sizes[i] != nil {
-			s := d.sizes[i]
+	for i, g := range d.Search.Found {
+		out.Hidden = append(out.Hidden, HiddenQueue{Queues: d.Names(g.Queues), Clear: g.Clear()})
+		if s := d.Size(i); s != nil {
 			out.Hidden[i].Size = &HiddenSize{g.Held, estimate(s.MeanService), estimate(s.MeanWait), estimate(s.Utilization), s.Response, estimate(s.Gain)}
 		}
 	}
-	if out.Tested, out.Found = len(out.Candidates) > 0, len(out.Hidden) > 0; out.Found {
+	out.Tested = len(out.Candidates) > 0
+	out.Found = len(out.Hidden) > 0
+	if out.Found {
 		out.Queues = out.Hidden[0].Queues
 	}
 }

@@ -15,8 +15,9 @@ type Detection struct {
 	Candidates []TestedGroup `json:"candidates"` // up to 20, the best first
 	Level      float64       `json:"level"`      // the P under which a group counts as found
 
-	Summary  []string `json:"summary"` // the answer, in sentences
-	Warnings []string `json:"warnings"`
+	Summary  []string `json:"summary"`  // the answer, in sentences
+	Warnings []string `json:"warnings"` // the texts of Notes
+	Notes    []Note   `json:"notes"`
 }
 
 // A TestedGroup is queues that might share a hidden one, and the evidence that they do.

@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"slices"
+
 	"github.com/sojourn/sojourn/engine/internal/breakdown"
 	"github.com/sojourn/sojourn/engine/internal/check"
 	"github.com/sojourn/sojourn/engine/internal/diagnose"
@@ -68,10 +70,10 @@ func (r *Run) addDiagnosis(result *Result, p *fit.Posterior) {
 		percentiles := check.Percentiles()
 		result.Checks = append(result.Checks, Check{p.Model.Queues[c.Queue].Name, c.Jobs, percentiles[:], Comparison(c.Response), Comparison(c.Present)})
 	}
-	if p.Split == nil {
-		return
+	var report diagnose.Report
+	if p.Split != nil {
+		report = diagnose.Diagnose(&e)
 	}
-	report := diagnose.Diagnose(&e)
 	for _, f := range report.Findings {
 		result.Findings = append(result.Findings, Finding{f.Queues[0], f.Kind, f.Text, f.Queues, f.From, f.Until})
 	}
@@ -79,4 +81,23 @@ func (r *Run) addDiagnosis(result *Result, p *fit.Posterior) {
 		result.Questions = append(result.Questions, Question(q))
 	}
 	result.Summary = append(result.Summary, report.Summary...)
+	result.Warnings, result.Notes = publish(slices.Concat(r.trace.notes, diagnose.FitNotes(&e, r.method(), report.Questions)))
+}
+
+func (r *Run) method() diagnose.Method {
+	m := diagnose.Method{EM: r.options.Sampler.EM, SliceOnly: r.options.Sampler.SliceOnly}
+	if r.collector != nil {
+		m.Chains = &diagnose.Agreement{Rhat: r.collector.Rhat, ESS: r.collector.ESS}
+	}
+	return m
+}
+
+// misfits returns the queues that fail the model check.
+func (r *Result) misfits() (queues []string) {
+	for _, finding := range r.Findings {
+		if finding.Kind == "misfit" {
+			queues = append(queues, finding.Queues...)
+		}
+	}
+	return queues
 }

@@ -31,8 +31,9 @@ type Forecast struct {
 	Sizing *Sizing         `json:"sizing,omitempty"` // with a target
 	Curve  *Curve          `json:"curve,omitempty"`  // if asked for
 
-	Summary  []string `json:"summary"` // the answer in sentences
-	Warnings []string `json:"warnings"`
+	Summary  []string `json:"summary"`  // the answer in sentences
+	Warnings []string `json:"warnings"` // the texts of Notes
+	Notes    []Note   `json:"notes"`
 }
 
 // A Latency describes the response times of tasks.

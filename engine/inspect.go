@@ -21,8 +21,9 @@ type Inspection struct {
 	Resolution   float64  `json:"resolution"`    // the step of the input's times; 0 if unknown
 	SampleRate   float64  `json:"sample_rate"`   // 1 if no task is hidden
 
-	Skipped  map[string]int `json:"skipped"` // requests left out, by reason
-	Warnings []string       `json:"warnings"`
+	Skipped  map[string]int `json:"skipped"`  // requests left out, by reason
+	Warnings []string       `json:"warnings"` // the texts of Notes
+	Notes    []Note         `json:"notes"`
 }
 
 // Inspect summarises the trace.
@@ -32,8 +33,9 @@ func (t *Trace) Inspect() Inspection {
 		Version: resultVersion, Format: t.format,
 		Requests: data.Tasks(), Tasks: data.Tasks(), Jobs: len(data.Jobs),
 		Queues: make([]string, len(data.Queues)), Resolution: data.Resolution, SampleRate: 1, Offset: math.Round(t.offset*1e9) / 1e9,
-		Skipped: map[string]int{}, Warnings: append([]string{}, t.warnings...),
+		Skipped: map[string]int{},
 	}
+	in.Warnings, in.Notes = publish(t.notes)
 	for i, q := range data.Queues {
 		in.Queues[i] = q.Name
 	}

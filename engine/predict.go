@@ -3,8 +3,8 @@ package engine
 import (
 	"context"
 	"errors"
-	"slices"
 
+	"github.com/sojourn/sojourn/engine/internal/diagnose"
 	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/predict"
 	"github.com/sojourn/sojourn/engine/internal/stats"
@@ -37,9 +37,8 @@ func Predict(ctx context.Context, r *Result, opts PredictOptions) (*Forecast, er
 	case !p.answered:
 		return nil, fault.NewInput(fault.Stopped, "the forecast was stopped before its first answer")
 	}
-	f := p.forecast(false)
-	f.Warnings = append(f.Warnings, "The forecast was stopped early, so its numbers are rough, and parts of it may be missing.")
-	return f, nil
+	p.stopped = true
+	return p.forecast(false), nil
 }
 
 // A prediction is a forecast in the making.
@@ -56,6 +55,7 @@ type prediction struct {
 	sizing   *predict.Sizing
 	astray   *predict.Mismatch
 	answered bool
+	stopped  bool
 
 	fraction, stageEnd float64
 }
@@ -68,7 +68,8 @@ func (p *prediction) run() error {
 			p.announce()
 		})
 		if err == nil {
-			p.response, p.answered = response, true
+			p.response = response
+			p.answered = true
 		}
 		return err
 	}
@@ -103,7 +104,8 @@ func (p *prediction) run() error {
 		if err := stage(); err != nil {
 			return err
 		}
-		if p.fraction = p.stageEnd; i+1 < len(stages) {
+		p.fraction = p.stageEnd
+		if i+1 < len(stages) {
 			p.announce()
 		}
 	}
@@ -112,7 +114,8 @@ func (p *prediction) run() error {
 
 // turn creeps towards the end of a stage, whose length is not known.
 func (p *prediction) turn() {
-	if p.fraction += (p.stageEnd - p.fraction) / 32; p.opts.Progress != nil {
+	p.fraction += (p.stageEnd - p.fraction) / 32
+	if p.opts.Progress != nil {
 		p.opts.Progress(p.fraction, nil)
 	}
 }
@@ -125,13 +128,15 @@ func (p *prediction) announce() {
 
 func (p *prediction) forecast(refined bool) *Forecast {
 	l := p.limits
+	known := diagnose.Forecast{Question: p.question, Limits: l, Response: p.response, Sizing: p.sizing}
 	f := &Forecast{
 		Version: resultVersion, Refined: refined, Rate: l.Rate, PeakRate: l.PeakRate, Arrivals: l.Arrivals,
-		Stable: l.Unstable < 0.5, UnstableProbability: l.Unstable, CapacityAtLeast: l.AtLeast,
+		Stable: known.Stable(), UnstableProbability: l.Unstable, CapacityAtLeast: l.AtLeast,
 		Recorded: newLatency(p.scenario.Recorded), Curve: p.newCurve(), Sizing: p.newSizing(),
 	}
 	if l.Capacity != nil {
-		f.Capacity, f.Bottleneck = new(estimateOf(*l.Capacity)), l.Queues[l.Bottleneck].Name
+		f.Capacity = new(estimateOf(*l.Capacity))
+		f.Bottleneck = l.Queues[l.Bottleneck].Name
 	}
 	for _, q := range l.Queues {
 		queue := QueueForecast{Name: q.Name, Tier: q.Tier, Balance: q.Balance.String(), Utilization: estimateOf(q.Utilization), SaturatesFirst: q.First}
@@ -152,15 +157,30 @@ func (p *prediction) forecast(refined bool) *Forecast {
 		}
 		f.Bins = append(f.Bins, bin)
 	}
-	f.Summary, f.Warnings = p.summary(f), slices.Concat([]string{}, p.cautions(f), p.result.Warnings)
+	if f.Sizing != nil {
+		known.Target = diagnose.Target{Metric: f.Sizing.Metric, Seconds: f.Sizing.Seconds}
+	}
+	f.Summary = known.Summary()
+	f.Warnings, f.Notes = publish(known.Notes(p.grounds()))
 	return f
+}
+
+func (p *prediction) grounds() diagnose.Grounds {
+	g := diagnose.Grounds{
+		Tasks: p.result.Tasks.Observed, RecordedMean: p.scenario.Recorded[0], Mismatch: p.astray, Misfits: p.result.misfits(),
+		Transient: p.scenario.Transient(), Sampled: p.scenario.GuessesBursts(), FitNotes: p.result.Notes, Stopped: p.stopped,
+	}
+	if p.question.Schedule != nil {
+		g.Kept = p.scenario.Kept()
+	}
+	return g
 }
 
 func (p *prediction) newCurve() *Curve {
 	if p.curve == nil {
 		return nil
 	}
-	c := &Curve{Observed: []ObservedPoint{}}
+	c := &Curve{Points: []CurvePoint{}, Observed: []ObservedPoint{}}
 	for _, point := range p.curve {
 		c.Points = append(c.Points, CurvePoint{point.Rate, point.Unstable, responseOf(point.Response)})
 	}
@@ -181,7 +201,8 @@ func (p *prediction) newSizing() *Sizing {
 	}
 	for i, added := range p.sizing.Added {
 		if q := &p.limits.Queues[i]; added > 0 {
-			s.Added, s.Additions = s.Added+added, append(s.Additions, Addition{q.Name, added, q.Servers + added})
+			s.Added += added
+			s.Additions = append(s.Additions, Addition{q.Name, added, q.Servers + added})
 		}
 	}
 	return s

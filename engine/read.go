@@ -48,13 +48,13 @@ func (opts ReadOptions) internal() ingest.Options {
 
 // A Trace is the tasks that were observed, and what is known of the others.
 type Trace struct {
-	data     *trace.Trace
-	warnings []string
-	format   string
-	skipped  map[string]int
-	zone     int64
-	offset   float64
-	saved    *Saved
+	data    *trace.Trace
+	notes   []Note
+	format  string
+	skipped map[string]int
+	zone    int64
+	offset  float64
+	saved   *Saved
 }
 
 // Read reads files as one trace. It streams all but spreadsheets, and detects
@@ -71,7 +71,7 @@ func Read(files []File, opts ReadOptions) (*Trace, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := &Trace{data: read.Trace, warnings: read.Warnings, format: read.Format, skipped: read.Skipped, zone: read.Zone, offset: read.Offset}
+	t := &Trace{data: read.Trace, notes: read.Notes, format: read.Format, skipped: read.Skipped, zone: read.Zone, offset: read.Offset}
 	if read.Analysis != nil {
 		if t.saved, err = newSaved(files[0].Name, read.Analysis); err != nil {
 			return nil, err

@@ -74,8 +74,8 @@ func TestRecordedLogsMatchTheirJobs(t *testing.T) {
 	for _, name := range append(recorded.Names(t, "recordings/*/access-msec.log"), recorded.Names(t, "recordings/*/haproxy.log")...) {
 		log := readRecorded(t, name, ReadOptions{})
 		table := readRecorded(t, path.Dir(name)+"/jobs.csv", ReadOptions{})
-		if !slices.Equal(jobs(log), jobs(table)) || len(log.warnings) > 0 {
-			t.Errorf("%s differs from jobs.csv, or warns: %q", name, log.warnings)
+		if !slices.Equal(jobs(log), jobs(table)) || len(log.notes) > 0 {
+			t.Errorf("%s differs from jobs.csv, or warns: %q", name, log.notes)
 		}
 	}
 }

@@ -42,10 +42,11 @@ type Result struct {
 	Flows    []Flow        `json:"flows"`
 	Findings []Finding     `json:"findings"` // the most time at stake first; none if all is well
 	Timeline Timeline      `json:"timeline"`
-	Warnings []string      `json:"warnings"`
+	Warnings []string      `json:"warnings"` // the texts of Notes
+	Notes    []Note        `json:"notes"`
 
 	Summary   []string   `json:"summary"`   // what else there is to say, in sentences
-	Questions []Question `json:"questions"` // each is among the Warnings too
+	Questions []Question `json:"questions"` // each is among the Notes too
 	Windows   []Window   `json:"windows"`   // those fitted; none if every task was
 	Breakdown Breakdown  `json:"breakdown"` // of all observed requests
 

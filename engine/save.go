@@ -30,10 +30,11 @@ func (r *Result) Save(w io.Writer, question PredictOptions) (err error) {
 	}
 	t, given := r.detail.run.trace, r.detail.run.given
 	a := saved.Analysis{
-		Trace: t.data, Input: saved.Input{Format: t.format, Skipped: t.skipped, Warnings: t.warnings, Zone: t.zone},
+		Trace: t.data, Input: saved.Input{Format: t.format, Skipped: t.skipped, Zone: t.zone},
 		Fit:      saved.Fit{Set: given.Set, Method: given.Method, Sampler: given.Sampler, Chains: given.Chains, Sweeps: given.Sweeps, Seed: given.Seed},
 		Forecast: saved.Forecast{Load: question.Load, Rate: question.Rate, Change: question.Change, Target: question.Target},
 	}
+	a.Input.SetNotes(t.notes)
 	if given.Model != nil {
 		if a.Fit.Model, err = given.Model.MarshalJSON(); err != nil {
 			return err
@@ -76,7 +77,25 @@ func newSaved(name string, a *saved.Analysis) (s *Saved, err error) {
 			return nil, &fault.Input{File: name, Cause: "this saved analysis is damaged: " + err.Error(), Code: fault.Damaged}
 		}
 	}
+	if s.Result != nil && s.Result.Notes == nil {
+		s.Result.Warnings, s.Result.Notes = publish(firstReleaseNotes(s.Result))
+	}
 	return s, nil
+}
+
+// firstReleaseNotes returns the notes of a result that was saved with warnings alone.
+func firstReleaseNotes(r *Result) []Note {
+	asked := map[string]bool{}
+	for _, q := range r.Questions {
+		asked[q.Text] = true
+	}
+	notes := fault.WithoutCodes(r.Warnings)
+	for i, note := range notes {
+		if asked[note.Text] {
+			notes[i] = Note{Code: fault.Question, Text: note.Text, Option: "set"}
+		}
+	}
+	return notes
 }
 
 // replayedStop returns how a saved run was stopped early and after how many sweeps, if the options

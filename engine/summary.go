@@ -52,7 +52,6 @@ func (r *Run) resultOf(p *fit.Posterior, done bool) *Result {
 		result.Windows = append(result.Windows, Window{w.From - p.Bins.Start, w.Until - p.Bins.Start})
 	}
 	r.addDiagnosis(result, p)
-	result.Warnings = r.warnings(p, result)
 	return result
 }
 

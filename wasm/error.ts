@@ -6,6 +6,10 @@ export interface Failure {
   /** The file and the line at fault, where there is one. */
   file?: string;
   line?: number;
+  /** Which failure it is, such as `limit`, of an open set. An `engine` failure has none. */
+  code?: string;
+  /** The command's flag that it concerns, without dashes, such as `sample-rate`; or empty. */
+  option?: string;
 }
 
 /** The error with which the module's promises reject, unless they were aborted. */

@@ -27,7 +27,7 @@ func (h *runHost) export(args []js.Value) (any, error) {
 		"model":    func(w io.Writer) error { return writeModel(w, result.Model()) },
 	}[what]
 	if !known {
-		return nil, &engine.OptionError{Cause: "the tables are jobs, draws and trace, not " + what}
+		return nil, &engine.OptionError{Cause: "the tables are jobs, draws and trace, not " + what, Code: "bad_value"}
 	}
 	return nil, writeInChunks(write, content)
 }

@@ -68,9 +68,9 @@ func (c call) answer(_ js.Value, args []js.Value) (outcome any) {
 func failed(err error) map[string]any {
 	failure := map[string]any{"kind": "engine", "reason": err.Error()}
 	if input, ok := errors.AsType[*engine.InputError](err); ok {
-		failure = map[string]any{"kind": "input", "reason": input.Cause, "file": input.File, "line": input.Line}
-	} else if _, ok := errors.AsType[*engine.OptionError](err); ok {
-		failure["kind"] = "option"
+		failure = map[string]any{"kind": "input", "reason": input.Cause, "file": input.File, "line": input.Line, "code": input.Code, "option": input.Option}
+	} else if option, ok := errors.AsType[*engine.OptionError](err); ok {
+		failure = map[string]any{"kind": "option", "reason": err.Error(), "code": option.Code, "option": option.Option}
 	}
 	return map[string]any{"failure": failure}
 }
@@ -79,7 +79,7 @@ func failed(err error) map[string]any {
 func decodeOptions(object js.Value, into any) error {
 	text := js.Global().Get("JSON").Call("stringify", object).String()
 	if err := json.Unmarshal([]byte(text), into); err != nil {
-		return &engine.OptionError{Cause: "an option has the wrong type: " + err.Error()}
+		return &engine.OptionError{Cause: "an option has the wrong type: " + err.Error(), Code: "bad_value"}
 	}
 	return nil
 }

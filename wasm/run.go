@@ -105,7 +105,7 @@ func readModel(file engine.File) (*engine.Model, error) {
 	const enough = 64 << 20 // to be past the limit, which ParseModel then names
 	data, err := io.ReadAll(io.LimitReader(file.Reader, enough))
 	if err != nil {
-		return nil, &engine.InputError{File: file.Name, Cause: err.Error()}
+		return nil, &engine.InputError{File: file.Name, Cause: err.Error(), Code: "unreadable", Option: "model"}
 	}
 	return engine.ParseModel(file.Name, data)
 }

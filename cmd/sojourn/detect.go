@@ -55,6 +55,7 @@ func (f *detectFlags) run(command *cobra.Command, paths []string) error {
 		return err
 	}
 	detection.Warnings = append(detection.Warnings, result.Warnings...)
+	detection.Notes = append(detection.Notes, result.Notes...)
 	if f.asJSON {
 		return printJSON(detection)
 	}

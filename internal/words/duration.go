@@ -24,6 +24,14 @@ func Duration(seconds float64) string {
 	return Whole(value) + " " + unit
 }
 
+// SignedDuration is [Duration] for a change: +12 ms, -1.2 s.
+func SignedDuration(seconds float64) string {
+	if seconds < 0 {
+		return "-" + Duration(-seconds)
+	}
+	return "+" + Duration(seconds)
+}
+
 // Offset writes a time into a trace in seconds, as --from and --until take it.
 func Offset(seconds float64) string {
 	if seconds < 10 {

@@ -1,6 +1,7 @@
 // What a search for hidden queues takes, and the JSON of `sojourn detect`.
 
 import type { InquiryOptions } from "./inquiry";
+import type { Note } from "./note";
 import type { Estimate } from "./result";
 
 export interface DetectSettings {
@@ -28,7 +29,9 @@ export interface Detection {
   /** The `p` under which a group counts as found. */
   level: number;
   summary: string[];
+  /** The texts of `notes`. */
   warnings: string[];
+  notes: Note[];
 }
 
 export interface TestedGroup {

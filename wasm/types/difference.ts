@@ -2,6 +2,7 @@
 
 import type { FitOptions } from "./fit";
 import type { Latency } from "./forecast";
+import type { Note } from "./note";
 import type { Estimate } from "./result";
 
 /** The options of a fit apply to both logs. */
@@ -25,7 +26,9 @@ export interface Difference {
   service: Estimate;
   other: number;
   summary: string[];
+  /** The texts of `notes`. */
   warnings: string[];
+  notes: Note[];
 }
 
 /** One of the two logs. */

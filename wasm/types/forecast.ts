@@ -1,6 +1,7 @@
 // What a forecast takes, and the JSON of `sojourn predict`.
 
 import type { InquiryOptions } from "./inquiry";
+import type { Note } from "./note";
 import type { Input } from "./read";
 import type { Estimate } from "./result";
 
@@ -52,7 +53,9 @@ export interface Forecast {
   sizing?: Sizing;
   curve?: Curve;
   summary: string[];
+  /** The texts of `notes`. */
   warnings: string[];
+  notes: Note[];
 }
 
 /** One queue after the changes. */

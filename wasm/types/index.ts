@@ -5,6 +5,7 @@ export type * from "./difference";
 export type * from "./fit";
 export type * from "./forecast";
 export type * from "./inquiry";
+export type * from "./note";
 export type * from "./read";
 export type * from "./result";
 export type * from "./simulation";

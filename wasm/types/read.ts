@@ -1,5 +1,7 @@
 // What reading takes and gives.
 
+import type { Note } from "./note";
+
 /** A file's contents. A string is the text itself, not a path. */
 export type Input = Blob | ArrayBuffer | Uint8Array | string;
 
@@ -67,5 +69,7 @@ export interface Inspection {
   resolution: number;
   sample_rate: number;
   skipped: Record<string, number>;
+  /** The texts of `notes`. */
   warnings: string[];
+  notes: Note[];
 }

@@ -1,5 +1,7 @@
 // The JSON of `sojourn fit`.
 
+import type { Note } from "./note";
+
 /** A posterior's summary; `low` to `high` is the central 90% interval. */
 export interface Estimate {
   mean: number;
@@ -148,7 +150,9 @@ export interface Result {
   /** The most time at stake first; none if all is well. */
   findings: Finding[];
   timeline: Timeline;
+  /** The texts of `notes`. */
   warnings: string[];
+  notes: Note[];
   /** What else there is to say, in sentences. */
   summary: string[];
   /** Each is among the `warnings` too. */

@@ -1,4 +1,5 @@
-// Package diagnose puts a posterior into plain words.
+// Package diagnose draws the findings from a posterior, and writes every sentence of a
+// fit, a forecast, a comparison and a detection.
 package diagnose
 
 import (

@@ -6,6 +6,7 @@ import (
 
 	"github.com/sojourn/sojourn/engine/internal/check"
 	"github.com/sojourn/sojourn/engine/internal/discipline"
+	"github.com/sojourn/sojourn/internal/words"
 )
 
 // A misfit is told if its queue has this share of the response time.
@@ -45,20 +46,19 @@ func (d *diagnosis) caution(queue int) string {
 
 func symptom(s check.Symptom) string {
 	against := func(format func(float64) string) string {
-		return ", where the model gives " + between(format, s.Low, s.High)
+		return ", where the model gives " + words.Between(format, s.Low, s.High)
 	}
-	count := func(x float64) string { return fmt.Sprintf("%.0f", x) }
 	switch s.Measure {
 	case check.Response:
-		return fmt.Sprintf(": the p%.0f of its response time is %s", s.Percentile, Duration(s.Observed)) + against(Duration)
+		return fmt.Sprintf(": the p%.0f of its response time is %s", s.Percentile, words.Duration(s.Observed)) + against(words.Duration)
 	case check.Present:
-		return fmt.Sprintf(": the p%.0f of its queue length is %s", s.Percentile, count(s.Observed)) + against(count)
+		return fmt.Sprintf(": the p%.0f of its queue length is %s", s.Percentile, words.Whole(s.Observed)) + against(words.Whole)
 	case check.Crowding:
-		return ": requests that find it crowded take " + decimal(s.Observed) + " times as long as the rest" + against(decimal)
+		return ": requests that find it crowded take " + words.Decimal(s.Observed) + " times as long as the rest" + against(words.Decimal)
 	case check.Overtaking:
-		return ": " + Percent(s.Observed) + " of requests overtake the one before" + against(Percent)
+		return ": " + words.Percent(s.Observed) + " of requests overtake the one before" + against(words.Percent)
 	case check.Impossible:
-		return ": " + Percent(s.Observed) + " of its requests ended before the model would have started them"
+		return ": " + words.Percent(s.Observed) + " of its requests ended before the model would have started them"
 	}
 	return ""
 }
@@ -82,7 +82,7 @@ func (d *diagnosis) cause(queue int, m *check.Misfit) string {
 	case check.RisesWithLoad:
 		return fmt.Sprintf("Its work takes %.1f times as long when it is crowded, so some of what counts as work is probably waiting: requests contend for something, or %s.%s", m.Ratio, lessRoom, restate)
 	case check.FallsWithLoad:
-		return fmt.Sprintf("Its work takes %s less when it is crowded, so it batches or sheds requests, or it has more room than %s.%s", Percent(math.Abs(1-m.Ratio)), fitted, restate)
+		return fmt.Sprintf("Its work takes %s less when it is crowded, so it batches or sheds requests, or it has more room than %s.%s", words.Percent(math.Abs(1-m.Ratio)), fitted, restate)
 	case check.ClosedLoop:
 		return "Arrivals slow down when responses do, as with a load generator or a fixed number of clients. The split into waiting and work stands, but forecasts for other loads will not."
 	case check.Runs:

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/sojourn/sojourn/engine/internal/fit"
+	"github.com/sojourn/sojourn/internal/words"
 )
 
 // overloaded reports the stretch in which a queue's jobs waited most for want of servers.
@@ -44,35 +45,35 @@ func (d *diagnosis) overloaded(queue int, slowdowns []*slowdown, replica *slowRe
 func (p *pool) noteNearMiss() {
 	switch name := p.name(p.queue); {
 	case p.busy(p.total):
-		p.doubts = append(p.doubts, fmt.Sprintf("%s was %s busy, which may be overload, but the trace is too short to rule out chance", name, Percent(min(p.utilization(p.total), 1))))
+		p.doubts = append(p.doubts, fmt.Sprintf("%s was %s busy, which may be overload, but the trace is too short to rule out chance", name, words.Percent(min(p.utilization(p.total), 1))))
 	case p.total.wait >= burstWait*p.total.service:
-		p.doubts = append(p.doubts, fmt.Sprintf("requests wait at %s for %.1f times their work, though it is only %s busy", name, p.total.wait/p.total.service, Percent(p.utilization(p.total))))
+		p.doubts = append(p.doubts, fmt.Sprintf("requests wait at %s for %.1f times their work, though it is only %s busy", name, p.total.wait/p.total.service, words.Percent(p.utilization(p.total))))
 	}
 }
 
 func (p *pool) describe(s stretch) string {
-	is, load := "is overloaded", "was "+Percent(p.utilization(s))+" busy, and"
+	is, load := "is overloaded", "was "+words.Percent(p.utilization(s))+" busy, and"
 	if p.utilization(s) > 1 {
-		load = "was sent " + Percent(p.utilization(s)) + " of what it can serve, and"
+		load = "was sent " + words.Percent(p.utilization(s)) + " of what it can serve, and"
 	} else if !p.busy(s) {
-		is, load = "is overloaded in bursts", "was only "+Percent(p.utilization(s))+" busy, yet"
+		is, load = "is overloaded in bursts", "was only "+words.Percent(p.utilization(s))+" busy, yet"
 	}
 	return fmt.Sprintf("%s %s. %s it %s requests waited %s on average for %s of work.",
-		p.name(p.queue), is, capital(p.when(s.interval)), load, p.meanWait(s), Duration(s.service/s.jobs))
+		p.name(p.queue), is, words.Capital(p.when(s.interval)), load, p.meanWait(s), words.Duration(s.service/s.jobs))
 }
 
 // meanWait gives a stretch's mean wait the relative doubt of the whole trace's.
 func (p *pool) meanWait(s stretch) string {
 	e, wait := p.Estimates[p.queue][fit.MeanWait], s.wait/s.jobs
 	if e.Mean <= 0 {
-		return Duration(wait)
+		return words.Duration(wait)
 	}
-	return Ranged(Duration, wait, wait*e.Low/e.Mean, wait*e.High/e.Mean)
+	return words.Ranged(words.Duration, wait, wait*e.Low/e.Mean, wait*e.High/e.Mean)
 }
 
 func (p *pool) remedy(s stretch, slowdowns []*slowdown, replica *slowReplica) string {
 	if s.held > 0 {
-		text := fmt.Sprintf("Its workers are held during calls to other services, for %s of their busy time, so the remedy may lie downstream.", Percent(s.held/(s.held+s.service)))
+		text := fmt.Sprintf("Its workers are held during calls to other services, for %s of their busy time, so the remedy may lie downstream.", words.Percent(s.held/(s.held+s.service)))
 		for _, other := range slowdowns {
 			if other != nil && other.overlap(s.interval) > 0 {
 				return text + " The slowdown of " + p.name(other.queue) + " at that time is the likely cause."
@@ -88,7 +89,7 @@ func (p *pool) remedy(s stretch, slowdowns []*slowdown, replica *slowReplica) st
 	}
 	if replica != nil && p.busy(s) && p.utilization(s)/replica.ratio < busyUtilization {
 		replica.waitCaused = p.total.wait
-		return fmt.Sprintf("The cause is that it is slow: at the speed of the other replicas it would have been %s busy.", Percent(p.utilization(s)/replica.ratio))
+		return fmt.Sprintf("The cause is that it is slow: at the speed of the other replicas it would have been %s busy.", words.Percent(p.utilization(s)/replica.ratio))
 	}
 	if !p.busy(s) {
 		return "Smoother arrivals or more servers would cut the wait."

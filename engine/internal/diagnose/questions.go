@@ -9,6 +9,7 @@ import (
 
 	"github.com/sojourn/sojourn/engine/internal/discipline"
 	"github.com/sojourn/sojourn/engine/internal/fit"
+	"github.com/sojourn/sojourn/internal/words"
 )
 
 const (
@@ -67,7 +68,7 @@ func (d *diagnosis) ask(queue int, named []fit.Candidate) string {
 	var holding, order bool
 	var limited *fit.Candidate // the likeliest that is no delay
 	for i, c := range named {
-		options = append(options, fmt.Sprintf("%s (%s likely: %s of work, %s of waiting)", structure(c), Percent(c.Weight), Duration(c.MeanService), Duration(c.MeanWait)))
+		options = append(options, fmt.Sprintf("%s (%s likely: %s of work, %s of waiting)", structure(c), words.Percent(c.Weight), words.Duration(c.MeanService), words.Duration(c.MeanWait)))
 		holding = holding || c.Holds != named[0].Holds
 		if c.Discipline != discipline.Delay {
 			limited = cmp.Or(limited, &named[i])
@@ -92,10 +93,7 @@ func (d *diagnosis) ask(queue int, named []fit.Candidate) string {
 
 // structure names a candidate in words that fit into a sentence.
 func structure(c fit.Candidate) string {
-	servers := fmt.Sprintf("%d servers", c.Servers)
-	if c.Servers == 1 {
-		servers = "1 server"
-	}
+	servers := words.Numbered(c.Servers, "server")
 	switch {
 	case c.Discipline == discipline.Delay:
 		return "a pool with no limit"

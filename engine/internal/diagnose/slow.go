@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/sojourn/sojourn/engine/internal/fit"
+	"github.com/sojourn/sojourn/internal/words"
 )
 
 // A replica is slow if its mean service is slowRatio times its typical sibling's,
@@ -56,7 +57,7 @@ func (r *slowReplica) finding(d *diagnosis, all []*slowReplica) *Finding {
 	}
 	whole := d.whole(r.queue)
 	text := fmt.Sprintf("%s is %s as slow as the other replicas, waiting aside: %s of work per request against %s.",
-		d.name(r.queue), times(r.ratio, r.logError), Ranged(Duration, r.own.Mean, r.own.Low, r.own.High), Duration(r.typical.Mean))
+		d.name(r.queue), times(r.ratio, r.logError), words.Ranged(words.Duration, r.own.Mean, r.own.Low, r.own.High), words.Duration(r.typical.Mean))
 	advice := " Look at that server or at what it is sent."
 	for _, q := range d.replicas(d.Model.Queues[r.queue].Tier) {
 		if q != r.queue && all[q] != nil {

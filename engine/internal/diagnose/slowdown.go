@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/sojourn/sojourn/engine/internal/check"
+	"github.com/sojourn/sojourn/internal/words"
 )
 
 const (
@@ -148,7 +149,7 @@ func (d *diagnosis) slowdownFinding(group []*slowdown) Finding {
 		relative = "afterwards"
 	}
 	text := fmt.Sprintf("The work at %s took %s as long %s: %s per request against %s %s, waiting aside.",
-		d.group(queues), ratio, d.part(when), Duration(slow), Duration(usual), relative)
+		d.group(queues), ratio, d.part(when), words.Duration(slow), words.Duration(usual), relative)
 	if lead.repeats {
 		text += " It was slower than usual at other times too."
 	}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/sojourn/sojourn/engine/internal/breakdown"
+	"github.com/sojourn/sojourn/internal/words"
 )
 
 const (
@@ -19,7 +20,7 @@ func (d *diagnosis) summary(findings []Finding, questions []Question) (sentences
 	if d.Done && len(findings) == 0 {
 		sentences = append(sentences, d.verdict(questions))
 	} else if d.Done && len(d.doubts) > 0 {
-		sentences = append(sentences, "Also, "+list(d.doubts, "; ")+".")
+		sentences = append(sentences, "Also, "+words.ListWith(d.doubts, "; ")+".")
 	}
 	if d.All.Response > 0 {
 		sentences = append(sentences, "The mean request takes "+whereTimeGoes(d.All))
@@ -32,7 +33,7 @@ func (d *diagnosis) summary(findings []Finding, questions []Question) (sentences
 		if d.Hidden > 0 {
 			lead = "Pools that the sample does not show filling"
 		}
-		sentences = append(sentences, lead+", so that their size is only known from below: "+list(unfilled, "; ")+".")
+		sentences = append(sentences, lead+", so that their size is only known from below: "+words.ListWith(unfilled, "; ")+".")
 	}
 	return sentences
 }
@@ -55,10 +56,10 @@ func (d *diagnosis) verdict(questions []Question) string {
 		}
 	}
 	if open != nil {
-		doubts = append(doubts, "how much of the time at "+List(open)+" is waiting depends on facts that the data do not settle")
+		doubts = append(doubts, "how much of the time at "+words.List(open)+" is waiting depends on facts that the data do not settle")
 	}
 	if doubts != nil {
-		return "Nothing is clearly wrong, but " + list(doubts, "; ") + "."
+		return "Nothing is clearly wrong, but " + words.ListWith(doubts, "; ") + "."
 	}
 	text := "The system looks healthy: no queue is overloaded, no replica stands out as slow, and nothing slowed down."
 	var busiest *pool
@@ -68,7 +69,7 @@ func (d *diagnosis) verdict(questions []Question) string {
 		}
 	}
 	if busiest != nil {
-		text += fmt.Sprintf(" The busiest queue, %s, is %s busy on average.", d.name(busiest.queue), Percent(busiest.utilization(busiest.total)))
+		text += fmt.Sprintf(" The busiest queue, %s, is %s busy on average.", d.name(busiest.queue), words.Percent(busiest.utilization(busiest.total)))
 	}
 	return text
 }
@@ -86,7 +87,9 @@ func whereTimeGoes(b breakdown.Breakdown) string {
 		parts = append(parts, part{"waiting at " + t.Tier, t.Wait, t.WaitLow, t.WaitHigh}, part{"work at " + t.Tier, t.Service, stay - t.WaitHigh, stay - t.WaitLow})
 		wait.time, wait.low, wait.high = wait.time+t.Wait, wait.low+t.WaitLow, wait.high+t.WaitHigh
 	}
-	share := func(p part) string { return Ranged(Percent, p.time/b.Response, p.low/b.Response, p.high/b.Response) }
+	share := func(p part) string {
+		return words.Ranged(words.Percent, p.time/b.Response, p.low/b.Response, p.high/b.Response)
+	}
 	slices.SortStableFunc(parts, func(a, b part) int { return cmp.Compare(b.time, a.time) })
 	const mostParts, leastShare = 4, 0.05
 	var named []string
@@ -98,7 +101,7 @@ func whereTimeGoes(b breakdown.Breakdown) string {
 			}
 		}
 	}
-	text := Duration(b.Response) + ": " + strings.Join(named, ", ") + "."
+	text := words.Duration(b.Response) + ": " + strings.Join(named, ", ") + "."
 	if wait.high < 0.005*b.Response {
 		return text + " Next to none of it is waiting."
 	}

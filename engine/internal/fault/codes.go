@@ -28,3 +28,33 @@ const (
 	NoCommonTier   = "no_common_tier"  // two logs have nothing to compare
 	Stopped        = "stopped"         // the work was stopped: an error if it had no answer yet, and otherwise a note
 )
+
+// Codes of notes on a fit.
+const (
+	Uncoded = "uncoded" // from an analysis that was saved before notes had codes
+
+	Aliased          = "aliased"           // notes that name files were left out
+	AssumedStructure = "assumed_structure" // a discipline and pool size were not inferred
+	Question         = "question"          // the data cannot settle a fact; the text is among the result's questions
+	WorkersFree      = "workers_free"      // on a sample, callers are taken not to hold their workers
+	SerialCalls      = "serial_calls"      // on a sample, parallel calls are taken to be made in turn
+	Excerpt          = "excerpt"           // only parts of the trace or the schedule were used
+	ImpossibleJobs   = "impossible_jobs"   // some jobs ended before the model would have started them
+	NarrowIntervals  = "narrow_intervals"  // the chosen method understates the uncertainty
+	NotConverged     = "not_converged"     // the estimates may still move
+	UnsettledWait    = "unsettled_wait"    // the chains agree less on a mean wait than on the parameters
+)
+
+// Codes of notes on a forecast, a comparison or a detection.
+const (
+	Misfit          = "misfit"           // the model check failed at a queue
+	RecordMismatch  = "record_mismatch"  // at the recorded load, the forecast is far from the log
+	FewRequests     = "few_requests"     // the log is too short to show its rarer requests
+	UnfilledPool    = "unfilled_pool"    // a pool's size is only known from below
+	ChangedReplicas = "changed_replicas" // replicas came or went along the log
+	RandomArrivals  = "random_arrivals"  // what a sample does not show of arrivals is taken to be random
+	RegularArrivals = "regular_arrivals" // requests came more evenly than at random
+	NotTested       = "not_tested"       // some queues were left out of the search for hidden ones
+	SameRequests    = "same_requests"    // the same requests visit the queues of the stated group
+	RoughSize       = "rough_size"       // a hidden queue's size rests on more than the data
+)

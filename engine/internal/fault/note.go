@@ -15,11 +15,11 @@ func Notef(code, option, format string, args ...any) Note {
 	return Note{Code: code, Text: fmt.Sprintf(format, args...), Option: option}
 }
 
-// Texts returns the notes' texts, and never nil.
-func Texts(notes []Note) []string {
-	texts := make([]string, len(notes))
-	for i, note := range notes {
-		texts[i] = note.Text
+// WithoutCodes returns notes for warnings of which only the texts were saved.
+func WithoutCodes(texts []string) []Note {
+	var notes []Note
+	for _, text := range texts {
+		notes = append(notes, Note{Code: Uncoded, Text: text})
 	}
-	return texts
+	return notes
 }

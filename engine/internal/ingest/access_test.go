@@ -69,7 +69,7 @@ func TestAccessLogsCutAnywhere(t *testing.T) {
 			whole := jobsAfterNoon(mustRead(t, Options{}, log+last))
 			for cut := 1; cut < len(last); cut++ {
 				r := mustRead(t, Options{}, log+last[:cut])
-				warned := slices.ContainsFunc(r.Warnings, func(w string) bool { return strings.Contains(w, "no line end") })
+				warned := slices.ContainsFunc(warningsOf(r), func(w string) bool { return strings.Contains(w, "no line end") })
 				if got := jobsAfterNoon(r); got != c.jobs && got != whole && !warned || requestsFound(r) < requestsFound(clean) {
 					t.Errorf("%s: misread %q", c.file, last[:cut])
 					break

@@ -31,7 +31,7 @@ func (c *collector) readAnalysis(s *source) (err error) {
 func (c *collector) reopen(w window) (r *Result, err error) {
 	a := c.analysis
 	t := a.Trace
-	c.zone.offset, c.warnings = a.Input.Zone, a.Input.Warnings
+	c.zone.offset, c.warnings = a.Input.Zone, a.Input.AllNotes()
 	resampled := c.opts.SampleRate > 0 || c.opts.Counts != nil
 	if resampled {
 		t.Counts = nil
@@ -42,7 +42,7 @@ func (c *collector) reopen(w window) (r *Result, err error) {
 	if err != nil {
 		return nil, err
 	}
-	r = &Result{Trace: t, Format: a.Input.Format, Skipped: map[string]int{}, Warnings: c.warnings, Zone: a.Input.Zone, Offset: c.offset, Analysis: a}
+	r = &Result{Trace: t, Format: a.Input.Format, Skipped: map[string]int{}, Notes: c.warnings, Zone: a.Input.Zone, Offset: c.offset, Analysis: a}
 	maps.Copy(r.Skipped, a.Input.Skipped)
 	if c.outside > 0 {
 		r.Skipped[string(outsideWindow)] += c.outside

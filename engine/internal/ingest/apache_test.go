@@ -47,7 +47,7 @@ func wantJobsNear(t *testing.T, r *Result, jobs []trace.Row, arrivalMiss float64
 		response += (r.Trace.Response(i) - trace.Seconds(job.Departure-job.Arrival, 0)) / float64(len(jobs))
 	}
 	if math.Abs(arrival) > arrivalMiss || math.Abs(response) > 0.001 {
-		t.Errorf("arrivals are off by %.4f s and responses by %.4f s; %q", arrival, response, r.Warnings)
+		t.Errorf("arrivals are off by %.4f s and responses by %.4f s; %q", arrival, response, warningsOf(r))
 	}
 }
 
@@ -80,8 +80,8 @@ func TestApacheLayouts(t *testing.T) {
 			log := apacheLines(logFormat, jobs, microseconds, stampsStart)
 			detected := mustRead(t, Options{}, log)
 			wantJobsNear(t, detected, jobs, miss)
-			if strings.Contains(fmt.Sprint(detected.Warnings), "--") {
-				t.Errorf("needless doubt: %q", detected.Warnings)
+			if strings.Contains(fmt.Sprint(warningsOf(detected)), "--") {
+				t.Errorf("needless doubt: %q", warningsOf(detected))
 			}
 			wantJobsAfterNoon(t, mustRead(t, Options{LogFormat: logFormat}, log), jobsAfterNoon(detected))
 		})

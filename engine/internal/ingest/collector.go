@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/saved"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
@@ -36,7 +37,7 @@ type collector struct {
 	remarks    tallies[remark]
 	outside    int     // tasks outside the window
 	offset     float64 // of the first entry in it
-	warnings   []string
+	warnings   []fault.Note
 	coarse     []trace.Row // of the file being read; see addCoarse
 	spans      spanSet     // of all files
 	guessedIDs []idExtent  // by task, for tables whose id column was guessed
@@ -75,8 +76,8 @@ func (c *collector) skip(why reason, line int) { c.skipped.of(why).Add(c.place(l
 func (c *collector) note(r remark, line int) { c.remarks.of(r).Add(c.place(line)) }
 
 func (c *collector) warnf(format string, args ...any) {
-	if text := fmt.Sprintf(format, args...); !slices.Contains(c.warnings, text) {
-		c.warnings = append(c.warnings, text)
+	if note := fault.Notef(fault.Uncoded, "", format, args...); !slices.Contains(c.warnings, note) {
+		c.warnings = append(c.warnings, note)
 	}
 }
 
@@ -96,7 +97,7 @@ func (c *collector) where(t trace.Tally) string {
 }
 
 // report turns the tallies into counts and warnings.
-func (c *collector) report(odd trace.Oddities) (skipped map[string]int, warnings []string) {
+func (c *collector) report(odd trace.Oddities) (skipped map[string]int, warnings []fault.Note) {
 	skipped = map[string]int{}
 	for i, why := range c.skipped.kinds {
 		t := c.skipped.counts[i]

@@ -38,7 +38,7 @@ type Result struct {
 	Trace    *trace.Trace
 	Format   string         // several are joined by "+"
 	Skipped  map[string]int // requests, by reason
-	Warnings []string
+	Notes    []fault.Note
 	Zone     int64           // of the dates, as in [saved.Input]
 	Offset   float64         // of the first entry, after that of the files
 	Analysis *saved.Analysis // less its trace; nil unless the file was one
@@ -82,7 +82,7 @@ func Read(files []File, opts Options) (*Result, error) {
 		return nil, err
 	}
 	skipped, warnings := c.report(odd)
-	return &Result{Trace: t, Format: strings.Join(names, "+"), Skipped: skipped, Warnings: warnings, Zone: c.zone.offset, Offset: c.offset}, nil
+	return &Result{Trace: t, Format: strings.Join(names, "+"), Skipped: skipped, Notes: warnings, Zone: c.zone.offset, Offset: c.offset}, nil
 }
 
 func (o Options) check() error {

@@ -66,8 +66,8 @@ func wantSkipped(t *testing.T, r *Result, want map[string]int) {
 
 func wantWarning(t *testing.T, r *Result, part string) {
 	t.Helper()
-	if !slices.ContainsFunc(r.Warnings, func(w string) bool { return strings.Contains(w, part) }) {
-		t.Errorf("no warning has %q: %q", part, r.Warnings)
+	if !slices.ContainsFunc(warningsOf(r), func(w string) bool { return strings.Contains(w, part) }) {
+		t.Errorf("no warning has %q: %q", part, warningsOf(r))
 	}
 }
 
@@ -172,4 +172,11 @@ func FuzzRead(f *testing.F) {
 			t.Fatalf("%d jobs became %d", len(r.Trace.Jobs), len(again.Trace.Jobs))
 		}
 	})
+}
+
+func warningsOf(r *Result) (texts []string) {
+	for _, note := range r.Notes {
+		texts = append(texts, note.Text)
+	}
+	return texts
 }

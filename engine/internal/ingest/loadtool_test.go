@@ -39,8 +39,8 @@ func TestJMeter(t *testing.T) {
 			wantRows(t, r, jmeterRows)
 			wantSkipped(t, r, map[string]int{"total of a transaction": 1})
 			wantWarning(t, r, "2 lines of sub-samples")
-			if r.Format != "jmeter" || slices.ContainsFunc(r.Warnings, func(w string) bool { return strings.Contains(w, "does not show") }) {
-				t.Errorf("format %s, warnings %q", r.Format, r.Warnings)
+			if r.Format != "jmeter" || slices.ContainsFunc(warningsOf(r), func(w string) bool { return strings.Contains(w, "does not show") }) {
+				t.Errorf("format %s, warnings %q", r.Format, warningsOf(r))
 			}
 		})
 	}

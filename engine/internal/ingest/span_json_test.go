@@ -33,8 +33,8 @@ func TestSpanFormats(t *testing.T) {
 	for name, format := range spanFixtures {
 		t.Run(name, func(t *testing.T) {
 			text := fixture(t, name)
-			if r := wantSpanFixture(t, format, text); format != "zipkin" && len(r.Warnings) > 0 {
-				t.Errorf("warnings %q", r.Warnings)
+			if r := wantSpanFixture(t, format, text); format != "zipkin" && len(warningsOf(r)) > 0 {
+				t.Errorf("warnings %q", warningsOf(r))
 			}
 			wantSpanFixture(t, format, "\ufeff"+strings.ReplaceAll(text, "\n", "\r\n"))
 			wantWarning(t, wantSpanFixture(t, format, text, text), "Dropped 5 spans")

@@ -34,8 +34,8 @@ func TestJaegerSamplers(t *testing.T) {
 		{[]string{"probabilistic 0.5", "other 7"}, 0.5, "No sample rate is stated in 1 of 2 traces"},
 	} {
 		r := mustRead(t, Options{}, jaegerSearch(c.samplers...))
-		if math.Abs(r.Trace.SampleRate-c.rate) > 1e-12 || c.warning == "" && len(r.Warnings) > 0 {
-			t.Errorf("%q: rate %v, want %v; warnings %q", c.samplers, r.Trace.SampleRate, c.rate, r.Warnings)
+		if math.Abs(r.Trace.SampleRate-c.rate) > 1e-12 || c.warning == "" && len(warningsOf(r)) > 0 {
+			t.Errorf("%q: rate %v, want %v; warnings %q", c.samplers, r.Trace.SampleRate, c.rate, warningsOf(r))
 		}
 		if c.warning != "" {
 			wantWarning(t, r, c.warning)
@@ -77,7 +77,7 @@ func TestJaegerSearchAtItsLimit(t *testing.T) {
 	}
 	wantWarning(t, search(20), "exactly 20 traces")
 	wantWarning(t, search(1500), "exactly 1500 traces")
-	if r := search(21); len(r.Warnings) > 0 {
-		t.Errorf("warnings %q", r.Warnings)
+	if r := search(21); len(warningsOf(r)) > 0 {
+		t.Errorf("warnings %q", warningsOf(r))
 	}
 }

@@ -33,8 +33,8 @@ func TestSpanDurationUnitFromNesting(t *testing.T) {
 	_, err := readTexts(Options{}, flat)
 	wantInputError(t, err, 2, "set --unit")
 	r := mustRead(t, Options{Format: "spans", Unit: "us"}, flat)
-	if wantRows(t, r, "t,web,1769860800.5,1769860800.50005"); len(r.Warnings) > 0 {
-		t.Errorf("warnings %q", r.Warnings)
+	if wantRows(t, r, "t,web,1769860800.5,1769860800.50005"); len(warningsOf(r)) > 0 {
+		t.Errorf("warnings %q", warningsOf(r))
 	}
 }
 

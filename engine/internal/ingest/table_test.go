@@ -25,8 +25,8 @@ func TestTable(t *testing.T) {
 	if !slices.Equal(r.Trace.Queues, want) {
 		t.Errorf("queues %v, want %v", r.Trace.Queues, want)
 	}
-	if r.Format != "table" || r.Trace.Resolution != 0.001 || len(r.Warnings) > 0 {
-		t.Errorf("format %s, resolution %v, warnings %q", r.Format, r.Trace.Resolution, r.Warnings)
+	if r.Format != "table" || r.Trace.Resolution != 0.001 || len(warningsOf(r)) > 0 {
+		t.Errorf("format %s, resolution %v, warnings %q", r.Format, r.Trace.Resolution, warningsOf(r))
 	}
 }
 

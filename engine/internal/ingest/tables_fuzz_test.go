@@ -26,14 +26,14 @@ func readAnything(t *testing.T, opts Options, text string) *Result {
 		return nil
 	}
 	told := 0
-	for _, warning := range r.Warnings {
+	for _, warning := range warningsOf(r) {
 		var n int
 		if _, err := fmt.Sscanf(warning, "Skipped %d", &n); err == nil {
 			told += n
 		}
 	}
 	if peekErr != nil || requestsFound(r) != r.Trace.Tasks()+told {
-		t.Fatalf("skipped %v, warnings %q and preview error %v for %q", r.Skipped, r.Warnings, peekErr, text)
+		t.Fatalf("skipped %v, warnings %q and preview error %v for %q", r.Skipped, warningsOf(r), peekErr, text)
 	}
 	return r
 }
@@ -56,7 +56,7 @@ func fuzzRows(f *testing.F, format, header string, seeds ...string) {
 				lines++
 			}
 		}
-		for _, warning := range r.Warnings {
+		for _, warning := range warningsOf(r) {
 			var n int
 			for _, pattern := range [...]string{"Ignored %d", "Took the units from %d"} {
 				if _, err := fmt.Sscanf(warning, pattern, &n); err == nil {
@@ -65,7 +65,7 @@ func fuzzRows(f *testing.F, format, header string, seeds ...string) {
 			}
 		}
 		if requestsFound(r) != lines {
-			t.Fatalf("%d requests from %d lines; warnings %q", requestsFound(r), lines, r.Warnings)
+			t.Fatalf("%d requests from %d lines; warnings %q", requestsFound(r), lines, warningsOf(r))
 		}
 	})
 }

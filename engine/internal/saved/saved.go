@@ -36,7 +36,8 @@ type Input struct {
 	Format   string         `json:"format"`
 	Skipped  map[string]int `json:"skipped,omitempty"`
 	Warnings []string       `json:"warnings,omitempty"`
-	Zone     int64          `json:"zone,omitempty"` // of the log's dates, in nanoseconds east of UTC
+	Notes    []Note         `json:"notes,omitempty"` // the warnings again, with their codes
+	Zone     int64          `json:"zone,omitempty"`  // of the log's dates, in nanoseconds east of UTC
 }
 
 // Fit is the options of a fit.
@@ -127,7 +128,7 @@ func Read(r io.Reader) (*Analysis, error) {
 // checkLists bounds what a page would show, or a fit go through, item by item.
 func (a *Analysis) checkLists() error {
 	const plenty = 100_000
-	if len(a.Input.Skipped)+len(a.Input.Warnings)+len(a.Fit.Set)+len(a.Forecast.Change) > plenty {
+	if len(a.Input.Skipped)+max(len(a.Input.Warnings), len(a.Input.Notes))+len(a.Fit.Set)+len(a.Forecast.Change) > plenty {
 		return errors.New("it has more warnings, facts and changes than any analysis makes")
 	}
 	return nil

@@ -9,9 +9,9 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/random"
 )
 
@@ -75,7 +75,7 @@ func (d *dataset) score(result *engine.Result) (trial, error) {
 		return trial{}, err
 	}
 	t := trial{queues: len(d.truth.Queues), unconverged: !result.Converged}
-	t.warned = slices.ContainsFunc(result.Warnings, func(w string) bool { return strings.Contains(w, "ended before") })
+	t.warned = slices.ContainsFunc(result.Notes, func(n engine.Note) bool { return n.Code == fault.ImpossibleJobs })
 	for i, truth := range d.truth.Queues {
 		at := slices.IndexFunc(result.Queues, func(q engine.QueueResult) bool { return q.Name == truth.Name })
 		if at < 0 {
