@@ -28,7 +28,7 @@ func wantEveryLineCounted(t *testing.T, opts Options, text string) {
 		counted += skipped.Count
 	}
 	lines := 0
-	for s, _ := open("f", strings.NewReader(text)); s.next(); {
+	for s, _ := openSource("f", strings.NewReader(text)); s.next(); {
 		lines++
 	}
 	if counted != lines {

@@ -113,7 +113,7 @@ func TestAccessLogsLeaveOtherFilesAlone(t *testing.T) {
 		`{"type":"Point","metric":"http_req_duration","data":{"time":"2026-01-31T12:00:00.5Z","value":250.125,"tags":{"status":"200"}}}`,
 		`{"traceId":"1","id":"2","timestamp":1769860800250000,"duration":250000}`,
 	} {
-		s, err := open("f", strings.NewReader(text))
+		s, err := openSource("f", strings.NewReader(text))
 		if err != nil {
 			t.Fatal(err)
 		}

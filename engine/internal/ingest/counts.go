@@ -24,7 +24,7 @@ type countRow struct {
 }
 
 func readCounts(name string, r io.Reader, origin int64, given unit) ([]trace.Interval, error) {
-	s, err := open(name, r)
+	s, _, err := open(File{name, r}, nil)
 	if err != nil {
 		return nil, err
 	}

@@ -111,7 +111,7 @@ func (c *collector) readFiles(files []File) ([]string, error) {
 	var names []string
 	for _, file := range files {
 		c.Files = append(c.Files, file.Name)
-		s, err := openFor(file.Name, file.Reader, c.opts.Columns)
+		s, sheet, err := open(file, c.opts.Columns)
 		if err != nil {
 			return nil, err
 		}
@@ -125,8 +125,8 @@ func (c *collector) readFiles(files []File) ([]string, error) {
 		if isAnalysis(s) {
 			return nil, c.readAnalysis(s)
 		}
-		if s.sheet != "" {
-			c.warnf("Read only the sheet %q of %s.", s.sheet, file.Name)
+		if sheet != "" {
+			c.warnf("Read only the sheet %q of %s.", sheet, file.Name)
 		}
 		f, err := chooseFormat(s, c.opts)
 		if err != nil {

@@ -22,7 +22,7 @@ type Preview struct {
 
 // Peek shows the start of a file as Read would see it.
 func Peek(file File, opts Options) (*Preview, error) {
-	s, err := openFor(file.Name, file.Reader, opts.Columns)
+	s, _, err := open(file, opts.Columns)
 	if err != nil {
 		return nil, err
 	}

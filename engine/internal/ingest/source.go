@@ -21,7 +21,7 @@ var byteOrderMark = []byte("\xef\xbb\xbf")
 // A source is one file as UTF-8 text, however it was packed and encoded.
 type source struct {
 	name  string
-	sheet string // that was chosen, if the file is a workbook of several
+	isZip bool // so it is not text: it has no head, and only Read applies
 	text  *bufio.Reader
 	meter *meter // that text reads from
 	// head holds the first lines that are not blank, for detection.
@@ -35,12 +35,8 @@ type source struct {
 	err        error
 }
 
-// open unpacks and decodes a file, and looks at its head.
-func open(name string, r io.Reader) (*source, error) { return openFor(name, r, nil) }
-
-// openFor is open for a reader of the chosen columns, which decide among a
-// workbook's sheets.
-func openFor(name string, r io.Reader, chosen map[string]string) (*source, error) {
+// openSource unpacks and decodes a file, and looks at its head.
+func openSource(name string, r io.Reader) (*source, error) {
 	s := newSource(name, r)
 	if err := checkSize(r, &limit.File); err != nil {
 		return nil, s.readError(err)
@@ -55,7 +51,8 @@ func openFor(name string, r io.Reader, chosen map[string]string) (*source, error
 		s.text = bufio.NewReaderSize(s.meter, headSize)
 	}
 	if bytes.HasPrefix(s.peek(4), []byte("PK\x03\x04")) {
-		return openWorkbook(s, chosen)
+		s.isZip = true
+		return s, nil
 	}
 	return openText(s)
 }
@@ -106,6 +103,9 @@ func (s *source) skipNULs() {
 		}
 	}
 }
+
+// Read reads what is left of the file, for a format that does not go by lines.
+func (s *source) Read(p []byte) (int, error) { return s.text.Read(p) }
 
 func (s *source) peek(n int) []byte {
 	b, err := s.text.Peek(n)

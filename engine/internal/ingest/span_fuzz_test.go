@@ -20,7 +20,7 @@ func fuzzSpans(f *testing.F, format string, seeds ...string) {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		if s, err := open("f", strings.NewReader(text)); err == nil && len(s.head) > 0 {
+		if s, err := openSource("f", strings.NewReader(text)); err == nil && len(s.head) > 0 {
 			formatNamed(format).recognises(s)
 		}
 		once, err := readTexts(Options{Format: format}, text)

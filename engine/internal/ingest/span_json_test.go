@@ -183,7 +183,7 @@ func TestOtherFilesAreNotSpans(t *testing.T) {
 		"trace_id,span_id,start,end\n1,1,2,3\n",
 		"id,parent,start,end\n1,1,2,3\n",
 	} {
-		s, err := open("f", strings.NewReader(text))
+		s, err := openSource("f", strings.NewReader(text))
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -29,6 +29,14 @@ func isTable(s *source) bool {
 	return h.timeColumns() > 0 && len(g.names) > 1 || g.objects != nil && len(g.names) > 1
 }
 
+// tableFit reports whether a file has a table's columns and some rows. Among those
+// that have not, the one with the highest score comes closest.
+func tableFit(s *source, chosen map[string]string) (score int, usable bool) {
+	g := newGrid(s, chosen)
+	h := matchHeader(g.names, g.sample, chosen)
+	return h.timeColumns()*sampleRows + len(g.sample), h.lacks(chosen) == "" && len(g.sample) > 0
+}
+
 // A tableReader reads the rows under a header.
 type tableReader struct {
 	header

@@ -1,122 +1,114 @@
 package ingest
 
 import (
-	"bytes"
 	"cmp"
-	"errors"
 	"io"
 	"path"
 	"strings"
 
+	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/limit"
 )
 
-// A workbook is an xlsx file. Its sheets are turned into CSV, a line per row, so
-// that every format that is a table can be read from one.
+// A workbook is an xlsx file.
 type workbook struct {
-	parts    map[string]zipPart
-	sheets   []worksheet
+	sheets []worksheet // the visible ones first
+
+	archive  *archive
 	strings  [][]byte
 	styles   []numberKind // by the style's index
 	from1904 bool
-
-	unpacked meter // of all parts together
-	kept     int   // bytes of memory, about
+	kept     int // bytes of memory, about
 }
 
-// keptPerItem is what a string, a row or a style takes beside its text.
-const keptPerItem = 24
+// A worksheet is one sheet of a workbook.
+type worksheet struct {
+	name string
+	part string
+}
 
-// walk visits the tags of a part, for as long as what the visits keep is within the limit.
-func (b *workbook) walk(part string, visit func(xmlTag)) error {
-	return b.parts[part].walk(&b.unpacked, func(t xmlTag) error {
-		visit(t)
+const (
+	keptPerItem  = 24        // by a string, a row or a style, beside its text
+	keptPerSheet = 256 << 10 // by the buffer through which its reader tries it
+)
+
+const workbookPart = "xl/workbook.xml"
+
+// readWorkbook reads all of a workbook but its sheets.
+func readWorkbook(r io.Reader) (*workbook, error) {
+	file, err := io.ReadAll(io.LimitReader(r, limit.Workbook.Most()+1))
+	if err := cmp.Or(err, limit.Workbook.Check(len(file))); err != nil {
+		return nil, err
+	}
+	b := &workbook{}
+	if b.archive, err = openArchive(file); err != nil {
+		return nil, err
+	}
+	if b.archive.parts[workbookPart] == nil {
+		return nil, fault.NewInput(fault.UnknownFormat, "this is a zip archive, or a spreadsheet that is not xlsx: unpack it, or save it as xlsx or CSV")
+	}
+	parts, err := b.readRelationships()
+	if err != nil {
+		return nil, err
+	}
+	return b, cmp.Or(b.readSheets(parts), b.readStrings(parts["sharedStrings"]), b.readStyles(parts["styles"]))
+}
+
+// walk visits the elements of a part, for as long as what the visits keep is within the limit.
+func (b *workbook) walk(part string, visit func(element)) error {
+	return b.archive.walk(part, func(e element) error {
+		visit(e)
 		return limit.SheetText.Check(b.kept)
 	})
 }
 
-type worksheet struct{ name, part string }
-
-// openWorkbook returns the first sheet that has a table's columns, or else the
-// one that comes closest.
-func openWorkbook(file *source, chosen map[string]string) (*source, error) {
-	archive, err := io.ReadAll(io.LimitReader(file.text, limit.Workbook.Most()+1))
-	if err = cmp.Or(err, limit.Workbook.Check(len(archive))); err != nil {
-		return nil, file.readError(err)
-	}
-	book, err := readWorkbook(archive)
-	if err != nil {
-		return nil, file.errorAt(0, "%v", err)
-	}
-	best, bestFit := &source{name: file.name}, -1
-	for _, sheet := range book.sheets {
-		text, err := book.sheetText(sheet.part)
-		if err != nil {
-			return nil, file.errorAt(0, "%v", err)
+// readRelationships returns the names of parts by their ids, and by the last word of their types.
+func (b *workbook) readRelationships() (map[string]string, error) {
+	parts := map[string]string{}
+	err := b.walk("xl/_rels/workbook.xml.rels", func(e element) {
+		if !e.starts("Relationship") {
+			return
 		}
-		s, err := openText(newSource(file.name, bytes.NewReader(text)))
-		if err != nil {
-			return nil, err
+		target, absolute := strings.CutPrefix(strings.ToLower(e.attribute("Target")), "/")
+		if !absolute {
+			target = path.Join("xl", target)
 		}
-		if len(s.head) == 0 {
-			continue
-		}
-		if len(book.sheets) > 1 {
-			s.sheet = sheet.name
-		}
-		g := newGrid(s, chosen)
-		h := matchHeader(g.names, g.sample, chosen)
-		if h.lacks(chosen) == "" && len(g.sample) > 0 {
-			return s, nil
-		}
-		if fit := h.timeColumns()*sampleRows + len(g.sample); fit > bestFit {
-			best, bestFit = s, fit
-		}
-	}
-	return best, nil
-}
-
-func readWorkbook(archive []byte) (*workbook, error) {
-	parts, err := listZip(archive)
-	if err != nil {
-		return nil, errors.New("this zip archive or spreadsheet is damaged or cut short")
-	}
-	if _, ok := parts["xl/workbook.xml"]; !ok {
-		return nil, errors.New("this is a zip archive, or a spreadsheet that is not xlsx: unpack it, or save it as xlsx or CSV")
-	}
-	book := &workbook{parts: parts, unpacked: meter{limit: &limit.Unpacked, packed: func() int64 { return int64(len(archive)) }}}
-	targets := map[string]string{} // by id, and by the last word of the type
-	err = book.walk("xl/_rels/workbook.xml.rels", func(t xmlTag) {
-		if t.opens("Relationship") {
-			target, absolute := strings.CutPrefix(strings.ToLower(string(t.attribute("Target"))), "/")
-			if !absolute {
-				target = path.Join("xl", target)
-			}
-			targets[string(t.attribute("Id"))], targets[path.Base(string(t.attribute("Type")))] = target, target
-			book.kept += 4*keptPerItem + len(t.attributes)
-		}
+		parts[e.attribute("Id")] = target
+		parts[path.Base(e.attribute("Type"))] = target
+		b.kept += 4*keptPerItem + len(target) + len(e.attribute("Id")) + len(e.attribute("Type"))
 	})
-	return book, cmp.Or(err, book.readSheets(targets), book.readStrings(targets["sharedStrings"]), book.readStyles(targets["styles"]))
+	return parts, err
 }
 
-func (b *workbook) readSheets(targets map[string]string) error {
-	return b.walk("xl/workbook.xml", func(t xmlTag) {
+func (b *workbook) readSheets(parts map[string]string) error {
+	var hidden []worksheet
+	err := b.walk(workbookPart, func(e element) {
 		switch {
-		case t.opens("workbookPr"):
-			b.from1904 = b.from1904 || hasWord("1 true", string(t.attribute("date1904")))
-		case t.opens("sheet"):
-			b.sheets = append(b.sheets, worksheet{string(appendUnescaped(nil, t.attribute("name"))), targets[string(t.attribute("id"))]})
-			b.kept += headSize + len(t.attributes) // each is tried through a buffer of its own
+		case e.starts("workbookPr"):
+			b.from1904 = b.from1904 || hasWord("1 true", e.attribute("date1904"))
+		case e.starts("sheet"):
+			sheet := worksheet{name: e.attribute("name"), part: parts[e.attribute("id")]}
+			if hasWord("hidden veryHidden", e.attribute("state")) {
+				hidden = append(hidden, sheet)
+			} else {
+				b.sheets = append(b.sheets, sheet)
+			}
+			b.kept += keptPerSheet + len(sheet.name)
 		}
 	})
+	b.sheets = append(b.sheets, hidden...)
+	return err
 }
 
 func (b *workbook) readStrings(part string) error {
-	var text richText
-	return b.walk(part, func(t xmlTag) {
-		b.kept += len(t.text)
-		if text.visit(t); t.ends("si") {
-			b.strings, text, b.kept = append(b.strings, text.text), richText{}, b.kept+keptPerItem
+	var item richText
+	return b.walk(part, func(e element) {
+		b.kept += len(e.text)
+		item.visit(e)
+		if e.ends("si") {
+			b.strings = append(b.strings, item.text)
+			b.kept += keptPerItem
+			item = richText{}
 		}
 	})
 }
@@ -127,30 +119,31 @@ type richText struct {
 	phonetic bool
 }
 
-func (r *richText) visit(t xmlTag) {
-	if string(t.name) == "rPh" {
-		r.phonetic = !t.closes
-	} else if t.ends("t") && !r.phonetic {
-		r.text = appendUnescaped(r.text, t.text)
+func (r *richText) visit(e element) {
+	if e.name == "rPh" {
+		r.phonetic = !e.isEnd
+	} else if e.ends("t") && !r.phonetic {
+		r.text = append(r.text, e.text...)
 	}
 }
 
 func (b *workbook) readStyles(part string) error {
 	custom := map[int64]numberKind{}
 	ofCells := false
-	return b.walk(part, func(t xmlTag) {
-		switch id := parseDigits(t.attribute("numFmtId")); {
-		case t.opens("numFmt") && b.styles == nil: // later ones belong to conditional formats
-			custom[id] = kindOfFormat(appendUnescaped(nil, t.attribute("formatCode")))
+	return b.walk(part, func(e element) {
+		switch id := e.number("numFmtId"); {
+		case e.starts("numFmt") && b.styles == nil: // later ones belong to conditional formats
+			custom[id] = kindOfFormat([]byte(e.attribute("formatCode")))
 			b.kept += keptPerItem
-		case string(t.name) == "cellXfs":
-			ofCells = !t.closes
-		case t.opens("xf") && ofCells:
+		case e.name == "cellXfs":
+			ofCells = !e.isEnd
+		case e.starts("xf") && ofCells:
 			kind, ok := custom[id]
 			if !ok {
 				kind = kindOfBuiltIn(id)
 			}
-			b.styles, b.kept = append(b.styles, kind), b.kept+keptPerItem
+			b.styles = append(b.styles, kind)
+			b.kept += keptPerItem
 		}
 	})
 }

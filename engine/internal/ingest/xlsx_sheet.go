@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/limit"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
@@ -53,7 +54,7 @@ func kindOfFormat(code []byte) numberKind {
 	return plainNumber
 }
 
-// A sheetWriter turns a sheet's tags into CSV.
+// A sheetWriter turns a sheet's elements into CSV.
 type sheetWriter struct {
 	*workbook
 	text        []byte
@@ -63,46 +64,51 @@ type sheetWriter struct {
 	kind        numberKind
 	cellType    string
 	value       richText
+	lostStrings bool // a cell refers to a shared string that is not there
 }
 
-func (b *workbook) sheetText(part string) ([]byte, error) {
+// sheetText returns a sheet as CSV, with a line for each row.
+func (b *workbook) sheetText(sheet worksheet) ([]byte, error) {
 	w, before := sheetWriter{workbook: b}, b.kept
-	err := b.walk(part, func(t xmlTag) {
-		w.visit(t)
+	err := b.walk(sheet.part, func(e element) {
+		w.visit(e)
 		b.kept = before + len(w.text) + len(w.value.text) + keptPerItem*len(w.ends)
 	})
 	if err != nil {
 		return nil, err
 	}
+	if w.lostStrings {
+		return nil, fault.NewInput(fault.Damaged, "the spreadsheet is damaged: sheet %q refers to text that is not in the file", sheet.name)
+	}
 	text := w.padded()
 	return text, limit.SheetText.Check(b.kept)
 }
 
-func (w *sheetWriter) visit(t xmlTag) {
+func (w *sheetWriter) visit(e element) {
 	switch {
-	case t.opens("row"):
-		for row := min(parseDigits(t.attribute("r")), maxSheetRows); int64(w.row)+1 < row; w.row++ {
+	case e.starts("row"):
+		for row := min(e.number("r"), maxSheetRows); int64(w.row)+1 < row; w.row++ {
 			w.text = append(w.text, '\n')
 		}
 		w.column, w.commas = 0, 0
-	case t.ends("row"):
+	case e.ends("row"):
 		w.ends = append(w.ends, rowEnd{len(w.text), w.commas})
 		w.text, w.row = append(w.text, '\n'), w.row+1
-	case t.opens("c"):
-		w.column = min(max(w.column+1, columnOfReference(t.attribute("r"))), maxSheetColumns)
-		w.kind, w.cellType, w.value.text = plainNumber, string(t.attribute("t")), w.value.text[:0]
-		if style := max(0, parseDigits(t.attribute("s"))); style < int64(len(w.styles)) {
+	case e.starts("c"):
+		w.column = min(max(w.column+1, columnOfReference(e.attribute("r"))), maxSheetColumns)
+		w.kind, w.cellType, w.value.text = plainNumber, e.attribute("t"), w.value.text[:0]
+		if style := max(0, e.number("s")); style < int64(len(w.styles)) {
 			w.kind = w.styles[style]
 		}
-	case t.ends("v"):
-		w.value.text = appendUnescaped(w.value.text, t.text)
-	case t.ends("c") && len(w.value.text) > 0:
+	case e.ends("v"):
+		w.value.text = append(w.value.text, e.text...)
+	case e.ends("c") && len(w.value.text) > 0:
 		for ; w.commas < w.column-1; w.commas++ {
 			w.text = append(w.text, ',')
 		}
 		w.writeCell(w.value.text)
 	default:
-		w.value.visit(t)
+		w.value.visit(e)
 	}
 }
 
@@ -111,9 +117,10 @@ type rowEnd struct{ at, commas int }
 
 // padded returns the text with the empty cells that a sheet leaves off its rows.
 func (w *sheetWriter) padded() []byte {
+	const mostPadded = 500 // columns; a stray cell far to the right must not widen every row
 	widest := 0
 	for _, end := range w.ends {
-		widest = max(widest, min(end.commas, maxKeys))
+		widest = max(widest, min(end.commas, mostPadded))
 	}
 	text, from := make([]byte, 0, len(w.text)), 0
 	for _, end := range w.ends {
@@ -127,7 +134,7 @@ func (w *sheetWriter) padded() []byte {
 }
 
 // columnOfReference returns 28 for AB7.
-func columnOfReference(reference []byte) (column int) {
+func columnOfReference(reference string) (column int) {
 	for _, c := range reference[:min(3, len(reference))] {
 		if c >= 'A' && c <= 'Z' {
 			column = column*26 + int(c-'A') + 1
@@ -137,9 +144,16 @@ func columnOfReference(reference []byte) (column int) {
 }
 
 func (w *sheetWriter) writeCell(value []byte) {
-	if i := parseDigits(value); w.cellType == "s" && i >= 0 && i < int64(len(w.strings)) {
+	switch w.cellType {
+	case "s":
+		i := parseDigits(bytes.TrimSpace(value))
+		if i < 0 || i >= int64(len(w.strings)) {
+			w.lostStrings = true
+			return
+		}
 		value = w.strings[i]
-	} else if w.cellType == "" || w.cellType == "n" {
+	case "", "n":
+		value = bytes.TrimSpace(value)
 		switch x, err := strconv.ParseFloat(string(value), 64); {
 		case err != nil:
 		case w.kind == serialDays && x >= 0 && x < 80_000:

@@ -2,11 +2,15 @@ package ingest
 
 import (
 	"archive/zip"
+	"bytes"
+	"encoding/binary"
 	"fmt"
 	"maps"
 	"slices"
 	"strings"
 	"testing"
+
+	"golang.org/x/text/encoding/unicode"
 
 	"github.com/sojourn/sojourn/engine/internal/limit"
 )
@@ -86,4 +90,92 @@ func TestWorkbookBombs(t *testing.T) {
 	defer limit.Workbook.Lower(100)()
 	_, err = readTexts(Options{}, book)
 	wantInputError(t, err, 0, "spreadsheet is too large")
+}
+
+// oneSheet returns a workbook whose only sheet is this XML.
+func oneSheet(t testing.TB, sheet string) string {
+	return zipped(t, map[string]string{
+		"xl/workbook.xml":            `<workbook><sheets><sheet name="a" r:id="r1"/></sheets></workbook>`,
+		"xl/_rels/workbook.xml.rels": `<Relationships><Relationship Id="r1" Target="a.xml"/></Relationships>`,
+		"xl/a.xml":                   sheet,
+	})
+}
+
+const plainSheet = `<worksheet><sheetData>` +
+	`<row r="1"><c t="inlineStr"><is><t>queue</t></is></c><c t="str"><v>arrival</v></c><c t="str"><v>departure</v></c></row>` +
+	`<row r="2"><c t="inlineStr"><is><t>café</t></is></c><c><v>1</v></c><c><v>2.5</v></c></row>` +
+	`<row r="3"><c t="inlineStr"><is><t>web</t></is></c><c><v>3</v></c><c><v>4</v></c></row>` +
+	`</sheetData></worksheet>`
+
+func TestEverySpellingOfXML(t *testing.T) {
+	with := func(pairs ...string) string { return strings.NewReplacer(pairs...).Replace(plainSheet) }
+	utf16, err := unicode.UTF16(unicode.BigEndian, unicode.UseBOM).NewEncoder().String(`<?xml version="1.0" encoding="UTF-16"?>` + plainSheet)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for name, sheet := range map[string]string{
+		"plain":                  plainSheet,
+		"prefixes":               with("<worksheet>", `<x:worksheet xmlns:x="urn:a">`, "</", "</x:", "<", "<x:"),
+		"a prefix named t":       with("<c t=", `<c xmlns:t="urn:a" t=`),
+		"single quotes":          with(`"`, "'"),
+		"spaces in tags":         with("=", " =\n", ">", "\t>"),
+		"indented":               with("><", ">\r\n  <", "<v>1<", "<v> 1 <"),
+		"CDATA":                  with("café", "<![CDATA[ca]]>f<![CDATA[é]]>", "2.5", "<![CDATA[2.5]]>"),
+		"a comment":              with(`<row r="3">`, `<!-- it's <row> > --><row r="3">`),
+		"a comment in a value":   with("2.5", "2<!-- 0 -->.5"),
+		"a row in a comment":     with("</sheetData>", "<!-- <row><c><v>9</v></c></row> --></sheetData>"),
+		"an instruction":         with("2.5", `2<?note it's?>.5`),
+		"references":             with("é", "&#xE9;", "web", "w&#101;b", `"str"`, `"&#115;tr"`),
+		"a doctype":              `<!DOCTYPE worksheet [<!ELEMENT a (b)>]>` + plainSheet,
+		"a byte-order mark":      "\ufeff" + plainSheet,
+		"UTF-16":                 utf16,
+		"a declared legacy code": `<?xml version="1.0" encoding="ISO-8859-1"?>` + with("é", "\xe9"),
+	} {
+		t.Run(name, func(t *testing.T) {
+			wantRows(t, mustRead(t, Options{}, oneSheet(t, sheet)), "1,café,1,2.5 2,web,3,4")
+		})
+	}
+}
+
+func TestBrokenXMLLosesNoRowInSilence(t *testing.T) {
+	for _, sheet := range []string{
+		plainSheet[:strings.Index(plainSheet, `<row r="3">`)],
+		strings.Replace(plainSheet, `<row r="3">`, `<row r="3>`, 1),
+		strings.Replace(plainSheet, `<row r="3">`, `<!-- <row r="3">`, 1),
+		strings.Replace(plainSheet, "web", "&web;", 1),
+		strings.Replace(plainSheet, "<c><v>3", `<c t="s"><v>3`, 1),
+	} {
+		_, err := readTexts(Options{}, oneSheet(t, sheet))
+		wantInputError(t, err, 0, "damaged")
+	}
+}
+
+func TestSampleWorkbooks(t *testing.T) {
+	wantRows(t, mustRead(t, Options{}, fixture(t, "xlsx/cdata.xlsx")), "1,web1,1,2 2,web2,3,4")
+
+	if r := mustRead(t, Options{}, fixture(t, "xlsx/comment.xlsx")); r.Trace.Tasks() != 200 {
+		t.Errorf("%d rows, want 200", r.Trace.Tasks())
+	}
+
+	r := mustRead(t, Options{}, fixture(t, "xlsx/hidden-sheet.xlsx"))
+	wantWarning(t, r, `sheet "new"`)
+	if queues := r.Trace.Queues; len(queues) != 1 || queues[0].Name != "new" {
+		t.Errorf("read the queues %v", queues)
+	}
+}
+
+func TestPartThatUnpacksToMoreThanItDeclares(t *testing.T) {
+	book := []byte(oneSheet(t, plainSheet))
+	entry := bytes.LastIndex(book, []byte("xl/a.xml")) - 46 // in the central directory
+	binary.LittleEndian.PutUint32(book[entry+24:], 10)
+	_, err := readTexts(Options{}, string(book))
+	wantInputError(t, err, 0, "damaged")
+}
+
+func TestEndlessTextInASheet(t *testing.T) {
+	defer limit.Line.Lower(1 << 16)()
+	for _, long := range []string{strings.Repeat("x", 1<<17), strings.Repeat("x<!---->", 1<<15)} {
+		_, err := readTexts(Options{}, oneSheet(t, strings.Replace(plainSheet, "web", long, 1)))
+		wantInputError(t, err, 0, "too long")
+	}
 }
