@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"slices"
 	"strings"
+
+	"github.com/sojourn/sojourn/engine/internal/fault"
 )
 
 // nginx comes last: it has the loosest signature, and answers for any common log with no duration.
@@ -23,14 +25,14 @@ type accessLog struct {
 	// time, or has its time in whole seconds. The last completes "... for a sharp one".
 	addDuration, addTime, sharpen string
 	// misfit is the error for a file without one request, if there is a likely cause.
-	misfit string
+	misfit *fault.Input
 }
 
 // An accessParser reads the lines of one file.
 type accessParser struct {
 	// parse fills in what it can of a blank entry, and does not allocate.
 	parse func(line []byte, e *accessEntry)
-	doubt string // a warning about a guess; it follows the file's name
+	doubt fault.Note // a warning about a guess, if it has a text; that follows the file's name
 }
 
 // An accessEntry is what one line says. Its slices are valid until the next line.
@@ -43,10 +45,10 @@ type accessEntry struct {
 	server, tier []byte
 	hop          sidecarHop
 
-	signed bool   // no other format has such a line
-	skip   reason // a request that cannot be used
-	aside  remark // not a request
-	caveat remark // a request that is used
+	signed bool    // no other format has such a line
+	skip   reason  // a request that cannot be used
+	aside  *remark // not a request
+	caveat *remark // a request that is used
 
 	// These judge a last line with no line end.
 	fields         int

@@ -23,7 +23,7 @@ func wantEveryLineCounted(t *testing.T, opts Options, text string) {
 		t.Fatal(err)
 	}
 	data, _, _ := c.Build()
-	counted := data.Tasks() + c.remarks.of(serverMessages).Count + c.remarks.of(tcpConnections).Count + c.remarks.of(iisDirectives).Count
+	counted := data.Tasks() + c.remarks.of(*serverMessages).Count + c.remarks.of(*tcpConnections).Count + c.remarks.of(*iisDirectives).Count
 	for _, skipped := range c.skipped.counts {
 		counted += skipped.Count
 	}

@@ -25,7 +25,7 @@ func (c *collector) hostQueues() []int32 {
 	logs, queues := c.hostLogs(), make([]int32, len(c.Files))
 	if sharesHost(logs) {
 		c.nameHosts(logs)
-		c.warnf("Some logs name no server and cover the same time, so each was taken for a machine of its own, named after its file. If they are from one machine, join them with cat.")
+		c.warnf("hosts_from_files", "", "Some logs name no server and cover the same time, so each was taken for a machine of its own, named after its file. If they are from one machine, join them with cat.")
 	}
 	for _, log := range logs {
 		name, _ := decodeName([]byte(log.host))

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"strings"
 
+	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
 
@@ -13,10 +14,10 @@ const (
 	noLiveServer reason = "no upstream server available"
 )
 
-const (
-	serverMessages remark = "Ignored %s with messages rather than HTTP requests (%s)."
-	tcpConnections remark = "Ignored %s with TCP connections rather than HTTP requests (%s)."
-	openDuration   remark = "Kept %s with no line end (%s). It ends in the duration, which is too short if the line was still being written."
+var (
+	serverMessages = &remark{code: "ignored_messages", format: "Ignored %s with messages rather than HTTP requests (%s)."}
+	tcpConnections = &remark{code: "ignored_tcp", format: "Ignored %s with TCP connections rather than HTTP requests (%s)."}
+	openDuration   = &remark{code: "open_last_line", format: "Kept %s with no line end (%s). It ends in the duration, which is too short if the line was still being written."}
 )
 
 // longestRequest keeps a corrupt duration from overflowing a time.
@@ -39,9 +40,9 @@ type accessReader struct {
 
 func (r *accessReader) readAll(parser accessParser) error {
 	r.step = millisecond
-	r.wholeSeconds = remark("On %s the time is in whole seconds (%s), so the split between waiting and service is rougher.")
+	r.wholeSeconds = remark{code: "whole_seconds", format: "On %s the time is in whole seconds (%s), so the split between waiting and service is rougher."}
 	if r.sharpen != "" {
-		r.wholeSeconds += remark(" " + strings.ReplaceAll(r.sharpen, "%", "%%") + " for a sharp one.")
+		r.wholeSeconds.format += " " + strings.ReplaceAll(r.sharpen, "%", "%%") + " for a sharp one."
 	}
 	var wrapping lineWrapping
 	var e accessEntry
@@ -62,8 +63,8 @@ func (r *accessReader) readAll(parser accessParser) error {
 	if r.requests == 0 {
 		return r.noRequests()
 	}
-	if parser.doubt != "" {
-		r.out.warnf("%s %s", r.source.name, parser.doubt)
+	if doubt := parser.doubt; doubt.Text != "" {
+		r.out.warnf(doubt.Code, doubt.Option, "%s %s", r.source.name, doubt.Text)
 	}
 	r.out.Resolution = max(r.out.Resolution, float64(r.step)/trace.Second)
 	return nil
@@ -73,11 +74,11 @@ func (r *accessReader) account(line []byte, e *accessEntry) error {
 	number := r.source.number
 	timed := e.duration >= 0 && e.duration <= longestRequest
 	complete := e.stamp.known && timed
-	if !e.stamp.known && !e.signed && e.aside == "" && (len(line) == 0 || isServerMessage(line)) {
+	if !e.stamp.known && !e.signed && e.aside == nil && (len(line) == 0 || isServerMessage(line)) {
 		e.aside = serverMessages
 	}
 	switch {
-	case e.aside != "":
+	case e.aside != nil:
 		r.out.note(e.aside, number)
 		if e.aside == tcpConnections {
 			r.firstMisfit = cmp.Or(r.firstMisfit, number)
@@ -121,7 +122,7 @@ func (r *accessReader) add(e *accessEntry) {
 	for e.step < r.step && e.duration%r.step != 0 {
 		r.step /= 10
 	}
-	if e.caveat != "" {
+	if e.caveat != nil {
 		r.out.note(e.caveat, number)
 	}
 	if r.source.unfinished && e.endsInDuration {
@@ -130,7 +131,7 @@ func (r *accessReader) add(e *accessEntry) {
 	r.out.setZone(e.stamp.zone)
 	r.before.fields, r.before.stamp = e.fields, e.stamp
 	if e.stamp.whole {
-		r.out.note(r.wholeSeconds, number)
+		r.out.note(&r.wholeSeconds, number)
 	}
 	if hop := r.out.hops.observe(e.hop, row.Queue); hop != 0 || row.Queue == noHost {
 		r.out.held = append(r.out.held, heldRequest{row, hop, e.stamp.whole})
@@ -158,12 +159,12 @@ func (r *accessReader) queue(e *accessEntry) int32 {
 func (r *accessReader) noRequests() error {
 	switch {
 	case r.firstUndated > 0 && r.addTime != "":
-		return r.source.errorAt(r.firstUndated, "this log has a duration but no time: %s", r.addTime)
+		return r.source.errorAt(r.firstUndated, fault.NoTime, "this log has a duration but no time: %s", r.addTime)
 	case r.firstUntimed > 0 && r.addDuration != "":
-		return r.source.errorAt(r.firstUntimed, "this access log has no request duration. %s", r.addDuration)
+		return r.source.errorAt(r.firstUntimed, fault.NoDuration, "this access log has no request duration. %s", r.addDuration)
 	case r.firstMisfit > 0 || r.firstUntimed > 0:
-		return r.source.errorAt(cmp.Or(r.firstMisfit, r.firstUntimed), "%s",
-			cmp.Or(r.misfit, "no line has the time and the duration of an HTTP request in the "+r.name+" format"))
+		general := fault.About("format", fault.NewInput(fault.WrongLayout, "no line has the time and the duration of an HTTP request in the %s format", r.name))
+		return fault.At(r.source.name, cmp.Or(r.firstMisfit, r.firstUntimed), cmp.Or(r.misfit, general))
 	}
 	return nil
 }

@@ -17,12 +17,12 @@ func (c *collector) readAnalysis(s *source) (err error) {
 	o := c.opts
 	switch {
 	case c.severalFiles:
-		return s.errorAt(0, "this is a saved analysis, which cannot be read together with other files")
+		return s.errorAt(0, fault.Conflict, "this is a saved analysis, which cannot be read together with other files")
 	case o.Format != "" || o.LogFormat != "" || o.DateOrder != "" || len(o.Columns) > 0 || o.Unit != "":
-		return fault.Optionf("%s is a saved analysis, whose logs are read already: leave out --format, --log-format, --columns, --unit and --date-order", s.name)
+		return fault.NewOption(fault.Conflict, "format", "%s is a saved analysis, whose logs are read already: leave out --format, --log-format, --columns, --unit and --date-order", s.name)
 	}
 	if c.analysis, err = saved.Read(s.text); err != nil {
-		return s.errorAt(0, "%v", err)
+		return s.errorAt(0, fault.Damaged, "%w", err)
 	}
 	return nil
 }

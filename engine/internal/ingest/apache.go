@@ -2,9 +2,10 @@ package ingest
 
 import (
 	"bytes"
-	"fmt"
 
+	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/trace"
+	"github.com/sojourn/sojourn/internal/words"
 )
 
 // Apache httpd and Tomcat write the common or the combined format, with %D as a bare
@@ -45,17 +46,15 @@ func learnApache(head [][]byte, given unit) accessParser {
 	parser := accessParser{parse: p.parse}
 	parser.doubt = p.clock.learn(known, head, p.parse)
 	if p.columns.guessed {
-		parser.doubt = fmt.Sprintf("has several numbers with no labels, and the one %s after the request was taken for %%D; give the LogFormat with --log-format to be sure.",
-			count(p.columns.duration, "field")) + prefixUnlessEmpty(" It also ", parser.doubt)
+		doubt := fault.Notef("guessed_duration", "log-format",
+			"has several numbers with no labels, and the one %s after the request was taken for %%D; give the LogFormat with --log-format to be sure.",
+			words.Numbered(p.columns.duration, "field"))
+		if parser.doubt.Text != "" {
+			doubt.Text += " It also " + parser.doubt.Text
+		}
+		parser.doubt = doubt
 	}
 	return parser
-}
-
-func prefixUnlessEmpty(prefix, text string) string {
-	if text == "" {
-		return ""
-	}
-	return prefix + text
 }
 
 func (p *apacheParser) parse(line []byte, e *accessEntry) {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
 
@@ -30,7 +31,7 @@ type apacheSample struct {
 
 // learn settles what is not known from the head, which parse reads by this clock. It
 // returns a warning, unless the log reads plainly as httpd's.
-func (c *apacheClock) learn(known apacheClock, head [][]byte, parse func([]byte, *accessEntry)) (doubt string) {
+func (c *apacheClock) learn(known apacheClock, head [][]byte, parse func([]byte, *accessEntry)) (doubt fault.Note) {
 	*c = apacheClock{unit: nanoseconds}
 	var samples []apacheSample
 	for _, line := range head {
@@ -49,21 +50,22 @@ func (c *apacheClock) learn(known apacheClock, head [][]byte, parse func([]byte,
 	asStart, asEnd := disorderOf(samples, c.unit), disorderOf(samples, unknownUnit)
 	if c.side = stampsStart; asEnd < asStart && asEnd <= asStart/4 || asEnd == 0 && c.unit == milliseconds {
 		c.side = stampsEnd
-		if doubt == "" {
-			return "was read with its time as the request's end, as Tomcat writes it; the order of the lines fits that. For Apache httpd, give the LogFormat with --log-format."
+		if doubt.Text == "" {
+			return fault.Notef("guessed_stamp", "log-format",
+				"was read with its time as the request's end, as Tomcat writes it; the order of the lines fits that. For Apache httpd, give the LogFormat with --log-format.")
 		}
-		doubt += " Its time was read as the request's end, as Tomcat writes it."
+		doubt.Text += " Its time was read as the request's end, as Tomcat writes it."
 	}
 	return doubt
 }
 
-func apacheUnit(samples []apacheSample) (u unit, doubt string) {
+func apacheUnit(samples []apacheSample) (u unit, doubt fault.Note) {
 	const (
 		quickest = 30     // in microseconds, no request is quicker
 		slowest  = 20_000 // in milliseconds, few are slower
 	)
 	if len(samples) == 0 {
-		return microseconds, ""
+		return microseconds, fault.Note{}
 	}
 	counts := make([]int64, len(samples))
 	for i, s := range samples {
@@ -73,12 +75,13 @@ func apacheUnit(samples []apacheSample) (u unit, doubt string) {
 	asMicros := disorderOf(samples, microseconds)
 	switch n := len(counts); {
 	case counts[(n+8)/10] < quickest, asMicros > 2 && disorderOf(samples, milliseconds) == 0:
-		return milliseconds, "has durations that fit milliseconds, as Tomcat before version 10 writes %D, and not microseconds. If that is wrong, set --unit."
+		return milliseconds, fault.Notef("guessed_unit", "unit",
+			"has durations that fit milliseconds, as Tomcat before version 10 writes %%D, and not microseconds. If that is wrong, set --unit.")
 	case counts[n/2] >= slowest, asMicros == 0 && disorderOf(samples, unknownUnit) > 0 && disorderOf(samples, milliseconds) > 0:
-		return microseconds, ""
+		return microseconds, fault.Note{}
 	}
-	return microseconds, "has a bare number that was read as %D in microseconds, as Apache httpd and Tomcat 10 write it. " +
-		"For an earlier Tomcat, set --unit ms; if it is no duration, give the layout with --log-format."
+	return microseconds, fault.Notef("guessed_unit", "unit", "has a bare number that was read as %%D in microseconds, as Apache httpd and Tomcat 10 write it. "+
+		"For an earlier Tomcat, set --unit ms; if it is no duration, give the layout with --log-format.")
 }
 
 // disorderOf counts the lines that ended before the line above can have, if the stamps are

@@ -2,8 +2,9 @@ package ingest
 
 import (
 	"bytes"
-	"fmt"
 	"slices"
+
+	"github.com/sojourn/sojourn/engine/internal/fault"
 )
 
 // Caddy writes a JSON object when a request ends. Its console encoder writes the time,
@@ -47,7 +48,8 @@ func learnCaddy(head [][]byte, given unit) accessParser {
 		if len(counts) == 1 && fractions > 0 && p.whole == milliseconds {
 			p.whole = seconds // a float that happened to be whole
 		} else {
-			parser.doubt = fmt.Sprintf("has durations in whole numbers, which were read as %v from their size. If duration_format says otherwise, set --unit.", p.whole)
+			parser.doubt = fault.Notef("guessed_unit", "unit",
+				"has durations in whole numbers, which were read as %v from their size. If duration_format says otherwise, set --unit.", p.whole)
 		}
 	}
 	return parser

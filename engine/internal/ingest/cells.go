@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"slices"
 
+	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/limit"
 )
 
@@ -32,7 +33,7 @@ func (r *cellReader) nextRow() bool {
 			return false
 		}
 		if limit.Cells.Passed(len(r.cells)) {
-			r.err = r.rowErrorf("%v", limit.Cells.Check(len(r.cells)))
+			r.err = r.rowErrorf(fault.Limit, "%w", limit.Cells.Check(len(r.cells)))
 			return false
 		}
 		if slices.ContainsFunc(r.cells, isFilled) {
@@ -55,7 +56,7 @@ func (r *cellReader) joinLines() bool {
 		}
 	}
 	if r.err == nil {
-		r.err = r.errorAt(r.rowLine, "a quote opens here and never closes")
+		r.err = r.errorAt(r.rowLine, fault.BadRow, "a quote opens here and never closes")
 	}
 	return false
 }
@@ -104,6 +105,6 @@ func (r *cellReader) splitWidest(line []byte) {
 	r.split(line)
 }
 
-func (r *cellReader) rowErrorf(format string, args ...any) error {
-	return r.errorAt(r.rowLine, format, args...)
+func (r *cellReader) rowErrorf(code, format string, args ...any) *fault.Input {
+	return r.errorAt(r.rowLine, code, format, args...)
 }

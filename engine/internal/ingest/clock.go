@@ -4,14 +4,15 @@ import (
 	"bytes"
 	"errors"
 
+	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
 
 var (
 	errNotTime    = errors.New("is neither a number nor a date like 2026-01-31 12:00:00.250")
 	errNotDate    = errors.New("is not a date like those above it")
-	errNoUnit     = errors.New("has no unit: set --unit")
-	errDayOrMonth = errors.New("may have the day or the month first: set --date-order dmy or --date-order mdy")
+	errNoUnit     = &fault.Input{Code: fault.UnknownUnit, Option: "unit", Cause: "has no unit: set --unit"}
+	errDayOrMonth = &fault.Input{Code: fault.AmbiguousDate, Option: "date-order", Cause: "may have the day or the month first: set --date-order dmy or --date-order mdy"}
 )
 
 // A sighting is a value that a message may have to point at.

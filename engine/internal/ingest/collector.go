@@ -7,6 +7,7 @@ import (
 	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/saved"
 	"github.com/sojourn/sojourn/engine/internal/trace"
+	"github.com/sojourn/sojourn/internal/words"
 )
 
 // A reason is why a request was left out. It is a key of [Result.Skipped].
@@ -19,14 +20,16 @@ const (
 	outsideWindow reason = "outside the window"
 )
 
-// A remark is a warning about some lines. It formats their number, and where
-// the first one is.
-type remark string
+// A remark is a warning about some lines.
+type remark struct {
+	code   string
+	format string // takes their number, and where the first one is
+}
 
-const (
-	titleLines   remark = "Ignored %s above the table's header (%s)."
-	commentLines remark = "Ignored %s starting with # (%s)."
-	legacyNames  remark = "Read names that are not UTF-8 as Windows-1252 on %s (%s). If they look wrong, save the file as UTF-8."
+var (
+	titleLines   = &remark{code: "ignored_titles", format: "Ignored %s above the table's header (%s)."}
+	commentLines = &remark{code: "ignored_comments", format: "Ignored %s starting with # (%s)."}
+	legacyNames  = &remark{code: "legacy_encoding", format: "Read names that are not UTF-8 as Windows-1252 on %s (%s). If they look wrong, save the file as UTF-8."}
 )
 
 // A collector gathers the jobs of every file, and accounts for the other lines.
@@ -73,10 +76,11 @@ func (c *collector) place(line int) trace.Place {
 
 func (c *collector) skip(why reason, line int) { c.skipped.of(why).Add(c.place(line)) }
 
-func (c *collector) note(r remark, line int) { c.remarks.of(r).Add(c.place(line)) }
+func (c *collector) note(r *remark, line int) { c.remarks.of(*r).Add(c.place(line)) }
 
-func (c *collector) warnf(format string, args ...any) {
-	if note := fault.Notef(fault.Uncoded, "", format, args...); !slices.Contains(c.warnings, note) {
+// warnf adds a warning, once. Its code and option are those of a [fault.Note].
+func (c *collector) warnf(code, option, format string, args ...any) {
+	if note := fault.Notef(code, option, format, args...); !slices.Contains(c.warnings, note) {
 		c.warnings = append(c.warnings, note)
 	}
 }
@@ -102,29 +106,21 @@ func (c *collector) report(odd trace.Oddities) (skipped map[string]int, warnings
 	for i, why := range c.skipped.kinds {
 		t := c.skipped.counts[i]
 		skipped[string(why)] = t.Count
-		c.warnf("Skipped %s: %s (%s).", count(t.Count, "request"), why, c.where(t))
+		c.warnf("skipped", "", "Skipped %s: %s (%s).", words.Numbered(t.Count, "request"), why, c.where(t))
 	}
 	if c.outside > 0 {
 		skipped[string(outsideWindow)] = c.outside
 	}
 	for i, r := range c.remarks.kinds {
 		t := c.remarks.counts[i]
-		c.warnf(string(r), count(t.Count, "line"), c.where(t))
+		c.warnf(r.code, "", r.format, words.Numbered(t.Count, "line"), c.where(t))
 	}
 	if t := odd.Overlapping; t.Count > 0 {
-		c.warnf("Jobs overlap in %s (%s). A task is modelled as being at one queue at a time, so leave out of each job the time spent in calls to others.",
-			count(t.Count, "task"), c.where(t))
+		c.warnf("overlapping_jobs", "", "Jobs overlap in %s (%s). A task is modelled as being at one queue at a time, so leave out of each job the time spent in calls to others.",
+			words.Numbered(t.Count, "task"), c.where(t))
 	}
 	if t := odd.Joined; t.Count > 0 {
-		c.warnf("Rows from different files were joined into %s because they share an id (%s).", count(t.Count, "task"), c.where(t))
+		c.warnf("joined_files", "", "Rows from different files were joined into %s because they share an id (%s).", words.Numbered(t.Count, "task"), c.where(t))
 	}
 	return skipped, c.warnings
-}
-
-// count returns the like of "1 line" and "2 lines".
-func count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }

@@ -51,11 +51,11 @@ func checkColumns(chosen map[string]string) error {
 		name := chosen[r]
 		switch {
 		case !slices.Contains(roleNames[:], r):
-			return fault.Optionf("--columns: there is no role %q; the roles are %s", r, strings.Join(roleNames[:], ", "))
+			return fault.NewOption(fault.BadValue, "columns", "--columns: there is no role %q; the roles are %s", r, strings.Join(roleNames[:], ", "))
 		case strings.TrimSpace(name) == "":
-			return fault.Optionf("--columns: %s needs the name of a column", r)
+			return fault.NewOption(fault.BadValue, "columns", "--columns: %s needs the name of a column", r)
 		case roleOf[name] != "" && r != "tier" && name != noColumn:
-			return fault.Optionf("--columns: column %q cannot be both %s and %s", name, roleOf[name], r)
+			return fault.NewOption(fault.Conflict, "columns", "--columns: column %q cannot be both %s and %s", name, roleOf[name], r)
 		}
 		roleOf[name] = r
 	}
@@ -74,22 +74,22 @@ func (h *header) timeColumns() int {
 	return n
 }
 
-// lacks says why the header cannot be used, and is empty if it can.
-func (h *header) lacks(chosen map[string]string) string {
+// lacks says why the header cannot be used, and is nil if it can.
+func (h *header) lacks(chosen map[string]string) *fault.Input {
 	for r, roleName := range roleNames {
 		if name, ok := chosen[roleName]; ok && name != noColumn && !h.has(role(r)) {
-			return "there is no column " + excerpt([]byte(name)) + "; the columns are " + h.list()
+			return fault.NewInput(fault.BadColumns, "there is no column %s; the columns are %s", excerpt([]byte(name)), h.list())
 		}
 	}
 	if h.timeColumns() < 2 {
-		return "a table needs columns for two of arrival, departure and duration, and this one has " + h.list() +
-			"; say which is which, as in --columns arrival=NAME,departure=NAME or --columns arrival=NAME,duration=NAME"
+		return fault.NewInput(fault.BadColumns, "a table needs columns for two of arrival, departure and duration, and this one has %s; "+
+			"say which is which, as in --columns arrival=NAME,departure=NAME or --columns arrival=NAME,duration=NAME", h.list())
 	}
 	if h.rival != absent && h.has(durationRole) {
-		return "the duration " + h.quoted(h.columns[durationRole]) + " may count from " + h.quoted(h.columns[arrivalRole]) + " or from " +
-			h.quoted(h.rival) + ": say which with --columns arrival=NAME"
+		return fault.NewInput(fault.AmbiguousArrival, "the duration %s may count from %s or from %s: say which with --columns arrival=NAME",
+			h.quoted(h.columns[durationRole]), h.quoted(h.columns[arrivalRole]), h.quoted(h.rival))
 	}
-	return ""
+	return nil
 }
 
 func (h *header) quoted(column int) string { return excerpt([]byte(h.names[column])) }

@@ -2,6 +2,7 @@ package ingest
 
 import (
 	"cmp"
+	"errors"
 	"io"
 	"slices"
 	"sort"
@@ -33,7 +34,7 @@ func readCounts(name string, r io.Reader, origin int64, given unit) ([]trace.Int
 		return nil, err
 	}
 	if len(rows) < 2 {
-		return nil, s.errorAt(0, "at least two rows of interval start and requests are needed, to tell how long an interval is")
+		return nil, s.errorAt(0, fault.BadCounts, "at least two rows of interval start and requests are needed, to tell how long an interval is")
 	}
 	sort.Slice(rows, func(i, j int) bool {
 		return cmp.Or(cmp.Compare(rows[i].start, rows[j].start), rows[i].line-rows[j].line) < 0
@@ -41,7 +42,7 @@ func readCounts(name string, r io.Reader, origin int64, given unit) ([]trace.Int
 	counts := make([]trace.Interval, len(rows))
 	for i, row := range rows {
 		if i > 0 && row.start == rows[i-1].start {
-			return nil, s.errorAt(row.line, "this interval starts at the same time as the one on line %d", rows[i-1].line)
+			return nil, s.errorAt(row.line, fault.BadCounts, "this interval starts at the same time as the one on line %d", rows[i-1].line)
 		}
 		counts[i] = trace.Interval{Start: trace.Seconds(row.start, origin), Tasks: row.tasks}
 	}
@@ -50,7 +51,7 @@ func readCounts(name string, r io.Reader, origin int64, given unit) ([]trace.Int
 
 func readCountRows(s *source, given unit) ([]countRow, error) {
 	if len(s.head) == 0 {
-		return nil, s.errorAt(0, "the file is empty")
+		return nil, s.errorAt(0, fault.NoRequests, "the file is empty")
 	}
 	r := cellReader{source: s, delimiter: ','}
 	for _, d := range delimiters[1:] { // before the comma, which may be a decimal mark
@@ -75,21 +76,21 @@ func readCountRows(s *source, given unit) ([]countRow, error) {
 			clock = newColumnClock(start, firstKnown(named, epochUnit(start), given), true, r.delimiter)
 		}
 		if len(r.cells) < 2 || slices.ContainsFunc(r.cells[2:], isFilled) {
-			return nil, r.rowErrorf("a row needs two cells, interval start and requests entering, and this one has %d", len(r.cells))
+			return nil, r.rowErrorf(fault.BadCounts, "a row needs two cells, interval start and requests entering, and this one has %d", len(r.cells))
 		}
 		ns, err := clock.parse(start)
 		if err != nil {
-			return nil, r.rowErrorf("the interval start %s %v", excerpt(start), err)
+			return nil, r.rowErrorf(fault.BadCounts, "the interval start %s %w", excerpt(start), err)
 		}
 		tasks, ok := parseCount(r.cells[1], r.delimiter != ',')
 		if !ok {
-			return nil, r.rowErrorf("the count %s is not a whole number of requests, written without separators", excerpt(r.cells[1]))
+			return nil, r.rowErrorf(fault.BadCounts, "the count %s is not a whole number of requests, written without separators", excerpt(r.cells[1]))
 		}
 		if tasks > limit.Count.Most() {
-			return nil, r.rowErrorf("%v", limit.Count.Refusal(float64(tasks)))
+			return nil, r.rowErrorf(fault.Limit, "%w", limit.Count.Refusal(float64(tasks)))
 		}
 		if rows = append(rows, countRow{start: ns, tasks: tasks, line: r.rowLine}); limit.Intervals.Passed(len(rows)) {
-			return nil, r.rowErrorf("%v", limit.Intervals.Check(len(rows)))
+			return nil, r.rowErrorf(fault.Limit, "%w", limit.Intervals.Check(len(rows)))
 		}
 	}
 	return rows, s.err
@@ -98,7 +99,7 @@ func readCountRows(s *source, given unit) ([]countRow, error) {
 // applySampling records on the trace what the options, or else the spans, say about hidden tasks.
 func (c *collector) applySampling(t *trace.Trace) error {
 	if t.Counters != nil && (c.opts.SampleRate > 0 || c.opts.Counts != nil) {
-		return fault.Inputf("the table's counter column already says how many tasks are hidden: leave out --sample-rate and --counts")
+		return fault.About("sample-rate", fault.NewInput(fault.Conflict, "the table's counter column already says how many tasks are hidden: leave out --sample-rate and --counts"))
 	}
 	t.SampleRate = c.opts.SampleRate
 	if rate := c.spanSampleRate(t.Tasks()); rate < 1 {
@@ -109,6 +110,9 @@ func (c *collector) applySampling(t *trace.Trace) error {
 	}
 	counts, err := readCounts(c.opts.Counts.Name, c.opts.Counts.Reader, t.Origin, unitNamed(c.opts.Unit))
 	t.Counts = counts
+	if input, ok := errors.AsType[*fault.Input](err); ok {
+		return fault.About("counts", input)
+	}
 	return err
 }
 
@@ -122,7 +126,7 @@ func (c *collector) reconcileCounts(t *trace.Trace, all []trace.Interval) error 
 	name, n := c.opts.Counts.Name, t.Tasks()
 	start, end := all[0].Start, trace.IntervalEnd(all, len(all)-1)
 	if t.Entry(0) < start || t.Entry(n-1) >= end {
-		return countsError(name, "the counts run from %s to %s, but requests enter from %s to %s: use the trace's clock, or narrow the trace with --from and --until",
+		return countsMisfit(name, "the counts run from %s to %s, but requests enter from %s to %s: use the trace's clock, or narrow the trace with --from and --until",
 			t.FormatTime(start), t.FormatTime(end), t.FormatTime(t.Entry(0)), t.FormatTime(t.Entry(n-1)))
 	}
 	var uncounted int64
@@ -133,7 +137,7 @@ func (c *collector) reconcileCounts(t *trace.Trace, all []trace.Interval) error 
 			continue
 		}
 		if first == nil {
-			first = countsError(name, "the interval from %s counts fewer requests (%d) than the trace has in it (%d); counts include the observed requests",
+			first = countsMisfit(name, "the interval from %s counts fewer requests (%d) than the trace has in it (%d); counts include the observed requests",
 				t.FormatTime(interval.Start), interval.Tasks, observed)
 		}
 		uncounted += observed - interval.Tasks
@@ -143,7 +147,7 @@ func (c *collector) reconcileCounts(t *trace.Trace, all []trace.Interval) error 
 		return first
 	}
 	if uncounted > 0 {
-		c.warnf("Some intervals of %s count fewer requests than the trace has in them, %d in all, and were raised to match.", name, uncounted)
+		c.warnf("counts_raised", "counts", "Some intervals of %s count fewer requests than the trace has in them, %d in all, and were raised to match.", name, uncounted)
 	}
 	return nil
 }
@@ -167,10 +171,10 @@ func (c *collector) trimCounts(t *trace.Trace) *trace.Trace {
 	if max(before, after)*float64(t.Tasks())/within < implausible {
 		return t
 	}
-	c.warnf("%s covers a longer time than the trace. Only its intervals from %s to %s were used.", c.opts.Counts.Name, t.FormatTime(from), t.FormatTime(until))
+	c.warnf("counts_trimmed", "counts", "%s covers a longer time than the trace. Only its intervals from %s to %s were used.", c.opts.Counts.Name, t.FormatTime(from), t.FormatTime(until))
 	return t.Window(from, until)
 }
 
-func countsError(name, format string, args ...any) error {
-	return (&source{name: name}).errorAt(0, format, args...)
+func countsMisfit(file, format string, args ...any) error {
+	return fault.At(file, 0, fault.About("counts", fault.NewInput(fault.CountsMisfit, format, args...)))
 }

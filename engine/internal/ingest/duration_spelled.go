@@ -5,11 +5,13 @@ import (
 	"errors"
 	"strings"
 	"unicode"
+
+	"github.com/sojourn/sojourn/engine/internal/fault"
 )
 
 var (
 	errNotDuration    = errors.New("is not a number, nor a duration like 122ms, 1m32.05s or 0:00:01.250")
-	errHoursOrMinutes = errors.New("may be hours and minutes, or minutes and seconds: write it as h:mm:ss, or set --unit s for minutes and seconds")
+	errHoursOrMinutes = &fault.Input{Code: fault.UnknownUnit, Option: "unit", Cause: "may be hours and minutes, or minutes and seconds: write it as h:mm:ss, or set --unit s for minutes and seconds"}
 )
 
 // A measure is a unit that need not be a power of ten: a minute is 60 seconds.

@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"slices"
 	"strings"
+
+	"github.com/sojourn/sojourn/engine/internal/fault"
 )
 
 // A format is one kind of input.
@@ -63,8 +65,8 @@ func chooseFormat(s *source, opts Options) (*format, error) {
 	if s.next(); s.err != nil {
 		return nil, s.err
 	}
-	return nil, s.errorf("%s is in no known format; Sojourn reads access logs, traces, load tests and tables (%s)",
-		excerpt(s.line), strings.Join(Formats(), ", "))
+	return nil, fault.About("format", s.errorf(fault.UnknownFormat, "%s is in no known format; Sojourn reads access logs, traces, load tests and tables (%s)",
+		excerpt(s.line), strings.Join(Formats(), ", ")))
 }
 
 // checkNesting looks at the head's first value, which detection may have given up on for its depth.

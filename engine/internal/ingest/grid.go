@@ -68,7 +68,7 @@ func findHeader(s *source, chosen map[string]string) (best header, index int, de
 		roles := len(slices.DeleteFunc(slices.Clone(h.columns[:]), func(c int) bool { return c == absent }))
 		if slices.ContainsFunc(r.cells, isTimeOrEpoch) {
 			roles = 0 // a row, or a title such as "Start,2026-01-31,End,2026-02-01"
-		} else if h.timeColumns() >= 2 && h.lacks(chosen) == "" {
+		} else if h.timeColumns() >= 2 && h.lacks(chosen) == nil {
 			return h, i, r.delimiter
 		}
 		if roles > bestRoles || roles == bestRoles && filledNames(best.names) < 2 && filledNames(h.names) > 1 {

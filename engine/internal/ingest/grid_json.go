@@ -7,6 +7,7 @@ import (
 
 	"github.com/buger/jsonparser"
 
+	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/limit"
 )
 
@@ -100,7 +101,7 @@ func (r *objectReader) nextObject() (line int, open, ok bool) {
 			return line, false, true
 		}
 	}
-	r.err = r.errorAt(line, "%v", limit.Line.Check(len(r.object)))
+	r.err = r.errorAt(line, fault.Limit, "%w", limit.Line.Check(len(r.object)))
 	return line, false, false
 }
 

@@ -4,6 +4,9 @@ import (
 	"bytes"
 	"slices"
 	"strings"
+
+	"github.com/sojourn/sojourn/engine/internal/fault"
+	"github.com/sojourn/sojourn/internal/words"
 )
 
 // Rows are held back until their spelling is clear: at least the first of these
@@ -14,7 +17,7 @@ const (
 	heldBytes  = 128 << 20
 )
 
-const summaryLines remark = "Ignored %s of totals or ruling (%s)."
+var summaryLines = &remark{code: "ignored_totals", format: "Ignored %s of totals or ruling (%s)."}
 
 // A scan reads the rows of a grid, and accounts for those that are not data.
 type scan struct {
@@ -92,7 +95,7 @@ func (s *scan) read(r record) error {
 	if s.fits(r) {
 		err = s.add(r)
 	} else {
-		err = s.errorAt(r.line, "the row has %s and the header has %d", count(len(r.cells), "cell"), len(s.names))
+		err = s.errorAt(r.line, fault.BadRow, "the row has %s and the header has %d", words.Numbered(len(r.cells), "cell"), len(s.names))
 	}
 	switch {
 	case err == nil:

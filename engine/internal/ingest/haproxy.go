@@ -1,6 +1,10 @@
 package ingest
 
-import "bytes"
+import (
+	"bytes"
+
+	"github.com/sojourn/sojourn/engine/internal/fault"
+)
 
 // HAProxy's HTTP log (its manual, section 8.2.3), after any syslog prefix:
 //
@@ -13,15 +17,18 @@ var haproxyLog = accessLog{
 	learn: func([][]byte, unit) accessParser {
 		return accessParser{parse: new(haproxyParser).parse}
 	},
-	misfit: `this HAProxy log has no HTTP request timers. Add "option httplog" to the frontend (with "mode http"), and remove any log-format that replaces it`,
+	misfit: &fault.Input{
+		Code:  fault.NoDuration,
+		Cause: `this HAProxy log has no HTTP request timers. Add "option httplog" to the frontend (with "mode http"), and remove any log-format that replaces it`,
+	},
 }
 
 const noRequestReceived reason = "connection closed before a request"
 
-const (
-	haproxyLogASAP remark = `On %s the time stops at the response's headers (%s), so service is underestimated. Remove "option logasap" to log all of it.`
-	haproxyIdle    remark = "On %s most of the time passed before the request had arrived (%s), so service is overestimated. " +
-		"The client was slow or, before HAProxy 1.7, idle on a kept-alive connection."
+var (
+	haproxyLogASAP = &remark{code: "logged_early", format: `On %s the time stops at the response's headers (%s), so service is underestimated. Remove "option logasap" to log all of it.`}
+	haproxyIdle    = &remark{code: "slow_clients", format: "On %s most of the time passed before the request had arrived (%s), so service is overestimated. " +
+		"The client was slow or, before HAProxy 1.7, idle on a kept-alive connection."}
 )
 
 type haproxyParser struct {

@@ -18,7 +18,7 @@ var iisLog = accessLog{
 	addTime: `tick "Date" and "Time" under Logging, Select Fields in IIS Manager`,
 }
 
-const iisDirectives remark = "Ignored %s of W3C headers, which start with # (%s)."
+var iisDirectives = &remark{code: "ignored_directives", format: "Ignored %s of W3C headers, which start with # (%s)."}
 
 // iisColumns holds positions, or absent. Its width is 0 before the first #Fields.
 type iisColumns struct{ width, date, time, taken, server int }

@@ -88,17 +88,17 @@ func Read(files []File, opts Options) (*Result, error) {
 func (o Options) check() error {
 	switch {
 	case o.Format != "" && formatNamed(o.Format) == nil:
-		return fault.Optionf("--format must be one of %s, not %q", strings.Join(Formats(), ", "), o.Format)
+		return fault.NewOption(fault.BadValue, "format", "--format must be one of %s, not %q", strings.Join(Formats(), ", "), o.Format)
 	case o.Unit != "" && unitNamed(o.Unit) == unknownUnit:
-		return fault.Optionf("--unit must be s, ms, us or ns, not %q", o.Unit)
+		return fault.NewOption(fault.BadValue, "unit", "--unit must be s, ms, us or ns, not %q", o.Unit)
 	case o.DateOrder != "" && dateOrder(o.DateOrder) != dayFirst && dateOrder(o.DateOrder) != monthFirst:
-		return fault.Optionf("--date-order must be dmy or mdy, not %q", o.DateOrder)
+		return fault.NewOption(fault.BadValue, "date-order", "--date-order must be dmy or mdy, not %q", o.DateOrder)
 	case o.Format != "" && formatNamed(o.Format).name != tableFormat.name && (len(o.Columns) > 0 || o.Unit != "" && formatNamed(o.Format).name != spanTableFormat.name && !accessTakesUnit(o.Format)):
-		return fault.Optionf("--columns and --unit are for tables, not for --format %s", o.Format)
+		return fault.NewOption(fault.Conflict, "format", "--columns and --unit are for tables, not for --format %s", o.Format)
 	case !(o.SampleRate >= 0 && o.SampleRate <= 1):
-		return fault.Optionf("--sample-rate must be above 0 and at most 1, not %v", o.SampleRate)
+		return fault.NewOption(fault.BadValue, "sample-rate", "--sample-rate must be above 0 and at most 1, not %v", o.SampleRate)
 	case o.SampleRate > 0 && o.Counts != nil:
-		return fault.Optionf("--sample-rate and --counts both say how many requests are hidden: give one")
+		return fault.NewOption(fault.Conflict, "sample-rate", "--sample-rate and --counts both say how many requests are hidden: give one")
 	}
 	return checkColumns(o.Columns)
 }
@@ -106,7 +106,7 @@ func (o Options) check() error {
 // readFiles returns the names of the formats that it met.
 func (c *collector) readFiles(files []File) ([]string, error) {
 	if len(files) == 0 {
-		return nil, fault.Optionf("there are no files to read")
+		return nil, fault.NewOption(fault.Missing, "", "there are no files to read")
 	}
 	var names []string
 	for _, file := range files {
@@ -117,23 +117,23 @@ func (c *collector) readFiles(files []File) ([]string, error) {
 		}
 		if len(s.head) == 0 {
 			if len(files) == 1 {
-				return nil, s.errorAt(0, "the file is empty")
+				return nil, s.errorAt(0, fault.NoRequests, "the file is empty")
 			}
-			c.warnf("%s is empty.", file.Name) // as a log is just after rotation
+			c.warnf("empty_file", "", "%s is empty.", file.Name) // as a log is just after rotation
 			continue
 		}
 		if isAnalysis(s) {
 			return nil, c.readAnalysis(s)
 		}
 		if sheet != "" {
-			c.warnf("Read only the sheet %q of %s.", sheet, file.Name)
+			c.warnf("one_sheet", "", "Read only the sheet %q of %s.", sheet, file.Name)
 		}
 		f, err := chooseFormat(s, c.opts)
 		if err != nil {
 			return nil, err
 		}
 		if f.name != tableFormat.name && f.name != spanTableFormat.name && c.opts.Unit != "" && !accessTakesUnit(f.name) {
-			c.warnf("--unit does not apply to %s: the %s format fixes its units.", file.Name, f.name)
+			c.warnf("unit_unused", "unit", "--unit does not apply to %s: the %s format fixes its units.", file.Name, f.name)
 		}
 		if err := f.read(s, c); err != nil {
 			return nil, cmp.Or(s.err, err) // a failure to read explains whatever followed from it
@@ -150,12 +150,13 @@ func (c *collector) readFiles(files []File) ([]string, error) {
 func (c *collector) nothingUsable() error {
 	if len(c.skipped.kinds) > 0 {
 		t := c.skipped.counts[0]
-		return c.Errorf(t.First, "no request can be used; this one was skipped as %q", c.skipped.kinds[0])
+		return fault.At(c.Files[t.First.File], int(t.First.Line),
+			fault.NewInput(fault.NoRequests, "no request can be used; this one was skipped as %q", c.skipped.kinds[0]))
 	}
 	if len(c.Files) > 1 {
-		return fault.Inputf("none of the files holds a request")
+		return fault.NewInput(fault.NoRequests, "none of the files holds a request")
 	}
-	return c.Errorf(trace.Place{}, "the file holds no requests")
+	return fault.At(c.Files[0], 0, fault.NewInput(fault.NoRequests, "the file holds no requests"))
 }
 
 // narrow says what is hidden, and cuts the trace to the window.

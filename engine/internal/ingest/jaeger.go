@@ -3,6 +3,7 @@ package ingest
 import (
 	"bytes"
 
+	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/limit"
 	"github.com/sojourn/sojourn/engine/internal/spans"
 )
@@ -39,7 +40,7 @@ func (r *jaegerReader) readObject(depth int) {
 			r.members(func(id []byte) {
 				name := spans.ParseID(id)
 				if processes[name] = r.readProcess(); limit.Spans.Passed(len(processes)) { // each stands for a span at least
-					r.failf("%v", limit.Spans.Check(len(processes)))
+					r.failf(fault.Limit, "%w", limit.Spans.Check(len(processes)))
 				}
 			})
 		case string(key) == "limit":
@@ -135,7 +136,7 @@ func (r *jaegerReader) readReference() {
 func (r *jaegerReader) warnIfCut() {
 	n := r.traces
 	if r.searched && (n > 1 && n == r.limit || n == 20 || n == 50 || n == 250 || n > 0 && n%100 == 0) {
-		r.out.warnf("%s holds exactly %d traces, so the search probably stopped at its limit. The traces that Jaeger then returns need not be consecutive, "+
+		r.out.warnf("search_limit", "counts", "%s holds exactly %d traces, so the search probably stopped at its limit. The traces that Jaeger then returns need not be consecutive, "+
 			"which makes the load and the waiting look too low. Search a shorter time with a higher limit, or give --counts.", r.source.name, n)
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
 
@@ -74,7 +75,7 @@ func isJMeterThread(name []byte) bool {
 
 func readJMeter(s *source, out *collector) error {
 	if isJMeterXML(s) {
-		return s.errorAt(0, "these JMeter results are XML: run the test with -Jjmeter.save.saveservice.output_format=csv")
+		return s.errorAt(0, fault.UnknownFormat, "these JMeter results are XML: run the test with -Jjmeter.save.saveservice.output_format=csv")
 	}
 	g := newGrid(s, nil)
 	c, ok := namedJMeterColumns(g)
@@ -82,7 +83,7 @@ func readJMeter(s *source, out *collector) error {
 		c, ok = placedJMeterColumns(g)
 	}
 	if g.skipHeader(out); !ok {
-		return s.errorAt(max(1, s.number), "JMeter's results need the columns timeStamp and elapsed")
+		return s.errorAt(max(1, s.number), fault.BadColumns, "JMeter's results need the columns timeStamp and elapsed")
 	}
 	run := newLoadRun(g, out, c.stamp, c.elapsed)
 	results := jmeterResults{labels: map[string]int32{}}

@@ -12,9 +12,9 @@ const transactionMessage = "Number of samples in transaction"
 
 const transactionTotal reason = "total of a transaction"
 
-const (
-	subSamples         remark = "Ignored %s of sub-samples, which are parts of another row's request (%s)."
-	nestedTransactions remark = `Counted %s of transactions that sum other transactions at a queue named "transactions", so that they do not load the server twice (%s).`
+var (
+	subSamples         = &remark{code: "ignored_sub_samples", format: "Ignored %s of sub-samples, which are parts of another row's request (%s)."}
+	nestedTransactions = &remark{code: "nested_transactions", format: `Counted %s of transactions that sum other transactions at a queue named "transactions", so that they do not load the server twice (%s).`}
 )
 
 type jmeterSample struct {
@@ -80,11 +80,11 @@ func (r *jmeterResults) settleStamps(out *collector, file string) (atEnd bool) {
 	case fewer(d.stamps, d.ends) && !d.clearly(d.ends, d.starts):
 		atEnd = true
 	case !d.clearly(d.ends, d.starts) && !fewer(all.ends, all.starts):
-		out.warnf("The order of the rows of %s does not show whether timeStamp is the start or the end. It was taken as the start, as JMeter is shipped.", file)
+		out.warnf("assumed_stamp", "", "The order of the rows of %s does not show whether timeStamp is the start or the end. It was taken as the start, as JMeter is shipped.", file)
 	}
 	if atEnd {
 		stampedJobs{jobs: r.jobs}.moveToEnd()
-		out.warnf("The order of the rows of %s shows that timeStamp is each request's end (sampleresult.timestamp.start=false).", file)
+		out.warnf("guessed_stamp", "", "The order of the rows of %s shows that timeStamp is each request's end (sampleresult.timestamp.start=false).", file)
 	}
 	return atEnd
 }

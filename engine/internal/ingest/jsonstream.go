@@ -7,6 +7,7 @@ import (
 
 	"github.com/buger/jsonparser"
 
+	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/limit"
 )
 
@@ -38,9 +39,9 @@ func (j *jsonStream) fail(err error) {
 	}
 }
 
-func (j *jsonStream) failf(format string, args ...any) {
+func (j *jsonStream) failf(code, format string, args ...any) {
 	if j.err == nil {
-		j.fail(j.source.errorAt(j.line, format, args...))
+		j.fail(j.source.errorAt(j.line, code, format, args...))
 	}
 }
 
@@ -50,7 +51,7 @@ func (j *jsonStream) unexpected(wanted string) {
 		return
 	}
 	found, _, _ := bytes.Cut(j.window, []byte{j.source.newline})
-	j.failf("the JSON is broken: %s should come before %s", wanted, excerpt(found))
+	j.failf(fault.Damaged, "the JSON is broken: %s should come before %s", wanted, excerpt(found))
 }
 
 // fill reports whether there is more to read.
@@ -174,7 +175,7 @@ func (j *jsonStream) quoted(dst []byte, keep bool) []byte {
 		n := 0
 		for ; n < len(j.window); n++ {
 			if c := j.window[n]; c == j.source.newline {
-				j.failf("the JSON is broken: the line ends inside a string")
+				j.failf(fault.Damaged, "the JSON is broken: the line ends inside a string")
 				return dst[:0]
 			} else if c == '"' && !escaped {
 				break
@@ -209,7 +210,7 @@ func (j *jsonStream) skip() {
 		case c == '{' || c == '[':
 			if j.window, depth = j.window[1:], depth+1; limit.Nesting.Passed(depth) {
 				j.tooDeep = true
-				j.failf("%v", limit.Nesting.Check(depth))
+				j.failf(fault.Limit, "%w", limit.Nesting.Check(depth))
 			}
 		case depth > 0 && (c == '}' || c == ']'):
 			j.window, depth = j.window[1:], depth-1

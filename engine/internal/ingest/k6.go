@@ -4,12 +4,13 @@ import (
 	"bytes"
 	"slices"
 
+	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
 
 var k6Format = format{name: "k6", recognises: isK6, read: readK6}
 
-const unreachedRequests remark = `Counted %s for requests that reached no server at a queue named "unreached" (%s).`
+var unreachedRequests = &remark{code: "unreached_requests", format: `Counted %s for requests that reached no server at a queue named "unreached" (%s).`}
 
 type k6Columns struct{ metric, stamp, value, url, kind, status int }
 
@@ -47,7 +48,7 @@ func readK6(s *source, out *collector) error {
 	g.skipHeader(out)
 	c, ok := findK6Columns(g)
 	if !ok {
-		return s.errorAt(max(1, s.number), "this is not k6's list of samples, which has every request: run k6 with --out csv=FILE or --out json=FILE")
+		return s.errorAt(max(1, s.number), fault.BadColumns, "this is not k6's list of samples, which has every request: run k6 with --out csv=FILE or --out json=FILE")
 	}
 	isOtherSample := func(row record) bool {
 		metric := row.cell(c.metric)
@@ -70,7 +71,7 @@ func readK6(s *source, out *collector) error {
 		return err
 	}
 	if len(jobs) == 0 {
-		out.warnf("%s has no samples of http_req_duration.", s.name)
+		out.warnf("empty_file", "", "%s has no samples of http_req_duration.", s.name)
 	}
 	stamped := stampedJobs{jobs: jobs, atEnd: true}
 	stamped.moveToEnd()

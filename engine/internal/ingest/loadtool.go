@@ -3,6 +3,7 @@ package ingest
 import (
 	"bytes"
 
+	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
 
@@ -51,7 +52,7 @@ func (l loadRun) scan(ignore func(record) bool, url int, add func(record, trace.
 func (l loadRun) settleUnits() error {
 	l.elapsed.measure, l.stamp.measure = measureOf(milliseconds), measureOf(l.stamp.epoch())
 	if first := l.stamp.first; first.line > 0 && (!l.stamp.dates && !l.stamp.measure.known() || isTimeOfDay(first.text)) {
-		return l.file.errorAt(first.line, "the time %s is neither a Unix time nor a date", excerpt(first.text))
+		return l.file.errorAt(first.line, fault.BadRow, "the time %s is neither a Unix time nor a date", excerpt(first.text))
 	}
 	return nil
 }

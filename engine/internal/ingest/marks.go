@@ -4,12 +4,14 @@ import (
 	"bytes"
 	"errors"
 	"unicode/utf8"
+
+	"github.com/sojourn/sojourn/engine/internal/fault"
 )
 
 var (
 	errMixedMarks = errors.New("has a different decimal mark from the other numbers in its column; remove any thousands separators")
-	errEitherMark = errors.New("may have a decimal mark or a thousands separator. Edit that one number and its column will follow: " +
-		"add a 0 for a decimal mark (1,2340), or a fraction for a separator (1,234.0 or 1.234,0)")
+	errEitherMark = &fault.Input{Code: fault.AmbiguousNumber, Cause: "may have a decimal mark or a thousands separator. Edit that one number and its column will follow: " +
+		"add a 0 for a decimal mark (1,2340), or a fraction for a separator (1,234.0 or 1.234,0)"}
 )
 
 // decimalMarks is what a column has shown of how it writes numbers. Only the

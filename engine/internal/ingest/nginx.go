@@ -2,8 +2,8 @@ package ingest
 
 import (
 	"bytes"
-	"fmt"
 
+	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
 
@@ -38,7 +38,8 @@ func learnNginx(head [][]byte, _ unit) accessParser {
 		}
 	}}
 	if layout.guessed {
-		p.doubt = fmt.Sprintf("has several times with no labels. Field %d of each line was taken for $request_time; give the log_format with --log-format to be sure.",
+		p.doubt = fault.Notef("guessed_duration", "log-format",
+			"has several times with no labels. Field %d of each line was taken for $request_time; give the log_format with --log-format to be sure.",
 			layout.durationField+1)
 	}
 	return p

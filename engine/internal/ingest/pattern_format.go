@@ -30,13 +30,13 @@ func formatFromDirective(opts Options) (*format, error) {
 	log := apacheLog
 	switch named := strings.ToLower(opts.Format); {
 	case len(opts.Columns) > 0:
-		return nil, fault.Optionf("--log-format is for access logs and --columns is for tables: give one")
+		return nil, fault.NewOption(fault.Conflict, "log-format", "--log-format is for access logs and --columns is for tables: give one")
 	case p.nginx && named == ingressNginxLog.name:
 		log = ingressNginxLog
 	case p.nginx && (named == "" || named == nginxLog.name):
 		log = nginxLog
 	case p.nginx || named != "" && named != apacheLog.name:
-		return nil, fault.Optionf("this --log-format is not one for --format %s", opts.Format)
+		return nil, fault.NewOption(fault.Conflict, "log-format", "this --log-format is not one for --format %s", opts.Format)
 	}
 	return &format{name: log.name, read: func(s *source, out *collector) error {
 		head := unwrapHead(s.head)
@@ -66,13 +66,13 @@ func compileLogFormat(text string) (*patternParser, error) {
 	}
 	switch {
 	case len(p.pieces) == 0 || strings.Contains(text, "%START_TIME"):
-		return nil, fault.Optionf("--log-format takes the whole of nginx's log_format or Apache's LogFormat, with its $ or %% variables, not %s", excerpt([]byte(text)))
+		return nil, fault.NewOption(fault.BadValue, "log-format", "--log-format takes the whole of nginx's log_format or Apache's LogFormat, with its $ or %% variables, not %s", excerpt([]byte(text)))
 	case p.duration == absent:
-		return nil, fault.Optionf("--log-format has no request duration: add %s to the server's format, and collect a new log", duration)
+		return nil, fault.NewOption(fault.NoDuration, "log-format", "--log-format has no request duration: add %s to the server's format, and collect a new log", duration)
 	case d.httpd && p.pieces[p.duration].unit == seconds:
-		return nil, fault.Optionf("--log-format has the duration only in whole seconds (%%T): add %%D to the server's format, and collect a new log")
+		return nil, fault.NewOption(fault.NoDuration, "log-format", "--log-format has the duration only in whole seconds (%%T): add %%D to the server's format, and collect a new log")
 	case !p.chooseSide():
-		return nil, fault.Optionf("--log-format has no date and time: add %s to the server's format, and collect a new log", stamp)
+		return nil, fault.NewOption(fault.NoTime, "log-format", "--log-format has no date and time: add %s to the server's format, and collect a new log", stamp)
 	}
 	return p, nil
 }
@@ -187,7 +187,7 @@ func (p *patternParser) stamp() (stamp accessStamp) {
 }
 
 // mismatch explains why no line can be read, should that turn out so.
-func (p *patternParser) mismatch(head [][]byte) string {
+func (p *patternParser) mismatch(head [][]byte) *fault.Input {
 	line := head[max(0, slices.IndexFunc(head, func(line []byte) bool { return !isServerMessage(line) }))]
 	cause := "its start"
 	switch matched := p.match(line); {
@@ -198,5 +198,5 @@ func (p *patternParser) mismatch(head [][]byte) string {
 	case p.furthest != absent:
 		cause = p.pieces[p.furthest].name
 	}
-	return fmt.Sprintf("no line matches --log-format; %s stops matching at %s", excerpt(line), cause)
+	return fault.About("log-format", fault.NewInput(fault.WrongLayout, "no line matches --log-format; %s stops matching at %s", excerpt(line), cause))
 }

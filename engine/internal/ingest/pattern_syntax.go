@@ -20,7 +20,7 @@ func parseLogDirective(text string) (logDirective, error) {
 	words, closed := directiveWords(text)
 	d := logDirective{nginx: strings.Contains(text, "$")}
 	if len(words) == 0 {
-		return d, fault.Optionf("--log-format is empty")
+		return d, fault.NewOption(fault.BadValue, "log-format", "--log-format is empty")
 	}
 	_, attribute, tomcat := strings.Cut(text, `pattern="`)
 	switch first := strings.ToLower(words[0].text); {
@@ -48,7 +48,7 @@ func parseLogDirective(text string) (logDirective, error) {
 		d.pattern, closed = replaceEach(text, `\"`, `"`, `\t`, "\t"), true
 	}
 	if !closed {
-		return d, fault.Optionf("--log-format has a quote that is never closed")
+		return d, fault.NewOption(fault.BadValue, "log-format", "--log-format has a quote that is never closed")
 	}
 	if !d.nginx {
 		d.pattern = strings.ReplaceAll(d.pattern, "&quot;", `"`)

@@ -73,7 +73,7 @@ func (p *linePattern) addApachePattern(pattern string) error {
 			width = len("^FB")
 		}
 		if len(letter) < width {
-			return fault.Optionf("--log-format ends in the middle of %q", "%"+rest)
+			return fault.NewOption(fault.BadValue, "log-format", "--log-format ends in the middle of %q", "%"+rest)
 		}
 		pattern = letter[width:]
 		switch name := "%" + rest[:len(rest)-len(pattern)]; letter[0] {

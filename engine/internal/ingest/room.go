@@ -3,6 +3,7 @@ package ingest
 import (
 	"cmp"
 
+	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/limit"
 )
 
@@ -18,5 +19,5 @@ func (c *collector) checkRoom(s *source, line int) error {
 	if !limit.Jobs.Passed(c.admitted) && !limit.Queues.Passed(c.Queues()) && !limit.Names.Passed(text) && !limit.Spans.Passed(c.spans.Longest) {
 		return nil
 	}
-	return s.errorAt(line, "%v", cmp.Or(limit.Jobs.Check(c.admitted), limit.Queues.Check(c.Queues()), limit.Names.Check(text), limit.Spans.Check(c.spans.Longest)))
+	return s.errorAt(line, fault.Limit, "%w", cmp.Or(limit.Jobs.Check(c.admitted), limit.Queues.Check(c.Queues()), limit.Names.Check(text), limit.Spans.Check(c.spans.Longest)))
 }

@@ -72,7 +72,7 @@ func openText(s *source) (*source, error) {
 		return nil, s.err
 	}
 	if kind := binaryKind(head); kind != "" {
-		return nil, s.errorAt(0, "this is %s", kind)
+		return nil, s.errorAt(0, fault.UnknownFormat, "this is %s", kind)
 	}
 	// Where lines end with CR alone, a line break within a cell may still be LF.
 	if bytes.Count(head, []byte("\r")) > 3*bytes.Count(head, []byte("\n")) {
@@ -190,21 +190,23 @@ func trimLine(line []byte) []byte {
 
 func (s *source) readError(err error) error {
 	if refusal, ok := errors.AsType[*fault.Input](err); ok {
-		return s.errorf("%s", refusal.Cause)
+		return fault.At(s.name, s.number, refusal)
 	}
 	if errors.Is(err, io.ErrUnexpectedEOF) {
-		return s.errorf("the file is cut short")
+		return s.errorf(fault.Damaged, "the file is cut short")
 	}
-	return s.errorf("cannot be read: %v", err)
+	return s.errorf(fault.Unreadable, "cannot be read: %v", err)
 }
 
-// errorf returns an input error about the current line.
-func (s *source) errorf(format string, args ...any) error {
-	return s.errorAt(s.number, format, args...)
+// errorf is errorAt for the current line.
+func (s *source) errorf(code, format string, args ...any) *fault.Input {
+	return s.errorAt(s.number, code, format, args...)
 }
 
-func (s *source) errorAt(line int, format string, args ...any) error {
-	return &fault.Input{File: s.name, Line: line, Cause: fmt.Sprintf(format, args...)}
+// errorAt returns an error about a line, or with 0 about the file. A fault that
+// it wraps with %w keeps its own code and option.
+func (s *source) errorAt(line int, code, format string, args ...any) *fault.Input {
+	return fault.At(s.name, line, fault.AsInput(code, fmt.Errorf(format, args...)))
 }
 
 // excerpt quotes the start of text from a file, for a message.

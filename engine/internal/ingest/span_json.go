@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 
+	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/spans"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
@@ -51,7 +52,7 @@ func readSpanJSON(s *source, out *collector, formatName string, document func(*s
 	}
 	switch {
 	case errors.Is(r.err, errJSONEnds) && r.found == 0:
-		return s.errorAt(r.line, "the file is cut short before its first whole span or trace")
+		return s.errorAt(r.line, fault.Damaged, "the file is cut short before its first whole span or trace")
 	case errors.Is(r.err, errJSONEnds):
 		out.spans.cutShort(out, r.pending, r.line)
 	case r.err != nil:
@@ -132,13 +133,13 @@ func (r *spanReader) endSpan() bool {
 	case r.err != nil:
 		return false
 	case len(r.spanID) == 0:
-		r.fail(r.source.errorAt(int(r.span.Place.Line), "span number %d has no id", r.found+len(r.pending)+1))
+		r.fail(r.source.errorAt(int(r.span.Place.Line), fault.BadSpan, "span number %d has no id", r.found+len(r.pending)+1))
 		return false
 	case len(r.traceID) == 0:
 		r.fault = "has no trace id"
 	}
 	if r.fault != "" {
-		r.fail(r.source.errorAt(int(r.span.Place.Line), "span %s %s", excerpt(r.spanID), r.fault))
+		r.fail(r.source.errorAt(int(r.span.Place.Line), fault.BadSpan, "span %s %s", excerpt(r.spanID), r.fault))
 		return false
 	}
 	s := &r.span

@@ -5,8 +5,10 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/spans"
 	"github.com/sojourn/sojourn/engine/internal/trace"
+	"github.com/sojourn/sojourn/internal/words"
 )
 
 var spanTableFormat = format{name: "spans", recognises: isSpanTable, read: readSpanTable}
@@ -30,7 +32,7 @@ type spanTableReader struct {
 func readSpanTable(s *source, out *collector) error {
 	h, found := findSpanHeader(s)
 	if !found {
-		return s.errorAt(0, "a span table needs a header with columns named trace_id, span_id and parent_span_id")
+		return s.errorAt(0, fault.BadColumns, "a span table needs a header with columns named trace_id, span_id and parent_span_id")
 	}
 	for i := 0; i <= h.headIndex && s.next(); i++ {
 		if i < h.headIndex {
@@ -38,7 +40,7 @@ func readSpanTable(s *source, out *collector) error {
 		}
 	}
 	if cause := h.lacks(); cause != "" {
-		return s.errorf("%s", cause)
+		return s.errorf(fault.BadColumns, "%s", cause)
 	}
 	r := spanTableReader{cellReader: cellReader{source: s, delimiter: h.separator}, spanHeader: h, out: out}
 	if err := r.observeHead(); err != nil {
@@ -58,7 +60,7 @@ func readSpanTable(s *source, out *collector) error {
 	}
 	if c := r.clocks[startColumn]; c != nil && c.calendar && !c.fractional {
 		out.Resolution = 1
-		out.warnf("%s has start times in whole seconds, which blurs the order of spans, so the split between waiting and service is rough.", s.name)
+		out.warnf("whole_seconds", "", "%s has start times in whole seconds, which blurs the order of spans, so the split between waiting and service is rough.", s.name)
 	}
 	return r.addUnscaled()
 }
@@ -86,9 +88,9 @@ func (r *spanTableReader) readRow() error {
 	case r.unfinished && len(r.cells) < len(r.names):
 		r.out.spans.cutShort(r.out, nil, r.rowLine)
 	case short || long:
-		return r.rowErrorf("the row has %s and the header has %d", count(len(r.cells), "cell"), len(r.names))
+		return r.rowErrorf(fault.BadRow, "the row has %s and the header has %d", words.Numbered(len(r.cells), "cell"), len(r.names))
 	case len(r.cell(traceIDColumn)) == 0 || len(r.cell(spanIDColumn)) == 0:
-		return r.rowErrorf("the row has no trace id or no span id")
+		return r.rowErrorf(fault.BadSpan, "the row has no trace id or no span id")
 	default:
 		return cmp.Or(r.addSpan(), r.out.admit(r.source, r.rowLine))
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/spans"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
@@ -16,7 +17,7 @@ func (r *spanTableReader) time(of spanColumn) (int64, error) {
 	}
 	ns, err := r.observe(of, cell, r.rowLine).parse(cell)
 	if err != nil {
-		return 0, r.rowErrorf("%s in column %q %v", excerpt(cell), r.names[r.columns[of]], err)
+		return 0, r.rowErrorf(fault.BadRow, "%s in column %q %w", excerpt(cell), r.names[r.columns[of]], err)
 	}
 	if ns == 0 && of != lengthColumn && r.clocks[of].calendar {
 		return trace.Unobserved, nil
@@ -98,9 +99,9 @@ func (r *spanTableReader) addUnscaled() error {
 	name := r.names[r.columns[lengthColumn]]
 	u := nestingUnit(r.unscaled)
 	if u == unknownUnit {
-		return r.errorAt(int(r.unscaled[0].Place.Line), "nothing says what unit %q is in: set --unit", name)
+		return fault.About("unit", r.errorAt(int(r.unscaled[0].Place.Line), fault.UnknownUnit, "nothing says what unit %q is in: set --unit", name))
 	}
-	r.out.warnf("Column %q of %s was read in %v, the unit in which spans fit inside their parents. If that is wrong, set --unit.", name, r.name, u)
+	r.out.warnf("guessed_unit", "unit", "Column %q of %s was read in %v, the unit in which spans fit inside their parents. If that is wrong, set --unit.", name, r.name, u)
 	for _, s := range r.unscaled {
 		if ns := math.Round(s.duration * math.Pow10(int(u))); ns >= 0 && ns < spans.MaxTime {
 			s.End = s.Start + int64(ns)

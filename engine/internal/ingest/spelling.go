@@ -3,8 +3,11 @@ package ingest
 import (
 	"bytes"
 	"cmp"
+	"errors"
 	"slices"
 	"strconv"
+
+	"github.com/sojourn/sojourn/engine/internal/fault"
 )
 
 // How a spreadsheet numbers the first days of some years.
@@ -13,6 +16,8 @@ const (
 	serialYear2000 = 36526
 	serialYear2100 = 73051
 )
+
+var errRounded = errors.New("is a Unix time that a spreadsheet has rounded: use the file as it was first written")
 
 // A numberRange sums up the bare numbers at the top of a column.
 type numberRange struct {
@@ -86,14 +91,14 @@ func (s spelling) undecided() bool {
 // is still open.
 func (s spelling) settle(file *source, out *collector) error {
 	for _, c := range s {
-		ask := func(at sighting, cause any) error {
-			return file.errorAt(at.line, "%s in column %q %v", excerpt(at.text), c.name, cause)
+		ask := func(at sighting, cause error) error {
+			return file.errorAt(at.line, fault.BadRow, "%s in column %q %w", excerpt(at.text), c.name, cause)
 		}
 		if c.order = s.order(); c.order == "" && c.eitherDay.line > 0 {
 			return ask(c.eitherDay, errDayOrMonth)
 		}
 		if c.epoch() != unknownUnit && c.numbers.areRounded() {
-			return ask(c.number, "is a Unix time that a spreadsheet has rounded: use the file as it was first written")
+			return ask(c.number, errRounded)
 		}
 		if m, ok := parseMoment(c.first.text, c.order); ok && c.dates && m.hasClock {
 			out.setZone(m.date)
@@ -112,7 +117,7 @@ func (s spelling) settle(file *source, out *collector) error {
 			return ask(c.doubt, err)
 		}
 		if c.marks.decimal = c.marks.doubtful; c.marks.decimal == '.' || c.marks.delimiter != ';' {
-			out.warnf("Read the mark in %s as a decimal mark, not a thousands separator (%s, line %d).", excerpt(c.doubt.text), file.name, c.doubt.line)
+			out.warnf("guessed_decimal_mark", "", "Read the mark in %s as a decimal mark, not a thousands separator (%s, line %d).", excerpt(c.doubt.text), file.name, c.doubt.line)
 		}
 	}
 	return nil

@@ -92,11 +92,11 @@ func (s stampedJobs) warnIfCoarse(out *collector, file, advice string) (placeabl
 	switch {
 	case ofStamps == oneMinute && ofDurations < oneMinute && len(s.jobs) >= enoughForMinutes:
 		out.Resolution = 60
-		out.warnf("%s has times in whole minutes, which hides the order of requests, so the split between waiting and service cannot be trusted. "+
+		out.warnf("whole_minutes", "", "%s has times in whole minutes, which hides the order of requests, so the split between waiting and service cannot be trusted. "+
 			"A spreadsheet drops the seconds that it does not show when it saves CSV.", file)
 	case ofStamps >= trace.Second && ofDurations < trace.Second:
 		out.Resolution = max(out.Resolution, 1)
-		out.warnf("%s has times in whole seconds, which blurs the order of requests, so the split between waiting and service is rough.%s", file, advice)
+		out.warnf("whole_seconds", "", "%s has times in whole seconds, which blurs the order of requests, so the split between waiting and service is rough.%s", file, advice)
 		return true
 	}
 	return false
@@ -111,7 +111,7 @@ func (s stampedJobs) warnIfInstant(out *collector, file string) {
 		}
 	}
 	if ofStamps, ofDurations := s.steps(); min(ofStamps, ofDurations) >= trace.Second && instant > len(s.jobs)/10 {
-		out.warnf("The times in %s are too coarse for its requests, of which %d seem to take no time. Save them with fractions of a second, or add a duration.", file, instant)
+		out.warnf("instant_requests", "", "The times in %s are too coarse for its requests, of which %d seem to take no time. Save them with fractions of a second, or add a duration.", file, instant)
 	}
 }
 

@@ -6,14 +6,15 @@ import (
 
 	"golang.org/x/text/encoding/charmap"
 
+	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/limit"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
 
-const (
-	timelessObjects remark = "Ignored %s of JSON without a request's times (%s)."
-	unitLines       remark = "Took the units from %s under the header (%s)."
-	namelessServers remark = `Counted %s with no server at a queue named "unknown" (%s).`
+var (
+	timelessObjects = &remark{code: "ignored_objects", format: "Ignored %s of JSON without a request's times (%s)."}
+	unitLines       = &remark{code: "units_from_row", format: "Took the units from %s under the header (%s)."}
+	namelessServers = &remark{code: "unnamed_servers", format: `Counted %s with no server at a queue named "unknown" (%s).`}
 )
 
 // onlyQueue names the queue of an input that names none.
@@ -34,7 +35,7 @@ func isTable(s *source) bool {
 func tableFit(s *source, chosen map[string]string) (score int, usable bool) {
 	g := newGrid(s, chosen)
 	h := matchHeader(g.names, g.sample, chosen)
-	return h.timeColumns()*sampleRows + len(g.sample), h.lacks(chosen) == "" && len(g.sample) > 0
+	return h.timeColumns()*sampleRows + len(g.sample), h.lacks(chosen) == nil && len(g.sample) > 0
 }
 
 // A tableReader reads the rows under a header.
@@ -67,14 +68,14 @@ func readTable(s *source, out *collector) error {
 
 func (r *tableReader) readJobs() error {
 	r.file.skipHeader(r.out)
-	if cause := r.lacks(r.out.opts.Columns); cause != "" {
-		return r.file.errorAt(max(1, r.file.number), "%s", cause)
+	if cause := r.lacks(r.out.opts.Columns); cause != nil {
+		return fault.At(r.file.name, max(1, r.file.number), fault.About("columns", cause))
 	}
 	if name := r.repeated(); name != "" {
-		return r.file.errorf("two columns are named %q", name)
+		return r.file.errorf(fault.BadColumns, "two columns are named %q", name)
 	}
 	if r.rival != absent {
-		r.out.warnf("Took %s as the arrival in %s, not %s, so that any wait between them counts. --columns arrival=NAME changes that.",
+		r.out.warnf("guessed_arrival", "columns", "Took %s as the arrival in %s, not %s, so that any wait between them counts. --columns arrival=NAME changes that.",
 			r.quoted(r.columns[arrivalRole]), r.file.name, r.quoted(r.rival))
 	}
 	rows := scan{
@@ -114,14 +115,14 @@ func (r *tableReader) addRow(row record) (err error) {
 	}
 	for _, of := range [...]role{taskRole, queueRole} {
 		if r.has(of) && !r.guessed[of] && len(row.cell(r.columns[of])) == 0 {
-			return r.file.errorAt(row.line, "the %s is empty", roleNames[of])
+			return r.file.errorAt(row.line, fault.BadRow, "the %s is empty", roleNames[of])
 		}
 	}
 	var counter int64
 	if cell := row.cell(r.columns[counterRole]); len(cell) > 0 {
 		var ok bool
 		if counter, ok = parseCount(cell, r.file.delimiter != ','); !ok || counter < 1 {
-			return r.file.errorAt(row.line, "the counter %s is not a whole number from 1 up, written without separators", excerpt(cell))
+			return r.file.errorAt(row.line, fault.BadRow, "the counter %s is not a whole number from 1 up, written without separators", excerpt(cell))
 		}
 	}
 	queue := r.text(row, queueRole)
@@ -132,7 +133,7 @@ func (r *tableReader) addRow(row record) (err error) {
 		r.out.note(namelessServers, row.line)
 	}
 	if job.Queue = r.out.Queue(queue, r.text(row, tierRole)); limit.Queues.Passed(r.out.Queues()) && r.has(queueRole) {
-		return r.file.errorAt(row.line, "%v; if %s does not name the servers, set --columns queue=NAME", limit.Queues.Check(r.out.Queues()), r.quoted(r.columns[queueRole]))
+		return fault.About("columns", r.file.errorAt(row.line, fault.Limit, "%w; if %s does not name the servers, set --columns queue=NAME", limit.Queues.Check(r.out.Queues()), r.quoted(r.columns[queueRole])))
 	}
 	if r.has(taskRole) {
 		job.Task = r.task(row)

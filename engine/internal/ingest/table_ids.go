@@ -7,6 +7,7 @@ import (
 	"sort"
 
 	"github.com/sojourn/sojourn/engine/internal/trace"
+	"github.com/sojourn/sojourn/internal/words"
 )
 
 // An idExtent is what the rows with one guessed id cover, in all files so far.
@@ -47,14 +48,14 @@ func (r *tableReader) settleIDs() (wholeTasks bool) {
 	name := r.names[r.columns[taskRole]]
 	where := r.out.where(trace.Tally{Count: len(repeats), First: r.jobs[slices.Min(repeats)].Place})
 	if areSteps(repeats, related) {
-		r.out.warnf("Rows that share a value of %q were read as one request's visits to several servers (%s). If they are unrelated, set --columns task=-.", name, where)
+		r.out.warnf("ids_joined", "columns", "Rows that share a value of %q were read as one request's visits to several servers (%s). If they are unrelated, set --columns task=-.", name, where)
 		return false
 	}
 	for _, i := range repeats {
 		r.jobs[i].Task = r.taskOfLine(r.jobs[i].Place)
 	}
-	r.out.warnf("Values of %q repeat on %s (%s), and each row was read as a request of its own. If such rows are one request, set --columns task=%s.",
-		name, count(len(repeats), "row"), where, shellWord(name))
+	r.out.warnf("ids_kept_apart", "columns", "Values of %q repeat on %s (%s), and each row was read as a request of its own. If such rows are one request, set --columns task=%s.",
+		name, words.Numbered(len(repeats), "row"), where, shellWord(name))
 	return true
 }
 

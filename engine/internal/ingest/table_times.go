@@ -3,6 +3,7 @@ package ingest
 import (
 	"errors"
 
+	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
 
@@ -21,19 +22,19 @@ func (r *tableReader) times(row record) (arrival, departure int64, err error) {
 	switch duration := t[durationRole].unix(); {
 	case duration == trace.Unobserved:
 		if departure != trace.Unobserved && departure < arrival {
-			err = r.file.errorAt(row.line, "the departure %s is before the arrival %s", cell(departureRole), cell(arrivalRole))
+			err = r.file.errorAt(row.line, fault.BadRow, "the departure %s is before the arrival %s", cell(departureRole), cell(arrivalRole))
 		}
 	case duration < 0:
-		err = r.file.errorAt(row.line, "the duration %s is negative", cell(durationRole))
+		err = r.file.errorAt(row.line, fault.BadRow, "the duration %s is negative", cell(durationRole))
 	case arrival != trace.Unobserved:
 		departure = arrival + duration
 	case departure != trace.Unobserved:
 		arrival = departure - duration
 	default:
-		err = r.file.errorAt(row.line, "the row has a duration but no time at which it starts or ends")
+		err = r.file.errorAt(row.line, fault.BadRow, "the row has a duration but no time at which it starts or ends")
 	}
 	if err == nil && (departure > maxTime || arrival != trace.Unobserved && arrival < -maxTime) {
-		err = r.file.errorAt(row.line, "the duration %s is too large", cell(durationRole))
+		err = r.file.errorAt(row.line, fault.BadRow, "the duration %s is too large", cell(durationRole))
 	}
 	return arrival, departure, err
 }
@@ -49,9 +50,9 @@ func (r *tableReader) moment(row record, c *columnClock, of role) (moment, error
 	}
 	m, err := c.parseMoment(cell)
 	if errors.Is(err, errTooLarge) && c.measure.known() {
-		return m, r.file.errorAt(row.line, "the %s %s is too large to be in %v: set --unit", roleNames[of], excerpt(cell), c.measure)
+		return m, fault.About("unit", r.file.errorAt(row.line, fault.UnknownUnit, "the %s %s is too large to be in %v: set --unit", roleNames[of], excerpt(cell), c.measure))
 	} else if err != nil {
-		return m, r.file.errorAt(row.line, "the %s %s %v", roleNames[of], excerpt(cell), err)
+		return m, r.file.errorAt(row.line, fault.BadRow, "the %s %s %w", roleNames[of], excerpt(cell), err)
 	}
 	return m, nil
 }
@@ -74,7 +75,7 @@ func (r *tableReader) addDays(row record, arrival, departure *moment) error {
 	r.dayless = r.dayless || !first.hasDay
 	if first == departure || !departure.isTimeOfDay() {
 		if first != departure && departure.hasDay && !arrival.hasDay {
-			return r.file.errorAt(row.line, "the departure has a date and the arrival has none: name the column of its date with --columns date=NAME")
+			return fault.About("columns", r.file.errorAt(row.line, fault.BadColumns, "the departure has a date and the arrival has none: name the column of its date with --columns date=NAME"))
 		}
 		return nil
 	}
@@ -107,7 +108,7 @@ func (r *tableReader) addDay(row record, m *moment, days *columnClock) error {
 		return err
 	}
 	if !day.hasDay {
-		return r.file.errorAt(row.line, "column %q has no date", days.name)
+		return r.file.errorAt(row.line, fault.BadRow, "column %q has no date", days.name)
 	}
 	m.local, m.hasDay = m.local+startOfDay(day.local), true
 	return nil
@@ -152,7 +153,7 @@ func (r *tableReader) crossMidnights() {
 			}
 		}
 	}
-	r.out.warnf("%s has times with no dates, which were taken to cross midnight (first: line %d).", r.file.name, crossing)
+	r.out.warnf("crossed_midnight", "", "%s has times with no dates, which were taken to cross midnight (first: line %d).", r.file.name, crossing)
 }
 
 // settleStamp decides whether a column such as timestamp is the start or the end.
@@ -179,8 +180,8 @@ func (r *tableReader) settleStamp() error {
 		why = "the rows are log messages in the order of that column"
 	default:
 		first := r.clocks[arrivalRole].first
-		return r.file.errorAt(first.line, "%s in column %s may be when the request started or when it ended, and the order of the rows does not tell: "+
-			"set --columns arrival=%s or --columns departure=%[3]s", excerpt(first.text), r.quoted(column), shellWord(r.names[column]))
+		return fault.About("columns", r.file.errorAt(first.line, fault.AmbiguousArrival, "%s in column %s may be when the request started or when it ended, and the order of the rows does not tell: "+
+			"set --columns arrival=%s or --columns departure=%[3]s", excerpt(first.text), r.quoted(column), shellWord(r.names[column])))
 	}
 	end, other := "start", departureRole
 	if r.stamp = false; isEnd {
@@ -189,7 +190,7 @@ func (r *tableReader) settleStamp() error {
 		r.columns[arrivalRole], r.columns[departureRole] = absent, column
 		r.clocks[arrivalRole], r.clocks[departureRole] = nil, r.clocks[arrivalRole]
 	}
-	r.out.warnf("Took column %s of %s as each request's %s, because %s. If that is wrong, set --columns %s=%s.",
+	r.out.warnf("guessed_stamp", "columns", "Took column %s of %s as each request's %s, because %s. If that is wrong, set --columns %s=%s.",
 		r.quoted(column), r.file.name, end, why, roleNames[other], shellWord(r.names[column]))
 	return nil
 }

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"strings"
+
+	"github.com/sojourn/sojourn/engine/internal/fault"
 )
 
 // firstTime is the arrival, or else the departure.
@@ -74,7 +76,7 @@ func (r *tableReader) settleUnits() error {
 		if r.has(durationRole) { // --unit may be meant for that alone: an epoch shows its own
 			c.measure = cmp.Or(named, epoch, given)
 			if !named.known() && given.known() && c.measure != given {
-				r.out.warnf("Column %q of %s looks like Unix time and was read in %v; --unit applies to the duration only. If that is wrong, end the column's name with _%s.",
+				r.out.warnf("unit_for_duration_only", "unit", "Column %q of %s looks like Unix time and was read in %v; --unit applies to the duration only. If that is wrong, end the column's name with _%s.",
 					c.name, r.file.name, epoch, r.out.opts.Unit)
 			}
 		}
@@ -99,7 +101,7 @@ func (r *tableReader) settleUnits() error {
 	case inSeconds && (!times.calendar || r.isNamedAfterRole(durationRole) && r.isNamedAfterRole(r.firstTime())):
 		c.measure = measureOf(seconds)
 	case c.number.line > 0:
-		return r.file.errorAt(c.number.line, "nothing says what unit %s in column %q is in: set --unit to s, ms, us or ns", excerpt(c.number.text), c.name)
+		return fault.About("unit", r.file.errorAt(c.number.line, fault.UnknownUnit, "nothing says what unit %s in column %q is in: set --unit to s, ms, us or ns", excerpt(c.number.text), c.name))
 	}
 	return nil
 }
@@ -136,11 +138,11 @@ func (r *tableReader) assumeSeconds(of role) error {
 	const serial = "looks like a spreadsheet's number for a date: format the column as dates with seconds and their fraction, and save it again"
 	switch isSerial := c.numbers.areSerialDays(); {
 	case isSerial && !r.isNamedAfterRole(of):
-		return r.file.errorAt(c.number.line, "%s in column %q %s; or set --unit s", excerpt(c.number.text), c.name, serial)
+		return fault.About("unit", r.file.errorAt(c.number.line, fault.UnknownUnit, "%s in column %q %s; or set --unit s", excerpt(c.number.text), c.name, serial))
 	case isSerial:
-		r.out.warnf("Read column %q of %s as seconds, but %s %s.", c.name, r.file.name, excerpt(c.number.text), serial)
+		r.out.warnf("serial_dates", "", "Read column %q of %s as seconds, but %s %s.", c.name, r.file.name, excerpt(c.number.text), serial)
 	case !r.isNamedAfterRole(of) && c.number.line > 0:
-		r.out.warnf("Nothing says what unit the times in %s are in, so they were read as seconds. --unit changes that.", r.file.name)
+		r.out.warnf("assumed_seconds", "unit", "Nothing says what unit the times in %s are in, so they were read as seconds. --unit changes that.", r.file.name)
 	}
 	return nil
 }

@@ -17,22 +17,30 @@ type bound struct {
 
 type window struct{ from, until bound }
 
+// option names a bound that is set.
+func (w window) option() string {
+	if w.from.set {
+		return "from"
+	}
+	return "until"
+}
+
 func parseWindow(from, until string) (w window, err error) {
-	if w.from, err = parseBound("--from", from); err != nil {
+	if w.from, err = parseBound("from", from); err != nil {
 		return w, err
 	}
-	if w.until, err = parseBound("--until", until); err != nil {
+	if w.until, err = parseBound("until", until); err != nil {
 		return w, err
 	}
 	a, b := w.from, w.until
 	if b.set && !a.isDate && !b.isDate && a.after >= b.after ||
 		a.isDate && b.isDate && a.date.zoned == b.date.zoned && a.date.unix() >= b.date.unix() {
-		return w, fault.Optionf("--until must be later than --from")
+		return w, fault.NewOption(fault.Conflict, "until", "--until must be later than --from")
 	}
 	return w, nil
 }
 
-func parseBound(flag, value string) (bound, error) {
+func parseBound(option, value string) (bound, error) {
 	if value == "" {
 		return bound{}, nil
 	}
@@ -42,7 +50,7 @@ func parseBound(flag, value string) (bound, error) {
 	}
 	ns, err := parseDecimal(text, seconds, false)
 	if err != nil || ns < 0 {
-		return bound{}, fault.Optionf("%s takes seconds after the first entry, or a date and time like 2026-01-31T12:00:00, not %q", flag, value)
+		return bound{}, fault.NewOption(fault.BadValue, option, "--%s takes seconds after the first entry, or a date and time like 2026-01-31T12:00:00, not %q", option, value)
 	}
 	return bound{set: true, after: ns}, nil
 }
@@ -67,11 +75,11 @@ func (c *collector) applyWindow(t *trace.Trace, w window) (*trace.Trace, error) 
 		return t, nil
 	}
 	if (w.from.isDate || w.until.isDate) && t.Origin == 0 {
-		return nil, fault.Inputf("the input has no dates: give --from and --until as seconds after the first entry")
+		return nil, fault.About(w.option(), fault.NewInput(fault.BadWindow, "the input has no dates: give --from and --until as seconds after the first entry"))
 	}
 	within := t.Window(w.from.on(t, c.zone.offset, math.Inf(-1)), w.until.on(t, c.zone.offset, math.Inf(1)))
 	if within.Tasks() == 0 {
-		return nil, fault.Inputf("no request enters between --from and --until: the last enters %.3f seconds after the first", t.Entry(t.Tasks()-1)-t.Entry(0))
+		return nil, fault.About(w.option(), fault.NewInput(fault.BadWindow, "no request enters between --from and --until: the last enters %.3f seconds after the first", t.Entry(t.Tasks()-1)-t.Entry(0)))
 	}
 	c.outside, c.offset = t.Tasks()-within.Tasks(), within.Entry(0)-t.Entry(0)
 	return within, nil
