@@ -7,7 +7,7 @@ GOLANGCI := .cache/golangci-lint-$(GOLANGCI_VERSION)/golangci-lint
 NPM_BIN := node_modules/.bin
 NPM_INSTALLED := node_modules/.package-lock.json
 FOR_WASM := GOOS=js GOARCH=wasm
-BIOME := $(NPM_BIN)/biome check --config-path=build/biome-config.json wasm ui public build/installs build/prepare.js
+BIOME := $(NPM_BIN)/biome check --config-path=build/biome-config.json wasm ui public build/api build/installs build/prepare.js
 VERSION = $(shell node -p 'require("./package.json").version')
 
 # Builds, tests and the linter then share what Go has compiled.

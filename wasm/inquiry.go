@@ -39,7 +39,8 @@ func (h *inquiryHost) predict(args []js.Value) (any, error) {
 		opts.Schedule = new(fileFromJS(schedule))
 	}
 	h.open[id] = begin(func(ctx context.Context, progress func(float64, *engine.Forecast)) (*engine.Forecast, error) {
-		opts.Progress, opts.Seed = progress, seedOf(options, opts.Seed, h.run.seed)
+		opts.Progress = progress
+		opts.Seed = seedOf(options, opts.Seed, h.run.seed)
 		return engine.Predict(ctx, h.run.result(), opts)
 	})
 	return nil, nil
@@ -51,7 +52,8 @@ func (h *inquiryHost) detect(args []js.Value) (any, error) {
 		return nil, err
 	}
 	h.open[args[0].Int()] = begin(func(ctx context.Context, progress func(float64, *engine.Detection)) (*engine.Detection, error) {
-		opts.Progress, opts.Seed = progress, seedOf(args[1], opts.Seed, h.run.seed)
+		opts.Progress = progress
+		opts.Seed = seedOf(args[1], opts.Seed, h.run.seed)
 		return engine.Detect(ctx, h.run.result(), opts)
 	})
 	return nil, nil

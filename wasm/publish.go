@@ -1,6 +1,5 @@
 //go:build js && wasm
 
-// Package wasm is the engine as a worker runs it.
 package wasm
 
 import (
@@ -66,13 +65,14 @@ func (c call) answer(_ js.Value, args []js.Value) (outcome any) {
 }
 
 func failed(err error) map[string]any {
-	failure := map[string]any{"kind": "engine", "reason": err.Error()}
+	f := failure{Kind: "engine", Reason: err.Error()}
 	if input, ok := errors.AsType[*engine.InputError](err); ok {
-		failure = map[string]any{"kind": "input", "reason": input.Cause, "file": input.File, "line": input.Line, "code": input.Code, "option": input.Option}
+		f = failure{Kind: "input", Reason: input.Cause, File: &input.File, Line: &input.Line, Code: &input.Code, Option: &input.Option}
 	} else if option, ok := errors.AsType[*engine.OptionError](err); ok {
-		failure = map[string]any{"kind": "option", "reason": err.Error(), "code": option.Code, "option": option.Option}
+		f = failure{Kind: "option", Reason: err.Error(), Code: &option.Code, Option: &option.Option}
 	}
-	return map[string]any{"failure": failure}
+	object, _ := asObject(f) // strings and numbers always marshal
+	return map[string]any{"failure": object}
 }
 
 // decodeOptions fills a struct from an object of options.

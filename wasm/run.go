@@ -76,7 +76,8 @@ func (h *runHost) start(args []js.Value) (_ any, err error) {
 	started := map[string]any{}
 	h.seed = seedOf(options, opts.Seed, defaultSeed)
 	if saved := h.trace.Saved(); saved != nil {
-		h.seed, opts = seedOf(options, opts.Seed, saved.Fit.Seed), saved.With(opts)
+		h.seed = seedOf(options, opts.Seed, saved.Fit.Seed)
+		opts = saved.With(opts)
 		if started["saved"], err = describeSaved(saved); err != nil {
 			return nil, err
 		}
@@ -88,16 +89,17 @@ func (h *runHost) start(args []js.Value) (_ any, err error) {
 	if h.run.Chains() > 0 {
 		debug.SetGCPercent(samplingGCPercent)
 	}
-	started["chains"], started["plan"] = h.run.Chains(), bytesToJS(h.run.Plan())
+	started["chains"] = h.run.Chains()
+	started["plan"] = bytesToJS(h.run.Plan())
 	return started, nil
 }
 
-// describeSaved answers with the SavedSettings of types/fit.ts.
 func describeSaved(s *engine.Saved) (any, error) {
-	f, q := s.Fit, s.Predict
-	return asObject(map[string]any{
-		"set": append([]string{}, f.Set...), "model": f.Model != nil,
-		"forecast": map[string]any{"load": q.Load, "rate": q.Rate, "change": append([]string{}, q.Change...), "target": q.Target},
+	q := s.Predict
+	return asObject(savedSettings{
+		Set:      append([]string{}, s.Fit.Set...),
+		Model:    s.Fit.Model != nil,
+		Forecast: savedQuestion{Load: q.Load, Rate: q.Rate, Change: append([]string{}, q.Change...), Target: q.Target},
 	})
 }
 
@@ -147,7 +149,8 @@ func (h *runHost) request(args []js.Value) (any, error) {
 }
 
 func (h *runHost) useAliases(args []js.Value) (any, error) {
-	if h.aliased = nil; args[0].Bool() {
+	h.aliased = nil
+	if args[0].Bool() {
 		h.aliased, _ = h.run.Result().WithAliases()
 	}
 	return asObject(h.result())

@@ -19,7 +19,8 @@ func simulate(args []js.Value) (any, error) {
 	if err := decodeOptions(options, &opts); err != nil {
 		return nil, err
 	}
-	if opts.Seed = seedOf(options, opts.Seed, defaultSeed); schedule.Truthy() {
+	opts.Seed = seedOf(options, opts.Seed, defaultSeed)
+	if schedule.Truthy() {
 		opts.Schedule = new(fileFromJS(schedule))
 	}
 	simulation, err := engine.Simulate(model, opts)
