@@ -54,18 +54,24 @@ func earlyAnswer(t testing.TB, result *Result, opts PredictOptions, n int) *Fore
 	t.Helper()
 	ctx, cancel := context.WithCancel(context.Background())
 	defer cancel()
-	opts.Progress = func(_ float64, sofar *Forecast) {
-		if sofar != nil {
-			if n--; n == 0 {
-				cancel()
-			}
-		}
-	}
+	opts.Progress = stopAtAnswer(n, cancel)
 	forecast, err := Predict(ctx, result, opts)
 	if err != nil {
 		t.Fatal(err)
 	}
 	return forecast
+}
+
+func stopAtAnswer(n int, stop func()) func(float64, *Forecast) {
+	return func(_ float64, sofar *Forecast) {
+		if sofar == nil {
+			return
+		}
+		n--
+		if n == 0 {
+			stop()
+		}
+	}
 }
 
 func roughly(t testing.TB, result *Result, opts PredictOptions) *Forecast {
