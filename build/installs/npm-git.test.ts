@@ -8,7 +8,7 @@ const repository = publishToGit();
 const project = new Project();
 
 test("npm installs the package from a git URL", () => {
-  project.npmInstall(`git+${repository}`);
+  project.npmInstall("--allow-git=root", `git+${repository}`);
   assertFoundThePool(project.inNode(`return sojourn.fit(await fs.openAsBlob(${JSON.stringify(LOG)}))`));
 });
 

@@ -44,9 +44,9 @@ export class Project {
     return ran.stdout;
   }
 
-  npmInstall(...packages: string[]): void {
+  npmInstall(...args: string[]): void {
     this.write("package.json", '{"private": true, "type": "module"}');
-    this.run("npm", "install", "--no-audit", "--no-fund", "--prefer-offline", ...packages);
+    this.run("npm", "install", "--no-audit", "--no-fund", "--prefer-offline", ...args);
   }
 
   /** Runs the body of an async function in Node, with the package as `sojourn`, and gives what it returns. */
