@@ -42,17 +42,32 @@ clean:
 $(NPM_INSTALLED): package-lock.json
 	npm ci --ignore-scripts
 
-.PHONY: test test-go test-wasm test-browser test-installs test-baseline fuzz
+.PHONY: check api test test-short test-go test-race test-wasm test-browser test-installs test-baseline fuzz
 
-test: test-go test-browser
+check: lint test-short
+
+test: test-go test-browser test-race
 
 # The linter does the vetting. Go passes the whole environment to WebAssembly, which has little room for it.
 GO_TEST := go test -vet=off
 WASM_TEST = $(FOR_WASM) $(GO_TEST) -exec "env -i PATH='$$PATH' $$(go env GOROOT)/lib/wasm/go_js_wasm_exec"
 
-test-go:
+test-short: $(NPM_INSTALLED)
+	$(GO_TEST) -short ./...
+
+test-go: $(NPM_INSTALLED)
 	$(GO_TEST) ./...
 	$(WASM_TEST) ./ui/jsvalue $(addprefix ./engine/internal/,random service discipline infer/sampled/partial stats fit limit)
+
+test-race:
+	@test "$$(go env CGO_ENABLED)" = 1 || test "$$(go env GOOS)" = darwin || { \
+		echo 'The race detector needs cgo. Install a C compiler (sudo apt-get install gcc), and do not set CGO_ENABLED=0.' >&2; exit 1; }
+	$(GO_TEST) -race -run Concurrent ./engine ./engine/study
+
+# Rewrites build/api/current, and then checks the module's types against Go's.
+api: $(NPM_INSTALLED)
+	$(GO_TEST) -count=1 ./build/api ./cmd/sojourn -run Listing -refresh
+	$(GO_TEST) ./wasm
 
 test-wasm:
 	$(WASM_TEST) -timeout=1h ./engine/...

@@ -5,9 +5,12 @@ import (
 	"fmt"
 	"math"
 	"testing"
+
+	"github.com/sojourn/sojourn/internal/longtest"
 )
 
 func TestAChangeInLatencyIsTracedToItsCause(t *testing.T) {
+	longtest.Skip(t)
 	record := func(rate, work float64, servers int, seed uint64) *Result {
 		m := mustModel(t, fmt.Sprintf(`{"queues": [{"name": "web", "discipline": "delay", "mean": 0.02}, {"name": "db", "discipline": "fcfs", "servers": %d, "mean": %v}],
 			"routes": {"start": ["web"], "web": ["db"], "db": ["end"]}}`, servers, work))

@@ -14,6 +14,7 @@ import (
 	"github.com/sojourn/sojourn/engine/internal/dev/planted"
 	"github.com/sojourn/sojourn/engine/internal/dev/recorded"
 	"github.com/sojourn/sojourn/engine/internal/random"
+	"github.com/sojourn/sojourn/internal/longtest"
 )
 
 func fitText(t *testing.T, text []byte, reading ReadOptions, opts FitOptions) *Result {
@@ -48,6 +49,7 @@ func plantedTable(format string) []byte {
 const plainRow = "%d,%s,%.4f,%.4f\n"
 
 func TestDetectOnRecordings(t *testing.T) {
+	longtest.Skip(t)
 	for _, c := range []struct {
 		name, queues             string
 		held                     bool

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/sojourn/sojourn/engine/internal/random"
+	"github.com/sojourn/sojourn/internal/longtest"
 )
 
 func onePool(t *testing.T, discipline string, servers int, mean float64) *Model {
@@ -26,6 +27,7 @@ func sampleOf(rows []jobRow, share float64) string {
 }
 
 func TestASampleWithNoModelFindsThePoolOrSpansIt(t *testing.T) {
+	longtest.Skip(t)
 	for _, c := range []struct {
 		discipline string
 		servers    int
@@ -41,6 +43,7 @@ func TestASampleWithNoModelFindsThePoolOrSpansIt(t *testing.T) {
 }
 
 func TestDirtyDataNeitherBreaksAFitNorBiasesIt(t *testing.T) {
+	longtest.Skip(t)
 	m := onePool(t, "fcfs", 2, 0.1)
 	clean := truthRows(t, mustSimulate(t, m, SimulateOptions{Rate: 14, Tasks: 6000, Seed: 2}))[1000:] // so it starts in mid-flight
 	rng, dirty := random.New(3, 0), slices.Clone(clean)
@@ -73,6 +76,7 @@ func TestDirtyDataNeitherBreaksAFitNorBiasesIt(t *testing.T) {
 }
 
 func TestADeployIsNotTakenForQueueing(t *testing.T) {
+	longtest.Skip(t)
 	rows := truthRows(t, mustSimulate(t, onePool(t, "delay", 1, 0.1), SimulateOptions{Rate: 30, Tasks: 4000, Seed: 4}))
 	for i := range rows[2500:] {
 		r := &rows[2500+i]
@@ -87,6 +91,7 @@ func TestADeployIsNotTakenForQueueing(t *testing.T) {
 }
 
 func TestTooMuchHiddenLoadIsFittedAroundTheObservedTasks(t *testing.T) {
+	longtest.Skip(t)
 	m := onePool(t, "fcfs", 1, 0.01)
 	rows := truthRows(t, mustSimulate(t, m, SimulateOptions{Rate: 40, EndRate: 70, Tasks: 300_000, Seed: 5}))
 	_, wait := trueMeans(rows, "app")
@@ -120,6 +125,7 @@ func TestTooMuchHiddenLoadIsFittedAroundTheObservedTasks(t *testing.T) {
 }
 
 func TestWholeSecondStampsAreInferred(t *testing.T) {
+	longtest.Skip(t)
 	for _, c := range []struct {
 		discipline string
 		servers    int

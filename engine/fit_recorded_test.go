@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"github.com/sojourn/sojourn/engine/internal/dev/recorded"
+	"github.com/sojourn/sojourn/internal/longtest"
 )
 
 func readRecorded(t *testing.T, name string, opts ReadOptions) *Trace {
@@ -76,6 +77,7 @@ func TestThreeTiersOfSpansAreSplitWithNoSettings(t *testing.T) {
 }
 
 func TestASampleOfSpansFindsEachTiersService(t *testing.T) {
+	longtest.Skip(t)
 	const sample = "recordings/otel-three-tier/traces-sample10.jsonl"
 	truth := recordedTruth(t, "otel-three-tier")
 	counts := recorded.Bytes(t, "recordings/otel-three-tier/requests-per-second.csv")
@@ -104,6 +106,7 @@ func TestASampleOfSpansFindsEachTiersService(t *testing.T) {
 }
 
 func TestLogsWithWholeSecondsOrAbortedRequestsFindSingleWorkers(t *testing.T) {
+	longtest.Skip(t)
 	for log, tolerance := range map[string]float64{
 		"nginx-replicas/access.log": 0.1, "format-caddy/access.log": 0.15, "format-apache/access.log": 0.15, "format-apache/access-usec.log": 0.15,
 		"format-nginx-retry/access.log": 0.15, "format-nginx-retry/access-msec.log": 0.15, "format-nginx-retry/access-json.log": 0.15,

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/sojourn/sojourn/internal/longtest"
 )
 
 func truthRows(t testing.TB, s *Simulation) []jobRow {
@@ -19,6 +21,7 @@ func truthRows(t testing.TB, s *Simulation) []jobRow {
 }
 
 func TestEveryWayOfBeingObservedFindsTheTruth(t *testing.T) {
+	longtest.Skip(t)
 	m := mustModel(t, twoTiers)
 	rows := truthRows(t, mustSimulate(t, m, SimulateOptions{Rate: 1, EndRate: 3, Tasks: 1500, Seed: 1}))
 	header := "task,queue,arrival,departure\n"
@@ -64,6 +67,7 @@ func TestEveryWayOfBeingObservedFindsTheTruth(t *testing.T) {
 }
 
 func TestEMAndTheSliceSamplerAgreeWithTheDefault(t *testing.T) {
+	longtest.Skip(t)
 	trace, m := smallSample(t)
 	want := mustFit(t, trace, FitOptions{Model: m})
 	for warning, opts := range map[string]FitOptions{"EM gives": {Method: "em"}, "slice sampler": {Sampler: "slice"}} {

@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"github.com/sojourn/sojourn/engine/internal/dev/recorded"
+	"github.com/sojourn/sojourn/internal/longtest"
 )
 
 func modelAt(t testing.TB, path string) *Model {
@@ -141,6 +142,7 @@ func checkMeans(t *testing.T, result *Result, truth *Model) {
 }
 
 func TestWorkloadsConvergeOnTheTruth(t *testing.T) {
+	longtest.Skip(t)
 	for _, name := range []string{"web-ps", "pool-fcfs", "tandem-rss"} {
 		t.Run(name, func(t *testing.T) {
 			at := func(file string) string { return recorded.Path(t, "workloads/"+name+"/"+file) }

@@ -11,6 +11,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/sojourn/sojourn/internal/longtest"
 )
 
 const twoTiers = `{"queues": [
@@ -87,6 +89,7 @@ func TestARunStopsAtConvergence(t *testing.T) {
 }
 
 func TestSteppingChainsByHandGivesFitsResult(t *testing.T) {
+	longtest.Skip(t)
 	trace, m := smallSample(t)
 	opts := FitOptions{Model: m, Chains: 3, Seed: 5}
 	run, err := NewRun(trace, opts)
@@ -168,6 +171,7 @@ func TestFixedSweepsAreAllMade(t *testing.T) {
 }
 
 func TestJobIntervalsCoverTheTrueWaits(t *testing.T) {
+	longtest.Skip(t)
 	m := mustModel(t, twoTiers)
 	simulation := mustSimulate(t, m, SimulateOptions{Rate: 3, Tasks: 2000, Observe: 0.4, Seed: 2})
 	truth := map[[2]string]float64{}

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/sojourn/sojourn/engine/internal/random"
+	"github.com/sojourn/sojourn/internal/longtest"
 )
 
 var (
@@ -50,6 +51,7 @@ func healthyModel(rng *rand.Rand) string {
 }
 
 func TestFewHealthySystemsGetAFinding(t *testing.T) {
+	longtest.Skip(t)
 	var alarms, calledHealthy int
 	for i := range *healthySystems {
 		rng := random.New(*healthySeed, i)

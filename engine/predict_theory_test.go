@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"math"
 	"testing"
+
+	"github.com/sojourn/sojourn/internal/longtest"
 )
 
 var forecastSets = flag.Int("forecast-sets", 0, "check the coverage of forecasts on this many data sets per case")
@@ -98,6 +100,7 @@ func TestForecastsMatchClosedForms(t *testing.T) {
 // The response of M/M/1 is exponential. Near capacity it is stretched from a lighter load,
 // and must not fall short for want of a longer run.
 func TestPercentilesHoldUpToCapacity(t *testing.T) {
+	longtest.Skip(t)
 	m := textbooks[0].model(t)
 	result := mustFit(t, mustSimulate(t, m, SimulateOptions{Rate: 4, Tasks: 200_000, Seed: 1}).Trace(), FitOptions{Model: m})
 	capacity := roughly(t, result, PredictOptions{}).Capacity.Mean

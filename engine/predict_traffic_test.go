@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/sojourn/sojourn/internal/longtest"
 )
 
 // fitGaps fits one exponential server of 0.1 s, whose arrivals are so far apart.
@@ -121,6 +123,7 @@ func TestAScheduleIsFollowedBinByBin(t *testing.T) {
 }
 
 func TestBinsCoverWhatIsThenMeasured(t *testing.T) {
+	longtest.Skip(t)
 	m, counts := onePool(t, "fcfs", 2, 0.2), []int{}
 	for i := range 400 {
 		counts = append(counts, 20+i*7%21)

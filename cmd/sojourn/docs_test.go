@@ -12,6 +12,8 @@ import (
 	"runtime"
 	"strings"
 	"testing"
+
+	"github.com/sojourn/sojourn/internal/longtest"
 )
 
 const root = "../.."
@@ -66,6 +68,7 @@ func readersFiles(model string) map[string][]byte {
 
 // Every command of ours in the manual is run, and must print what the page shows under it.
 func TestTheManualsCommandsRun(t *testing.T) {
+	longtest.Skip(t)
 	if _, err := exec.LookPath("sh"); err != nil {
 		t.Skip("the manual's commands are for a POSIX shell")
 	}

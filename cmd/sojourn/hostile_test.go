@@ -12,6 +12,8 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+
+	"github.com/sojourn/sojourn/internal/longtest"
 )
 
 // An input writes itself until it ends or the command stops reading.
@@ -133,6 +135,7 @@ func ringOfSpans(n int) input {
 }
 
 func TestHostileInputEndsWithinTheCaps(t *testing.T) {
+	longtest.Skip(t)
 	folder := t.TempDir()
 	for name, content := range map[string]string{"counts.csv": "0,1000000000000000\n500,1\n", "sparse.log": ""} {
 		if err := os.WriteFile(filepath.Join(folder, name), []byte(content), 0o600); err != nil {

@@ -7,7 +7,7 @@ import (
 	"testing"
 )
 
-func TestTrialsKeepTheirOrderAndReportProgress(t *testing.T) {
+func TestConcurrentTrialsKeepTheirOrderAndReportProgress(t *testing.T) {
 	var fractions []float64
 	squares, err := runTrials(t.Context(), 4, func(f float64) { fractions = append(fractions, f) },
 		func(i int) (int, error) { return i * i, nil })
@@ -16,7 +16,7 @@ func TestTrialsKeepTheirOrderAndReportProgress(t *testing.T) {
 	}
 }
 
-func TestTrialsReturnNothingAfterAFailureOrAnInterruption(t *testing.T) {
+func TestConcurrentTrialsReturnNothingAfterAFailureOrAnInterruption(t *testing.T) {
 	broken := errors.New("broken")
 	if got, err := runTrials(t.Context(), 9, nil, func(int) (int, error) { return 0, broken }); got != nil || !errors.Is(err, broken) {
 		t.Errorf("after a failure: %v, %v", got, err)

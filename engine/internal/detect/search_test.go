@@ -11,6 +11,7 @@ import (
 	"github.com/sojourn/sojourn/engine/internal/random"
 	"github.com/sojourn/sojourn/engine/internal/simulate"
 	"github.com/sojourn/sojourn/engine/internal/trace"
+	"github.com/sojourn/sojourn/internal/longtest"
 )
 
 func named(t testing.TB, name string) planted.Case {
@@ -82,6 +83,7 @@ func manyQueues(t testing.TB, tasks int) *fit.Posterior {
 }
 
 func TestAnExcerptOfManyQueues(t *testing.T) {
+	longtest.Skip(t)
 	s := Screen(manyQueues(t, 70_000), nil, nil)
 	if s.Share > 0.9 || len(s.Found) != 1 || !slices.Equal(s.Found[0].Queues, []int{7, 20, 21, 40}) {
 		t.Errorf("searched %v of the trace, and found %+v", s.Share, s.Found)

@@ -12,6 +12,7 @@ import (
 	"github.com/sojourn/sojourn/engine/internal/service"
 	"github.com/sojourn/sojourn/engine/internal/simulate"
 	"github.com/sojourn/sojourn/engine/internal/stats"
+	"github.com/sojourn/sojourn/internal/longtest"
 )
 
 func keepGoing(float64) bool { return true }
@@ -40,6 +41,7 @@ func stationsOf(n *planted.Network, p *fit.Posterior) (stations []*station) {
 // the data or were drawn given it (Geweke, 2004). So the drawn ones follow the prior, and
 // are as close to the data as the true ones.
 func TestChainKeepsTheJointDistribution(t *testing.T) {
+	longtest.Skip(t)
 	const sets, tasks, sweeps, spread = 1000, 10, 240, 0.5
 	for i, variant := range []struct {
 		servers int
@@ -77,6 +79,7 @@ func TestChainKeepsTheJointDistribution(t *testing.T) {
 }
 
 func TestSizeMatchesTheTruth(t *testing.T) {
+	longtest.Skip(t)
 	for i, name := range []string{"pair, gamma", "pair, servers held"} {
 		c := named(t, name)
 		s := Screen(fitted(t, c, c.Draw(3000, random.New(uint64(i), 0))), []int{1, 3}, nil)

@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/sojourn/sojourn/engine/internal/fault"
+	"github.com/sojourn/sojourn/internal/longtest"
 )
 
 // readAnything wants an input error, or a result whose warnings tell of every
@@ -106,6 +107,7 @@ func FuzzSheet(f *testing.F) {
 }
 
 func TestMutatedFixtures(t *testing.T) {
+	longtest.Skip(t)
 	const mutants = 200
 	err := fs.WalkDir(os.DirFS("testdata"), ".", func(name string, entry fs.DirEntry, err error) error {
 		if err != nil || entry.IsDir() || strings.HasPrefix(name, "fuzz/") {

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/sojourn/sojourn/internal/longtest"
 	"github.com/sojourn/sojourn/ui/classroom/exercise"
 	"github.com/sojourn/sojourn/ui/classroom/link"
 )
@@ -35,6 +36,7 @@ func manualExample(t *testing.T) string {
 }
 
 func TestEachExplanationHoldsForNineSeedsInTen(t *testing.T) {
+	longtest.Skip(t)
 	fragments := map[string]string{"manual": manualExample(t)}
 	for _, name := range exercise.Names {
 		fragments[name] = link.ToBuiltin(name)

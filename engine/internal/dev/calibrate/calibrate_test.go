@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/sojourn/sojourn/engine/internal/random"
+	"github.com/sojourn/sojourn/internal/longtest"
 )
 
 func TestTheDesignHasEveryPair(t *testing.T) {
@@ -21,6 +22,7 @@ func TestTheDesignHasEveryPair(t *testing.T) {
 }
 
 func TestEveryCaseIsFittedFromFilesThatHideTheTruth(t *testing.T) {
+	longtest.Skip(t)
 	for _, c := range design() {
 		d, err := drawDataset(c, random.New(1, 0))
 		if err != nil {

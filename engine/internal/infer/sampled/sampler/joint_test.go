@@ -9,6 +9,7 @@ import (
 	"github.com/sojourn/sojourn/engine/internal/infer/sampled/partial"
 	"github.com/sojourn/sojourn/engine/internal/random"
 	"github.com/sojourn/sojourn/engine/internal/service"
+	"github.com/sojourn/sojourn/internal/longtest"
 )
 
 // These are joint-distribution tests (Geweke, 2004). A state drawn from the joint
@@ -97,6 +98,7 @@ func uniform(kind discipline.Kind, servers int) world {
 }
 
 func TestEachMoveKeepsTheJointDistributionOfEachDiscipline(t *testing.T) {
+	longtest.Skip(t)
 	for _, w := range []world{
 		uniform(discipline.FCFS, 1), uniform(discipline.FCFS, 2), uniform(discipline.RSS, 1),
 		uniform(discipline.PS, 1), uniform(discipline.PS, 2), uniform(discipline.Delay, 1),
