@@ -28,13 +28,9 @@ func (r *Result) WithAliases() (*Result, map[string]string) {
 		}
 		return renamed
 	}
-	renameTrace := func(t trace.Trace) *trace.Trace {
-		t.Queues, t.IDs = queues[:len(t.Queues)], nil
-		return &t
-	}
-	input := &Trace{data: renameTrace(*run.trace.data), format: run.trace.format, skipped: run.trace.skipped, zone: run.trace.zone}
+	input := &Trace{data: run.trace.data.Renamed(queues), format: run.trace.format, skipped: run.trace.skipped, zone: run.trace.zone}
 	input.notes = diagnose.AliasedNotes(run.trace.notes)
-	p.Model, p.Trace = renameModel(p.Model), renameTrace(*p.Trace)
+	p.Model, p.Trace = renameModel(p.Model), p.Trace.Renamed(queues)
 	run.trace, run.knownFlows, run.stated = input, nil, renameModel(run.stated)
 	run.given.Model, run.given.Set = &Model{run.stated}, nil
 	return run.resultOf(&p, r.Stop != ""), aliases

@@ -3,7 +3,7 @@ package engine
 import (
 	"github.com/sojourn/sojourn/engine/internal/breakdown"
 	"github.com/sojourn/sojourn/engine/internal/fault"
-	"github.com/sojourn/sojourn/engine/internal/fit"
+	"github.com/sojourn/sojourn/engine/internal/posterior"
 )
 
 // [Result.Slowest] has at most slowestListed requests, and fewer if they have over slowestSteps
@@ -68,7 +68,7 @@ func (r *Result) Request(id string) (Request, error) {
 	return Request{}, fault.NewInput(fault.UnknownRequest, "none of the requests that were fitted has the id %q; the first has %q", id, p.Trace.ID(0))
 }
 
-func request(p *fit.Posterior, task int) Request {
+func request(p *posterior.Posterior, task int) Request {
 	steps, other := breakdown.Steps(p, task)
 	r := Request{ID: p.Trace.ID(task), Entry: p.Trace.Entry(task) - p.Bins.Start, Response: p.Trace.Response(task), Other: other}
 	for _, s := range steps {
@@ -85,7 +85,7 @@ func newBreakdown(b breakdown.Breakdown) Breakdown {
 	return Breakdown{Requests: b.Tasks, Response: b.Response, Tiers: tiers, Other: b.Other}
 }
 
-func newTimeline(p *fit.Posterior, tiers []breakdown.Timeline) Timeline {
+func newTimeline(p *posterior.Posterior, tiers []breakdown.Timeline) Timeline {
 	t := Timeline{BinWidth: p.Bins.Width, Rate: make([]float64, p.Bins.Count)}
 	for bin, tasks := range p.Course.Tasks {
 		t.Rate[bin] = float64(tasks) / p.Bins.Width

@@ -8,7 +8,7 @@ import (
 	"github.com/sojourn/sojourn/engine/internal/detect"
 	"github.com/sojourn/sojourn/engine/internal/diagnose"
 	"github.com/sojourn/sojourn/engine/internal/fault"
-	"github.com/sojourn/sojourn/engine/internal/fit"
+	"github.com/sojourn/sojourn/engine/internal/posterior"
 	"github.com/sojourn/sojourn/internal/words"
 )
 
@@ -48,7 +48,7 @@ func Detect(ctx context.Context, r *Result, opts DetectOptions) (*Detection, err
 	if err != nil {
 		return nil, err
 	}
-	if d.Posterior.Feeds != nil {
+	if !d.Posterior.Path.Complete() {
 		return d.detection(true), nil
 	}
 	d.Search = detect.Screen(d.Posterior, group, d.pace(0, screenShare))
@@ -134,7 +134,7 @@ func (d *detector) addGroups(out *Detection) {
 			out.Candidates[i].PaperZ = d.paperZ[i]
 		}
 	}
-	estimate := func(e fit.Estimate) Estimate { return Estimate{e.Mean, e.SD, e.Low, e.High, e.Rhat, e.ESS} }
+	estimate := func(e posterior.Estimate) Estimate { return Estimate{e.Mean, e.SD, e.Low, e.High, e.Rhat, e.ESS} }
 	for i, g := range d.Search.Found {
 		out.Hidden = append(out.Hidden, HiddenQueue{Queues: d.Names(g.Queues), Clear: g.Clear()})
 		if s := d.Size(i); s != nil {

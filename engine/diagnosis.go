@@ -6,7 +6,7 @@ import (
 	"github.com/sojourn/sojourn/engine/internal/breakdown"
 	"github.com/sojourn/sojourn/engine/internal/check"
 	"github.com/sojourn/sojourn/engine/internal/diagnose"
-	"github.com/sojourn/sojourn/engine/internal/fit"
+	"github.com/sojourn/sojourn/engine/internal/posterior"
 )
 
 // A Finding is something that is wrong, in plain words.
@@ -48,12 +48,12 @@ type Comparison struct {
 
 // addDiagnosis fills in what a result says beyond its estimates. What is costly waits
 // until the run is done.
-func (r *Run) addDiagnosis(result *Result, p *fit.Posterior) {
+func (r *Run) addDiagnosis(result *Result, p *posterior.Posterior) {
 	all, timelines := breakdown.All(p)
 	e := diagnose.Evidence{Posterior: p, Input: r.trace.data, All: all, Done: result.Stop != ""}
 	result.Findings, result.Summary, result.Questions = []Finding{}, []string{}, []Question{}
 	result.Slowest, result.Checks = []Request{}, []Check{}
-	if p.Split != nil && e.Done {
+	if p.HasDraws() && e.Done {
 		slowest := breakdown.Slowest(p.Trace, slowestListed)
 		steps := 0
 		for _, task := range slowest[:min(len(slowest), slowestListed)] {
@@ -71,7 +71,7 @@ func (r *Run) addDiagnosis(result *Result, p *fit.Posterior) {
 		result.Checks = append(result.Checks, Check{p.Model.Queues[c.Queue].Name, c.Jobs, percentiles[:], Comparison(c.Response), Comparison(c.Present)})
 	}
 	var report diagnose.Report
-	if p.Split != nil {
+	if p.HasDraws() {
 		report = diagnose.Diagnose(&e)
 	}
 	for _, f := range report.Findings {
@@ -81,15 +81,8 @@ func (r *Run) addDiagnosis(result *Result, p *fit.Posterior) {
 		result.Questions = append(result.Questions, Question(q))
 	}
 	result.Summary = append(result.Summary, report.Summary...)
-	result.Warnings, result.Notes = publish(slices.Concat(r.trace.notes, diagnose.FitNotes(&e, r.method(), report.Questions)))
-}
-
-func (r *Run) method() diagnose.Method {
-	m := diagnose.Method{EM: r.options.Sampler.EM, SliceOnly: r.options.Sampler.SliceOnly}
-	if r.collector != nil {
-		m.Chains = &diagnose.Agreement{Rhat: r.collector.Rhat, ESS: r.collector.ESS}
-	}
-	return m
+	method := diagnose.Method{EM: r.options.EM, SliceOnly: r.options.SliceOnly}
+	result.Warnings, result.Notes = publish(slices.Concat(r.trace.notes, diagnose.FitNotes(&e, method, report.Questions)))
 }
 
 // misfits returns the queues that fail the model check.

@@ -7,7 +7,7 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/sojourn/sojourn/engine/internal/fit"
+	"github.com/sojourn/sojourn/engine/internal/posterior"
 	"github.com/sojourn/sojourn/engine/internal/predict"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
@@ -15,14 +15,14 @@ import (
 // detail is the part of a result that its JSON leaves out.
 type detail struct {
 	trace     *trace.Trace
-	posterior *fit.Posterior
+	posterior *posterior.Posterior
 	run       *Run
 	basis     func() *predict.Basis // made when first needed
 }
 
 var errNoDraws = errors.New("the result holds no draws")
 
-func (r *Result) hasDraws() bool { return r.detail != nil && r.detail.posterior.Split != nil }
+func (r *Result) hasDraws() bool { return r.detail != nil && r.detail.posterior.HasDraws() }
 
 // Model returns the fitted model, with posterior means as its parameters. It is
 // nil for a result that has no draws.
@@ -86,7 +86,7 @@ func (r *Result) WriteDraws(w io.Writer) error {
 		for sweep := p.Warmup; sweep < p.Sweeps; sweep++ {
 			row = append(row[:0], strconv.Itoa(chain+1), strconv.Itoa(sweep-p.Warmup+1))
 			for q := range p.Model.Queues {
-				row = append(row, strconv.FormatFloat(p.Draws.At(chain, sweep, q, fit.MeanService), 'g', -1, 64))
+				row = append(row, strconv.FormatFloat(p.Draws.At(chain, sweep, q, posterior.MeanService), 'g', -1, 64))
 			}
 			if err := out.Write(row); err != nil {
 				return err

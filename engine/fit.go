@@ -4,11 +4,9 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"runtime"
 
 	"github.com/sojourn/sojourn/engine/internal/fault"
-	"github.com/sojourn/sojourn/engine/internal/fit"
-	"github.com/sojourn/sojourn/engine/internal/infer/sampled/sampler"
+	"github.com/sojourn/sojourn/engine/internal/infer"
 	"github.com/sojourn/sojourn/engine/internal/limit"
 )
 
@@ -29,7 +27,7 @@ type FitOptions struct {
 
 const defaultChains = 4
 
-func (o *FitOptions) settle() (fit.Options, error) {
+func (o *FitOptions) settle() (infer.Options, error) {
 	var err error
 	switch {
 	case o.Method != "" && o.Method != "bayes" && o.Method != "em":
@@ -43,9 +41,9 @@ func (o *FitOptions) settle() (fit.Options, error) {
 	case o.Sweeps < 0:
 		err = fault.NewOption(fault.BadValue, "sweeps", "the number of sweeps is 1 or more, not %d", o.Sweeps)
 	}
-	return fit.Options{
-		Sampler: sampler.Options{SliceOnly: o.Sampler == "slice", EM: o.Method == "em"},
-		Chains:  cmp.Or(o.Chains, defaultChains), Sweeps: o.Sweeps, Seed: o.Seed,
+	return infer.Options{
+		SliceOnly: o.Sampler == "slice", EM: o.Method == "em",
+		Chains: cmp.Or(o.Chains, defaultChains), Sweeps: o.Sweeps, Seed: o.Seed,
 	}, err
 }
 
@@ -59,11 +57,15 @@ func Fit(ctx context.Context, t *Trace, opts FitOptions) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	if !r.Done() {
-		if err := r.stepChains(ctx, opts.Progress); err != nil {
-			return nil, err
+	err = r.fit.Finish(ctx, func() {
+		if opts.Progress != nil {
+			opts.Progress(r.Progress())
 		}
+	})
+	if err != nil {
+		return nil, err
 	}
+	r.Stop(stopOf(ctx))
 	result := r.Result()
 	if result.Sweeps == 0 {
 		return nil, fault.About("time-limit", fault.NewInput(fault.Stopped, "the fit was stopped before its first draw; give it more time, or fit a shorter stretch of the trace (--from, --until)"))
@@ -71,48 +73,10 @@ func Fit(ctx context.Context, t *Trace, opts FitOptions) (*Result, error) {
 	return result, nil
 }
 
-// stepChains runs batches until the run is done, always of the chain that has
-// waited longest.
-func (r *Run) stepChains(ctx context.Context, progress func(Progress)) error {
-	type turn struct {
-		index int
-		chain *fit.Chain
-		batch *fit.Batch
+// stopOf says why a context has ended.
+func stopOf(ctx context.Context) Stop {
+	if errors.Is(context.Cause(ctx), context.DeadlineExceeded) {
+		return StopTimeLimit
 	}
-	var waiting []turn
-	for i := range r.Chains() {
-		waiting = append(waiting, turn{index: i})
-	}
-	finished, running := make(chan turn), 0
-	fill := func() {
-		for ; len(waiting) > 0 && running < runtime.GOMAXPROCS(0) && !r.Done(); running++ {
-			go func(t turn) {
-				if t.chain == nil {
-					t.chain = fit.NewChain(r.collector.Plan, t.index)
-				}
-				t.batch = t.chain.Next()
-				finished <- t
-			}(waiting[0])
-			waiting = waiting[1:]
-		}
-	}
-	var failure error
-	for fill(); running > 0; fill() {
-		t := <-finished
-		running--
-		if t.batch != nil {
-			waiting = append(waiting, t)
-			failure = cmp.Or(failure, r.collector.Add(t.batch))
-		}
-		switch {
-		case errors.Is(ctx.Err(), context.DeadlineExceeded):
-			r.Stop(StopTimeLimit)
-		case ctx.Err() != nil || failure != nil:
-			r.Stop(StopInterrupted)
-		}
-		if progress != nil {
-			progress(r.Progress())
-		}
-	}
-	return failure
+	return StopInterrupted
 }

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/sojourn/sojourn/engine/internal/discipline"
-	"github.com/sojourn/sojourn/engine/internal/fit"
+	"github.com/sojourn/sojourn/engine/internal/posterior"
 )
 
 func TestHeldWorkersPointDownstream(t *testing.T) {
@@ -33,9 +33,9 @@ func TestDoubtAboutAPoolIsAQuestionAndNoFinding(t *testing.T) {
 		t.Errorf("asked %v", sure.Questions)
 	}
 
-	best := run.exact.Candidates[0][0]
+	best := run.fit.Posterior().Candidates[0][0]
 	best.Weight = 0.7
-	run.final, run.exact.Candidates[0] = nil, []fit.Candidate{best, {Discipline: discipline.Delay, Weight: 0.3, MeanService: best.MeanService + best.MeanWait}}
+	run.final, run.fit.Posterior().Candidates[0] = nil, []posterior.Candidate{best, {Structure: discipline.NoWaiting, Weight: 0.3, MeanService: best.MeanService + best.MeanWait}}
 	unsure := run.Result()
 	if len(unsure.Findings) > 0 || !strings.Contains(unsure.Summary[0], "may be overloaded") || len(unsure.Questions) != 1 {
 		t.Fatalf("%+v, %q, %+v", unsure.Findings, unsure.Summary, unsure.Questions)

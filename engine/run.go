@@ -1,12 +1,13 @@
 package engine
 
 import (
-	"slices"
-
 	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/fit"
+	"github.com/sojourn/sojourn/engine/internal/infer"
+	"github.com/sojourn/sojourn/engine/internal/infer/sampled"
 	"github.com/sojourn/sojourn/engine/internal/limit"
 	"github.com/sojourn/sojourn/engine/internal/model"
+	"github.com/sojourn/sojourn/engine/internal/posterior"
 )
 
 // A Run is a fit whose chains the caller steps, perhaps in other processes. Send
@@ -17,13 +18,11 @@ import (
 // A Run is not safe for concurrent use.
 type Run struct {
 	trace   *Trace
-	options fit.Options
+	options infer.Options
 	given   FitOptions
 	stated  *model.Model // what was known before the fit, of every queue
 
-	// One of these is set.
-	exact     *fit.Posterior
-	collector *fit.Collector
+	fit *fit.Run
 
 	knownFlows []Flow
 	final      *Result // kept once the run is done
@@ -56,27 +55,19 @@ func NewRun(t *Trace, opts FitOptions) (*Run, error) {
 	if most := limit.Draws / options.Chains / len(m.Queues); options.Sweeps > most {
 		return nil, fault.NewOption(fault.Limit, "sweeps", "with %d chains and %d queues the limit is %d sweeps, not %d", options.Chains, len(m.Queues), most, options.Sweeps)
 	}
-	r := &Run{trace: t, options: options, taken: make([]int, options.Chains)}
-	r.given, r.stated = opts, &model.Model{Queues: slices.Clone(m.Queues), Routes: m.Routes}
-	if t.data.Complete() {
-		r.exact, r.stop = fit.Complete(t.data, m, options), StopExact
-		if r.exact.Imputed {
-			r.stop = StopImputed
-		}
-		return r, nil
-	}
-	if r.collector, err = fit.NewCollector(t.data, m, options); err != nil {
+	r := &Run{trace: t, options: options, given: opts, stated: m, taken: make([]int, options.Chains)}
+	if r.fit, err = fit.Start(t.data, m, options); err != nil {
 		return nil, err
 	}
 	if r.replayedStop, r.replayedSweeps = t.replayedStop(&opts); r.replayedStop != "" {
-		r.collector.StopAt(r.replayedSweeps)
+		r.fit.StopAt(r.replayedSweeps)
 	}
 	return r, nil
 }
 
 // Chains returns the number of chains to step. It is 0 for complete data.
 func (r *Run) Chains() int {
-	if r.exact != nil {
+	if r.fit.Plan() == nil {
 		return 0
 	}
 	return r.options.Chains
@@ -84,10 +75,10 @@ func (r *Run) Chains() int {
 
 // Plan returns what [NewChain] needs, or nil if there are no chains.
 func (r *Run) Plan() []byte {
-	if r.exact != nil {
+	if r.fit.Plan() == nil {
 		return nil
 	}
-	return fit.Encode(r.collector.Plan)
+	return sampled.Encode(r.fit.Plan())
 }
 
 // Add takes a chain's next batch. Chains may interleave, but the run advances
@@ -96,49 +87,41 @@ func (r *Run) Add(batch []byte) error {
 	if r.Done() {
 		return nil
 	}
-	b, err := fit.Decode[fit.Batch](batch)
+	b, err := sampled.Decode[sampled.Batch](batch)
 	if err != nil {
 		return err
 	}
-	return r.collector.Add(b)
+	return r.fit.Add(b)
 }
 
 // Done reports whether the run has converged, made its sweeps or been stopped.
-func (r *Run) Done() bool { return r.exact != nil || r.collector.Done() }
+func (r *Run) Done() bool { return r.fit.Done() }
 
 // Stop ends a run that is not yet done, and keeps what has been drawn. The reason
 // is [StopTimeLimit] or [StopInterrupted].
 func (r *Run) Stop(reason Stop) {
 	if !r.Done() {
-		r.collector.Stop()
+		r.fit.Stop()
 		r.stop = reason
 	}
 }
 
 // Progress says how far the run has come.
 func (r *Run) Progress() Progress {
-	if r.exact != nil {
-		return Progress{Fraction: 1, Sweeps: r.exact.Sweeps}
-	}
-	r.fraction = max(r.fraction, r.collector.Fraction())
-	sweeps, warmup := r.collector.Sweeps()
-	return Progress{Fraction: r.fraction, Sweeps: sweeps, Warmup: warmup, Rhat: r.collector.Rhat, ESS: r.collector.ESS}
+	p := r.fit.Progress()
+	r.fraction = max(r.fraction, p.Fraction)
+	return Progress{Fraction: r.fraction, Sweeps: p.Sweeps, Warmup: p.Warmup, Rhat: p.Rhat, ESS: p.ESS}
 }
 
 // TakeDraws returns the draws made since it was last called. A chain may have run
 // past the sweeps that the result counts.
 func (r *Run) TakeDraws() (taken []Draws) {
-	var all *fit.Draws
-	if r.exact != nil {
-		all = &r.exact.Draws
-	} else {
-		all = &r.collector.Draws
-	}
+	all := r.fit.Draws()
 	for chain, first := range r.taken {
 		d := Draws{Chain: chain, First: first}
 		for sweep := first; sweep < all.Len(chain); sweep++ {
 			for q := range all.Queues() {
-				d.MeanService = append(d.MeanService, all.At(chain, sweep, q, fit.MeanService))
+				d.MeanService = append(d.MeanService, all.At(chain, sweep, q, posterior.MeanService))
 			}
 		}
 		if r.taken[chain] = all.Len(chain); d.MeanService != nil {
@@ -146,31 +129,4 @@ func (r *Run) TakeDraws() (taken []Draws) {
 		}
 	}
 	return taken
-}
-
-// A Chain is one of a [Run]'s chains.
-type Chain struct {
-	chain *fit.Chain
-}
-
-// NewChain returns the chain with the given number, from 0, of a [Run.Plan].
-func NewChain(plan []byte, index int) (*Chain, error) {
-	p, err := fit.Decode[fit.Plan](plan)
-	if err != nil {
-		return nil, err
-	}
-	if index < 0 || index >= p.Chains {
-		return nil, fault.NewOption(fault.BadValue, "chains", "the run has chains 0 to %d, and no chain %d", p.Chains-1, index)
-	}
-	return &Chain{fit.NewChain(p, index)}, nil
-}
-
-// Next runs a batch of sweeps, which takes some tens of milliseconds, and returns
-// it for [Run.Add]. It returns nil once [FitOptions.Sweeps] are done.
-func (c *Chain) Next() []byte {
-	b := c.chain.Next()
-	if b == nil {
-		return nil
-	}
-	return fit.Encode(b)
 }

@@ -3,9 +3,8 @@ package engine
 import (
 	"sync"
 
-	"github.com/sojourn/sojourn/engine/internal/discipline"
-	"github.com/sojourn/sojourn/engine/internal/fit"
 	"github.com/sojourn/sojourn/engine/internal/model"
+	"github.com/sojourn/sojourn/engine/internal/posterior"
 	"github.com/sojourn/sojourn/engine/internal/predict"
 )
 
@@ -16,18 +15,14 @@ func (r *Run) Result() *Result {
 	if r.final != nil {
 		return r.final
 	}
-	p := r.exact
-	if p == nil {
-		p = r.collector.Posterior()
-	}
-	result := r.resultOf(p, r.Done())
+	result := r.resultOf(r.fit.Posterior(), r.Done())
 	if r.Done() {
 		r.final = result
 	}
 	return result
 }
 
-func (r *Run) resultOf(p *fit.Posterior, done bool) *Result {
+func (r *Run) resultOf(p *posterior.Posterior, done bool) *Result {
 	result := &Result{
 		Version: resultVersion, Converged: p.Converged,
 		Chains: r.options.Chains, Sweeps: p.Sweeps, Warmup: p.Warmup,
@@ -41,6 +36,10 @@ func (r *Run) resultOf(p *fit.Posterior, done bool) *Result {
 	case !done:
 	case r.stop != "":
 		result.Stop = r.stop
+	case p.Path == posterior.Exact:
+		result.Stop = StopExact
+	case p.Path == posterior.Imputed:
+		result.Stop = StopImputed
 	case r.replayedStop != "" && p.Sweeps == r.replayedSweeps:
 		result.Stop = r.replayedStop
 	case p.Converged && r.options.Sweeps == 0:
@@ -55,23 +54,23 @@ func (r *Run) resultOf(p *fit.Posterior, done bool) *Result {
 	return result
 }
 
-func (r *Run) queueResults(p *fit.Posterior) []QueueResult {
-	estimate := func(e fit.Estimate) Estimate { return Estimate{e.Mean, e.SD, e.Low, e.High, e.Rhat, e.ESS} }
+func (r *Run) queueResults(p *posterior.Posterior) []QueueResult {
+	estimate := func(e posterior.Estimate) Estimate { return Estimate{e.Mean, e.SD, e.Low, e.High, e.Rhat, e.ESS} }
 	queues := make([]QueueResult, len(p.Model.Queues))
 	for i, q := range p.Model.Queues {
 		e := &p.Estimates[i]
 		queues[i] = QueueResult{
 			Name: q.Name, Tier: q.Tier, Discipline: q.Discipline.String(), ServersAtLeast: p.AtLeast[i], Service: q.Family.String(),
-			MeanService: estimate(e[fit.MeanService]), CV: estimate(e[fit.CV]),
-			MeanWait: estimate(e[fit.MeanWait]), Utilization: estimate(e[fit.Utilization]),
+			MeanService: estimate(e[posterior.MeanService]), CV: estimate(e[posterior.CV]),
+			MeanWait: estimate(e[posterior.MeanWait]), Utilization: estimate(e[posterior.Utilization]),
 			Holds: q.Holding == model.Holds, Candidates: []Candidate{},
 		}
-		if q.Discipline != discipline.Delay {
+		if !q.Discipline.Unlimited() {
 			queues[i].Servers = &q.Servers
 		}
 		for _, c := range p.Candidates[i] {
 			candidate := Candidate{c.Discipline.String(), nil, c.Holds, c.Weight, c.MeanService, c.MeanWait}
-			if c.Discipline != discipline.Delay {
+			if !c.Discipline.Unlimited() {
 				candidate.Servers = &c.Servers
 			}
 			queues[i].Candidates = append(queues[i].Candidates, candidate)

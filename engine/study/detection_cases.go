@@ -8,7 +8,7 @@ import (
 
 	"github.com/sojourn/sojourn/engine/internal/detect"
 	"github.com/sojourn/sojourn/engine/internal/dev/planted"
-	"github.com/sojourn/sojourn/engine/internal/fit"
+	"github.com/sojourn/sojourn/engine/internal/posterior"
 	"github.com/sojourn/sojourn/engine/internal/random"
 )
 
@@ -43,7 +43,7 @@ type accuracy struct {
 	Covered int     `json:"covered"` // by the 90% interval
 }
 
-func newAccuracy(e fit.Estimate, truth float64) accuracy {
+func newAccuracy(e posterior.Estimate, truth float64) accuracy {
 	a := accuracy{Bias: e.Mean/truth - 1}
 	if e.Low <= truth && truth <= e.High {
 		a.Covered = 1

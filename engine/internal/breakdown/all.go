@@ -1,6 +1,8 @@
 package breakdown
 
-import "github.com/sojourn/sojourn/engine/internal/fit"
+import (
+	"github.com/sojourn/sojourn/engine/internal/posterior"
+)
 
 // A Timeline is the mean time per task at one tier, by bin of entry.
 type Timeline struct {
@@ -10,14 +12,14 @@ type Timeline struct {
 
 // All returns the breakdown of every observed task, and each tier's timeline. Before
 // any draw they are zero. It costs one pass over the jobs.
-func All(p *fit.Posterior) (Breakdown, []Timeline) {
+func All(p *posterior.Posterior) (Breakdown, []Timeline) {
 	names, tierOf := tiers(p)
 	bins := p.Bins.Count
 	timelines := make([]Timeline, len(names))
 	for i, name := range names {
 		timelines[i] = Timeline{name, make([]float64, bins), make([]float64, bins)}
 	}
-	if p.Split == nil {
+	if !p.HasDraws() {
 		return Breakdown{}, timelines
 	}
 	var bin int
@@ -26,7 +28,7 @@ func All(p *fit.Posterior) (Breakdown, []Timeline) {
 		line.Wait[bin] += ratio(wait, tasks)
 		line.Service[bin] += ratio(service, tasks)
 	}
-	sums, visit := newTally(p, CheapSplits(p)), record
+	sums, visit := newTally(p, p.Path.Complete()), record
 	if !sums.splitJobs {
 		visit = nil
 	}
@@ -49,7 +51,7 @@ func All(p *fit.Posterior) (Breakdown, []Timeline) {
 
 // criticalShares returns how much of each queue's observed time lies on critical paths.
 // Hidden tasks have no tree of calls, and are taken to be alike.
-func criticalShares(p *fit.Posterior) []float64 {
+func criticalShares(p *posterior.Posterior) []float64 {
 	off, all := make([]float64, len(p.Model.Queues)), make([]float64, len(p.Model.Queues))
 	for i, call := range p.Trace.Calls {
 		if j := p.Trace.Jobs[i]; j.Departure > j.Arrival {

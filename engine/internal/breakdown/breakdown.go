@@ -3,7 +3,7 @@ package breakdown
 import (
 	"math"
 
-	"github.com/sojourn/sojourn/engine/internal/fit"
+	"github.com/sojourn/sojourn/engine/internal/posterior"
 )
 
 // A Breakdown splits the mean response of some tasks. Its tiers and Other add up to it.
@@ -21,7 +21,7 @@ type Tier struct {
 
 // A tally sums the paths of tasks.
 type tally struct {
-	posterior       *fit.Posterior
+	posterior       *posterior.Posterior
 	splitJobs       bool // or else each job waits as its queue does on average
 	tasks           int
 	response, other float64
@@ -47,7 +47,7 @@ func (d *doubt) total(shared float64) float64 {
 	return min(d.sum, math.Sqrt(d.squares+shared*shared))
 }
 
-func newTally(p *fit.Posterior, splitJobs bool) *tally {
+func newTally(p *posterior.Posterior, splitJobs bool) *tally {
 	return &tally{posterior: p, splitJobs: splitJobs, queues: make([]queueTally, len(p.Model.Queues))}
 }
 
@@ -58,7 +58,7 @@ func (t *tally) add(c *path, visit func(queue int32, wait, service float64)) {
 	for i, time := range c.times {
 		queue := p.Trace.Jobs[c.first+i].Queue
 		e := &p.Estimates[queue]
-		split := fit.Split{Wait: e[fit.MeanWait].Mean, Service: e[fit.MeanService].Mean, WaitLow: e[fit.MeanWait].Low, WaitHigh: e[fit.MeanWait].High}
+		split := posterior.Split{Wait: e[posterior.MeanWait].Mean, Service: e[posterior.MeanService].Mean, WaitLow: e[posterior.MeanWait].Low, WaitHigh: e[posterior.MeanWait].High}
 		if t.splitJobs {
 			split = p.Split(c.first + i)
 		}
@@ -77,7 +77,7 @@ func (t *tally) breakdown() Breakdown {
 	n := float64(t.tasks)
 	b := Breakdown{Tasks: t.tasks, Response: t.response / n, Other: t.other / n, Tiers: make([]Tier, len(names))}
 	for i, q := range t.queues {
-		e, tier := t.posterior.Estimates[i][fit.MeanWait], &b.Tiers[tierOf[i]]
+		e, tier := t.posterior.Estimates[i][posterior.MeanWait], &b.Tiers[tierOf[i]]
 		tier.Tier = names[tierOf[i]]
 		tier.Wait += q.wait / n
 		tier.Service += max(q.time-q.wait, 0) / n

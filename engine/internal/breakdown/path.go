@@ -5,7 +5,7 @@ package breakdown
 import (
 	"math"
 
-	"github.com/sojourn/sojourn/engine/internal/fit"
+	"github.com/sojourn/sojourn/engine/internal/posterior"
 )
 
 // A path is the time that each job of one task adds to its response.
@@ -18,7 +18,7 @@ type path struct {
 
 // follow loads a task. Jobs with an unobserved time share what the others leave, as
 // their queues' means do. Jobs that overlap with no tree of calls shrink to fit.
-func (c *path) follow(p *fit.Posterior, task int) {
+func (c *path) follow(p *posterior.Posterior, task int) {
 	t := p.Trace
 	c.first, c.times, c.response = int(t.Starts[task]), c.times[:0], t.Response(task)
 	jobs := t.Path(task)
@@ -47,8 +47,8 @@ func (c *path) follow(p *fit.Posterior, task int) {
 	}
 }
 
-func meanStay(p *fit.Posterior, queue int32) float64 {
-	return p.Estimates[queue][fit.MeanWait].Mean + p.Estimates[queue][fit.MeanService].Mean
+func meanStay(p *posterior.Posterior, queue int32) float64 {
+	return p.Estimates[queue][posterior.MeanWait].Mean + p.Estimates[queue][posterior.MeanService].Mean
 }
 
 // ratio is a/b, or 0 where there is nothing to divide by.
@@ -59,11 +59,8 @@ func ratio(a, b float64) float64 {
 	return 0
 }
 
-// CheapSplits reports whether a job's split is a look-up, and not a summary of draws.
-func CheapSplits(p *fit.Posterior) bool { return p.Feeds == nil }
-
 // tiers numbers the tiers in the order of their first queues.
-func tiers(p *fit.Posterior) (names []string, ofQueue []int) {
+func tiers(p *posterior.Posterior) (names []string, ofQueue []int) {
 	numbers := map[string]int{}
 	for _, q := range p.Model.Queues {
 		if _, ok := numbers[q.Tier]; !ok {

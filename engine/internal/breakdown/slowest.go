@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/sojourn/sojourn/engine/internal/fit"
+	"github.com/sojourn/sojourn/engine/internal/posterior"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
 
@@ -53,7 +53,7 @@ func floorOf(t *trace.Trace, share float64) float64 {
 
 // Tail returns the breakdown of the slowest 5%, from what [Slowest] returned. Where splits
 // are costly it takes the shares from tasks at even steps through them.
-func Tail(p *fit.Posterior, slowest []int) Breakdown {
+func Tail(p *posterior.Posterior, slowest []int) Breakdown {
 	tasks := slowest[:min(len(slowest), tailSize(p.Trace))]
 	var jobs int
 	var response float64
@@ -61,7 +61,7 @@ func Tail(p *fit.Posterior, slowest []int) Breakdown {
 		jobs, response = jobs+len(p.Trace.Path(task)), response+p.Trace.Response(task)/float64(len(tasks))
 	}
 	step := 1
-	if !CheapSplits(p) {
+	if !p.Path.Complete() {
 		step = min(1+jobs/maxCostlySplits, len(tasks))
 	}
 	sums := newTally(p, true)

@@ -3,7 +3,7 @@ package breakdown
 import (
 	"math"
 
-	"github.com/sojourn/sojourn/engine/internal/fit"
+	"github.com/sojourn/sojourn/engine/internal/posterior"
 )
 
 // A Step is one job of a task.
@@ -15,7 +15,7 @@ type Step struct {
 }
 
 // Steps returns a task's jobs, and the part of its response that none covers.
-func Steps(p *fit.Posterior, task int) (steps []Step, other float64) {
+func Steps(p *posterior.Posterior, task int) (steps []Step, other float64) {
 	var c path
 	c.follow(p, task)
 	var previous float64

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sojourn/sojourn/engine/internal/fit"
+	"github.com/sojourn/sojourn/engine/internal/posterior"
 )
 
 const (
@@ -30,7 +30,7 @@ type job struct {
 
 // excerpt returns the whole trace if it is short, and otherwise a few stretches spread
 // from its start to its end. It leaves out the queues with an unobserved time.
-func excerpt(p *fit.Posterior) []stretch {
+func excerpt(p *posterior.Posterior) []stretch {
 	t := p.Trace
 	stretches := []stretch{{from: math.Inf(-1), until: math.Inf(1)}}
 	if share := replayJobs / (float64(len(t.Jobs)) + hiddenJobs(p)/2); share < 1 {
@@ -70,7 +70,7 @@ func excerpt(p *fit.Posterior) []stretch {
 }
 
 // release returns when a job gave up its server.
-func release(p *fit.Posterior, index int32) float64 {
+func release(p *posterior.Posterior, index int32) float64 {
 	j := &p.Trace.Jobs[index]
 	if holds(p, int(j.Queue)) {
 		return max(j.Departure, p.Trace.Calls[index].Release)
@@ -78,15 +78,15 @@ func release(p *fit.Posterior, index int32) float64 {
 	return j.Departure
 }
 
-func hiddenJobs(p *fit.Posterior) float64 {
+func hiddenJobs(p *posterior.Posterior) float64 {
 	return float64(p.Hidden) * float64(len(p.Trace.Jobs)) / float64(p.Trace.Tasks())
 }
 
 // feedDraws returns how often to draw the hidden arrivals. A draw covers the whole
 // trace, so on a long one the replays share a few.
-func feedDraws(p *fit.Posterior) int {
+func feedDraws(p *posterior.Posterior) int {
 	const budget = 600_000
-	if p.Feeds == nil {
+	if p.Path.Complete() {
 		return 0
 	}
 	return int(min(max(budget/(hiddenJobs(p)+1), 1), replays))

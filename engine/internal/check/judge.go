@@ -3,7 +3,6 @@ package check
 import (
 	"math"
 
-	"github.com/sojourn/sojourn/engine/internal/discipline"
 	"github.com/sojourn/sojourn/engine/internal/stats"
 )
 
@@ -112,7 +111,7 @@ func (s *subject) symptoms(observed measures, replayed []measures) (found [Impos
 // episode returns about how many jobs one pile-up puts beyond the k-th percentile.
 func (s *subject) episode(observed measures, k int) float64 {
 	q := &s.posterior.Model.Queues[s.queue]
-	if q.Discipline == discipline.Delay {
+	if q.Discipline.Unlimited() {
 		return 0
 	}
 	return observed.present[k] - float64(q.Servers)

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sojourn/sojourn/engine/internal/fit"
+	"github.com/sojourn/sojourn/engine/internal/posterior"
 	"github.com/sojourn/sojourn/engine/internal/stats"
 )
 
@@ -36,7 +36,7 @@ type point struct{ arrival, service float64 }
 
 // FindLevels returns each queue's levels. Replicas that show none alone are tried together,
 // since a deploy reaches them all and each has only a share of the evidence.
-func FindLevels(p *fit.Posterior) []Levels {
+func FindLevels(p *posterior.Posterior) []Levels {
 	series := gather(p)
 	found := make([]Levels, len(series))
 	steady := map[string][]int{}
@@ -70,9 +70,9 @@ func FindLevels(p *fit.Posterior) []Levels {
 }
 
 // gather returns the jobs that were served, at even steps through each queue's.
-func gather(p *fit.Posterior) [][]point {
+func gather(p *posterior.Posterior) [][]point {
 	budget := completeJobs
-	if p.Feeds != nil {
+	if !p.Path.Complete() {
 		budget = sampledJobs
 	}
 	series, seen := make([][]point, len(p.Model.Queues)), make([]int, len(p.Model.Queues))

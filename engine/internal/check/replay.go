@@ -29,7 +29,7 @@ func (s *subject) replay(outcomes []outcome, n int, rng *rand.Rand) []outcome {
 		if c.hidden != nil {
 			hidden = c.hidden[n%len(c.hidden)]
 		}
-		outcomes = c.play(outcomes, discipline.NewStation(q.Discipline, q.Servers, rng), hidden, draw)
+		outcomes = c.play(outcomes, q.Structure().NewStation(rng), hidden, draw)
 	}
 	return outcomes
 }

@@ -5,14 +5,13 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/sojourn/sojourn/engine/internal/discipline"
-	"github.com/sojourn/sojourn/engine/internal/fit"
 	"github.com/sojourn/sojourn/engine/internal/model"
+	"github.com/sojourn/sojourn/engine/internal/posterior"
 )
 
 // A subject is one queue, ready to be replayed.
 type subject struct {
-	posterior *fit.Posterior
+	posterior *posterior.Posterior
 	queue     int
 	levels    Levels
 	coarse    bool
@@ -42,13 +41,13 @@ type visit struct {
 	returns bool  // it is some visit's next
 }
 
-func holds(p *fit.Posterior, queue int) bool {
+func holds(p *posterior.Posterior, queue int) bool {
 	return p.Model.Queues[queue].Holding == model.Holds && p.Trace.Calls != nil
 }
 
 // newSubject returns nil for a queue that cannot be replayed: one that holds its servers,
 // unless every call is recorded and no work after a call is a job of its own.
-func newSubject(p *fit.Posterior, queue int, stretches []stretch, levels Levels) *subject {
+func newSubject(p *posterior.Posterior, queue int, stretches []stretch, levels Levels) *subject {
 	s := &subject{posterior: p, queue: queue, levels: levels, byLevel: make([][]float64, len(levels))}
 	if p.Model.Queues[queue].Holding == model.Holds && (s.sampled() || p.Trace.Calls == nil) {
 		return nil
@@ -85,7 +84,7 @@ func newSubject(p *fit.Posterior, queue int, stretches []stretch, levels Levels)
 	return s
 }
 
-func (s *subject) sampled() bool { return s.posterior.Feeds != nil }
+func (s *subject) sampled() bool { return !s.posterior.Path.Complete() }
 
 // admit notes a job's service, and reports whether it had any. One that left before its
 // turn took no server, and has no part in the comparison.
@@ -98,7 +97,7 @@ func (s *subject) admit(j *visit) bool {
 		s.impossible++
 		return false
 	}
-	if s.posterior.Model.Queues[s.queue].Discipline != discipline.PS {
+	if !s.posterior.Model.Queues[s.queue].Discipline.Shares() {
 		j.start = max(j.arrival, j.departure-service)
 	}
 	if level := s.levels.At(j.arrival); level >= 0 {
@@ -114,7 +113,7 @@ func (s *subject) owed(j job, now float64) float64 {
 	if !s.sampled() {
 		service = s.posterior.Split(int(j.index)).Service
 	}
-	if s.posterior.Model.Queues[s.queue].Discipline == discipline.PS && left > 0 {
+	if s.posterior.Model.Queues[s.queue].Discipline.Shares() && left > 0 {
 		service *= left / (j.departure - j.arrival)
 	}
 	return min(service, left) + release(s.posterior, j.index) - max(j.departure, now)
@@ -133,7 +132,7 @@ func (s *subject) meanAt(time float64) float64 {
 
 // doubt returns the relative SD of the mean service, given the likeliest structure.
 func (s *subject) doubt() float64 {
-	e := s.posterior.Estimates[s.queue][fit.MeanService]
+	e := s.posterior.Estimates[s.queue][posterior.MeanService]
 	variance := e.SD * e.SD
 	for _, c := range s.posterior.Candidates[s.queue] {
 		variance -= c.Weight * (c.MeanService - e.Mean) * (c.MeanService - e.Mean)

@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sojourn/sojourn/engine/internal/discipline"
 	"github.com/sojourn/sojourn/engine/internal/minheap"
 )
 
@@ -21,7 +20,7 @@ type augmented struct {
 
 // queuesInOrder reports whether each job's start follows from the passes of the others.
 func (s *station) queuesInOrder() bool {
-	return (s.kind == discipline.FCFS || s.kind == discipline.RSS) && !s.holds
+	return s.Discipline.WaitsInLine() && !s.Holds
 }
 
 func newAugmented(members []*station, held bool) *augmented {
@@ -66,9 +65,9 @@ func (s *station) visits(member, first int32, held bool) []visit {
 	}
 	// The i-th job to start takes the server of the one that was (i-K)-th to depart.
 	slices.SortStableFunc(departing, func(a, b int32) int { return cmp.Compare(s.jobs[a].departure, s.jobs[b].departure) })
-	for i := s.servers; i < len(visits); i++ {
-		v, after := &visits[i], departing[i-s.servers]
-		if s.kind == discipline.RSS {
+	for i := s.Servers; i < len(visits); i++ {
+		v, after := &visits[i], departing[i-s.Servers]
+		if !s.Discipline.InOrder() { // one server then starts jobs in the order in which they depart
 			v = &visits[departing[i]]
 		}
 		if s.jobs[after].departure < v.departure {
@@ -94,7 +93,7 @@ func (a *augmented) responseWithout(c *chain) (mean float64) {
 		v := &c.visits[i]
 		start := v.ready
 		if s, servers := a.members[v.member], &busy[v.member]; s.queuesInOrder() {
-			if start = v.arrival; servers.Len() == s.servers {
+			if start = v.arrival; servers.Len() == s.Servers {
 				freed, _ := servers.Pop()
 				start = max(start, freed)
 			}

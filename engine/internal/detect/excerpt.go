@@ -4,8 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/sojourn/sojourn/engine/internal/fit"
-	"github.com/sojourn/sojourn/engine/internal/model"
+	"github.com/sojourn/sojourn/engine/internal/posterior"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
 
@@ -44,7 +43,7 @@ type excerpt struct {
 }
 
 // newExcerpt takes the jobs of the given queues, or of all if there are none.
-func newExcerpt(p *fit.Posterior, queues []int) *excerpt {
+func newExcerpt(p *posterior.Posterior, queues []int) *excerpt {
 	t := p.Trace
 	e := &excerpt{Omitted: make([]Omission, len(t.Queues))}
 	wanted, tiers, searched := make([]bool, len(t.Queues)), map[string]int{}, 0
@@ -102,15 +101,15 @@ func spread(n int, share float64) (taken []int) {
 	return taken
 }
 
-func (e *excerpt) addStation(p *fit.Posterior, queue int, jobs []job, including, impossible int) {
+func (e *excerpt) addStation(p *posterior.Posterior, queue int, jobs []job, including, impossible int) {
 	q := &p.Model.Queues[queue]
-	s := &station{queue: queue, kind: q.Discipline, servers: max(q.Servers, 1), holds: q.Holding == model.Holds, jobs: jobs}
+	s := &station{queue: queue, Structure: q.Structure(), jobs: jobs}
 	s.overtaken = impossible > len(jobs)/100
 	for _, j := range jobs {
 		s.mean += j.service / float64(len(jobs))
 	}
 	step := p.Trace.Resolution
-	if p.Imputed {
+	if p.Path == posterior.Imputed {
 		step = 1
 	}
 	switch {

@@ -7,7 +7,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/sojourn/sojourn/engine/internal/fit"
+	"github.com/sojourn/sojourn/engine/internal/posterior"
 )
 
 const (
@@ -30,7 +30,7 @@ type Search struct {
 	Stopped bool
 
 	stated     bool // one group is tested
-	posterior  *fit.Posterior
+	posterior  *posterior.Posterior
 	pace       Pace
 	scorer     scorer
 	links      [][]blocking // of each pair of stations
@@ -41,7 +41,7 @@ type Search struct {
 // Screen searches a fit of complete data for groups of queues that share a hidden one.
 // If group is not nil it tests those queues alone. The pace may be nil. It draws nothing
 // at random.
-func Screen(p *fit.Posterior, group []int, pace Pace) *Search {
+func Screen(p *posterior.Posterior, group []int, pace Pace) *Search {
 	if pace == nil {
 		pace = func(float64) bool { return true }
 	}

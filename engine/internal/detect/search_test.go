@@ -7,7 +7,7 @@ import (
 
 	"github.com/sojourn/sojourn/engine/internal/dev/planted"
 	"github.com/sojourn/sojourn/engine/internal/discipline"
-	"github.com/sojourn/sojourn/engine/internal/fit"
+	"github.com/sojourn/sojourn/engine/internal/posterior"
 	"github.com/sojourn/sojourn/engine/internal/random"
 	"github.com/sojourn/sojourn/engine/internal/simulate"
 	"github.com/sojourn/sojourn/engine/internal/trace"
@@ -25,7 +25,7 @@ func named(t testing.TB, name string) planted.Case {
 }
 
 // fitted states a case's structure, which saves most of the time.
-func fitted(t testing.TB, c planted.Case, data *trace.Trace) *fit.Posterior {
+func fitted(t testing.TB, c planted.Case, data *trace.Trace) *posterior.Posterior {
 	t.Helper()
 	p, err := planted.Fit(data, c.Structure()...)
 	if err != nil {
@@ -74,7 +74,7 @@ func TestLongTracesGiveExactlyTheGroups(t *testing.T) {
 	}
 }
 
-func manyQueues(t testing.TB, tasks int) *fit.Posterior {
+func manyQueues(t testing.TB, tasks int) *posterior.Posterior {
 	c := planted.Paper(nil, 0)
 	c.Means = slices.Repeat([]float64{25}, 50)
 	c.Stages = []planted.Stage{{Behind: []int{7, 20, 21, 40}, Mean: 8, Kind: discipline.FCFS}}

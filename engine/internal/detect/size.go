@@ -5,8 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/sojourn/sojourn/engine/internal/discipline"
-	"github.com/sojourn/sojourn/engine/internal/fit"
+	"github.com/sojourn/sojourn/engine/internal/posterior"
 	"github.com/sojourn/sojourn/engine/internal/random"
 	"github.com/sojourn/sojourn/engine/internal/service"
 	"github.com/sojourn/sojourn/engine/internal/stats"
@@ -25,7 +24,7 @@ var seedShares = [...]float64{0.3, 0.8}
 
 // A Size is the posterior of a hidden queue.
 type Size struct {
-	MeanService, MeanWait, Utilization, Gain fit.Estimate
+	MeanService, MeanWait, Utilization, Gain posterior.Estimate
 	Response                                 float64 // of the group's jobs
 	// Rough says that a member shares its servers or holds them during logged calls, so
 	// that its own waiting is not modelled.
@@ -69,8 +68,8 @@ func (s *Search) Size(g *Group, seed uint64, pace Pace) *Size {
 	a := s.augment(g, g.Held)
 	size := &Size{Response: a.response()}
 	for _, m := range a.members {
-		size.Rough = size.Rough || m.kind == discipline.PS || m.holds
-		size.Pooled = size.Pooled || m.kind == discipline.PS || m.kind == discipline.FCFS && m.servers > 1
+		size.Rough = size.Rough || m.Discipline.Shares() || m.Holds
+		size.Pooled = size.Pooled || m.Discipline.Shares() || m.Servers > 1
 	}
 	var runs []run
 	for k, share := range seedShares {
@@ -139,12 +138,12 @@ func (r *run) advance(a *augmented, response float64, reflect bool) {
 	}
 }
 
-func estimate(runs []run, quantity int) fit.Estimate {
+func estimate(runs []run, quantity int) posterior.Estimate {
 	var chains [][]float64
 	for _, r := range runs {
 		chains = append(chains, r.draws[quantity][len(r.draws[quantity])/5:])
 	}
-	e := fit.Estimate{Summary: stats.Summarize(slices.Concat(chains...))}
+	e := posterior.Estimate{Summary: stats.Summarize(slices.Concat(chains...))}
 	e.Rhat, e.ESS = stats.Diagnose(chains)
 	return e
 }

@@ -7,7 +7,7 @@ import (
 
 	"github.com/sojourn/sojourn/engine/internal/dev/planted"
 	"github.com/sojourn/sojourn/engine/internal/discipline"
-	"github.com/sojourn/sojourn/engine/internal/fit"
+	"github.com/sojourn/sojourn/engine/internal/posterior"
 	"github.com/sojourn/sojourn/engine/internal/random"
 	"github.com/sojourn/sojourn/engine/internal/service"
 	"github.com/sojourn/sojourn/engine/internal/simulate"
@@ -18,17 +18,17 @@ import (
 func keepGoing(float64) bool { return true }
 
 // stationsOf inverts each queue of a planted network exactly.
-func stationsOf(n *planted.Network, p *fit.Posterior) (stations []*station) {
+func stationsOf(n *planted.Network, p *posterior.Posterior) (stations []*station) {
 	for q := range p.Trace.Queues {
 		var timeline discipline.Timeline
-		s := &station{kind: n.Kind, servers: n.Servers, mean: 1}
+		s := &station{Structure: n.Kind.With(n.Servers), mean: 1}
 		for _, j := range p.Trace.Jobs {
 			if int(j.Queue) == q {
 				timeline.Add(j.Arrival, j.Departure)
 			}
 		}
 		timeline.Sort()
-		timeline.Invert(n.Kind, n.Servers)
+		timeline.Invert(s.Structure)
 		for i := range int32(timeline.Len()) {
 			s.jobs = append(s.jobs, job{timeline.Arrival(i), timeline.Departure(i), timeline.Service[i]})
 		}
@@ -56,7 +56,7 @@ func TestChainKeepsTheJointDistribution(t *testing.T) {
 				Means: []float64{draw(0.5), draw(0.5)}, Kind: discipline.FCFS, Servers: variant.servers, Family: service.Exponential, CV: 1,
 				Balancer: planted.RoundRobin, Stages: []planted.Stage{{Behind: []int{0, 1}, Mean: draw(0.25), Kind: discipline.FCFS, Held: variant.held}},
 			}
-			a := newAugmented(stationsOf(&n, &fit.Posterior{Trace: n.Run(simulate.Constant(tasks, 2*float64(variant.servers), rng), rng)}), variant.held)
+			a := newAugmented(stationsOf(&n, &posterior.Posterior{Trace: n.Run(simulate.Constant(tasks, 2*float64(variant.servers), rng), rng)}), variant.held)
 			c := a.newChain(service.Exponential, spread, 0, 0.5, rng)
 			for sweep := range sweeps {
 				c.sweep(sweep%3 == 1)
@@ -85,7 +85,7 @@ func TestSizeMatchesTheTruth(t *testing.T) {
 		s := Screen(fitted(t, c, c.Draw(3000, random.New(uint64(i), 0))), []int{1, 3}, nil)
 		size := s.Size(&s.Groups[0], 1, keepGoing)
 		for what, pair := range map[string]struct {
-			got  fit.Estimate
+			got  posterior.Estimate
 			want float64
 		}{
 			"mean service": {size.MeanService, c.Stages[0].Mean},

@@ -15,12 +15,10 @@ type job struct{ arrival, departure, service float64 }
 
 // A station is one queue's jobs, and its state through time.
 type station struct {
-	queue   int // in the model
-	kind    discipline.Kind
-	servers int
-	holds   bool  // its servers, during logged calls
-	jobs    []job // in order of arrival
-	mean    float64
+	discipline.Structure       // it holds its servers only during logged calls
+	queue                int   // in the model
+	jobs                 []job // in order of arrival
+	mean                 float64
 	// overtaken says that more than the odd job left out of turn.
 	overtaken bool
 	explained bool // it is in a group that was found
@@ -42,7 +40,7 @@ type moment struct {
 
 // start returns when a job's service began.
 func (s *station) start(j *job) float64 {
-	if s.kind == discipline.PS {
+	if s.Discipline.Shares() {
 		return j.arrival
 	}
 	return max(j.departure-j.service, j.arrival)
@@ -53,10 +51,10 @@ func (s *station) waited(j *job) bool { return s.start(j)-j.arrival > s.mean/100
 
 // speed returns how fast each job in service is served, with so many present.
 func (s *station) speed(present int) float64 {
-	if s.kind != discipline.PS || present <= s.servers {
+	if !s.Discipline.Shares() {
 		return 1
 	}
-	return float64(s.servers) / float64(present)
+	return discipline.Speed(s.Servers, present)
 }
 
 // follow fills in the moments.
@@ -93,7 +91,7 @@ func (s *station) momentAt(time float64) int {
 
 // reaches returns when a job had had the given service, which is less than it needed.
 func (s *station) reaches(j *job, service float64) float64 {
-	if s.kind != discipline.PS {
+	if !s.Discipline.Shares() {
 		return s.start(j) + service
 	}
 	later := s.moments[s.momentAt(j.arrival):]

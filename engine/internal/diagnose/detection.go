@@ -7,7 +7,7 @@ import (
 
 	"github.com/sojourn/sojourn/engine/internal/detect"
 	"github.com/sojourn/sojourn/engine/internal/fault"
-	"github.com/sojourn/sojourn/engine/internal/fit"
+	"github.com/sojourn/sojourn/engine/internal/posterior"
 	"github.com/sojourn/sojourn/internal/words"
 )
 
@@ -21,7 +21,7 @@ var omissions = [...]string{
 
 // A Detection is what a search for hidden queues has learnt so far.
 type Detection struct {
-	Posterior *fit.Posterior
+	Posterior *posterior.Posterior
 	Search    *detect.Search // nil for a trace that is not complete
 	Sizes     []*detect.Size // of the first of the groups found; nil for one that was not fitted
 	Stated    bool           // one group was named, in place of a search

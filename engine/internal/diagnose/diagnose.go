@@ -8,7 +8,7 @@ import (
 
 	"github.com/sojourn/sojourn/engine/internal/breakdown"
 	"github.com/sojourn/sojourn/engine/internal/check"
-	"github.com/sojourn/sojourn/engine/internal/fit"
+	"github.com/sojourn/sojourn/engine/internal/posterior"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
 
@@ -17,7 +17,7 @@ const minTasks = 20
 
 // Evidence is what a diagnosis is made from.
 type Evidence struct {
-	*fit.Posterior
+	*posterior.Posterior
 	Input *trace.Trace // as it was read
 	All   breakdown.Breakdown
 
@@ -94,7 +94,7 @@ func Diagnose(e *Evidence) Report {
 // and the chains roughly agree on its service.
 func (d *diagnosis) settled(queue int) bool {
 	const maxRhat = 1.2
-	return d.Candidates[queue] != nil && d.Estimates[queue][fit.MeanService].Rhat <= maxRhat
+	return d.Candidates[queue] != nil && d.Estimates[queue][posterior.MeanService].Rhat <= maxRhat
 }
 
 func (d *diagnosis) name(queue int) string { return d.Model.Queues[queue].Name }

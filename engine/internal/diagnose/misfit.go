@@ -5,7 +5,6 @@ import (
 	"math"
 
 	"github.com/sojourn/sojourn/engine/internal/check"
-	"github.com/sojourn/sojourn/engine/internal/discipline"
 	"github.com/sojourn/sojourn/internal/words"
 )
 
@@ -66,7 +65,7 @@ func symptom(s check.Symptom) string {
 func (d *diagnosis) cause(queue int, m *check.Misfit) string {
 	fitted := structure(d.Candidates[queue][0])
 	lessRoom := "it has less room than " + fitted
-	if d.Candidates[queue][0].Discipline == discipline.Delay {
+	if d.Candidates[queue][0].Discipline.Unlimited() {
 		lessRoom = "it has a limit, though it was fitted with none"
 	}
 	const restate = " If you stated its servers or discipline, fit again without."

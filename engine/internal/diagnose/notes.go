@@ -5,10 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sojourn/sojourn/engine/internal/discipline"
 	"github.com/sojourn/sojourn/engine/internal/fault"
-	"github.com/sojourn/sojourn/engine/internal/fit"
 	"github.com/sojourn/sojourn/engine/internal/model"
+	"github.com/sojourn/sojourn/engine/internal/posterior"
 	"github.com/sojourn/sojourn/internal/words"
 )
 
@@ -19,11 +18,7 @@ const looseRhat = 1.1
 // Method says how a posterior was drawn.
 type Method struct {
 	EM, SliceOnly bool
-	Chains        *Agreement // nil where none ran
 }
-
-// Agreement is how well chains have mixed, at the worst queue. It is zero for too few draws.
-type Agreement struct{ Rhat, ESS float64 }
 
 // notes collects what limits trust in a result.
 type notes []fault.Note
@@ -53,7 +48,7 @@ func FitNotes(e *Evidence, m Method, questions []Question) []fault.Note {
 	if e.Converged {
 		n.unsettledWaits(e.Posterior)
 	} else if e.Done {
-		n.notConverged(m.Chains)
+		n.notConverged(e.Posterior)
 	}
 	return n
 }
@@ -67,7 +62,7 @@ func AliasedNotes(reading []fault.Note) []fault.Note {
 	return n
 }
 
-func (n *notes) assumedStructure(p *fit.Posterior) {
+func (n *notes) assumedStructure(p *posterior.Posterior) {
 	var tiers []string
 	for q, candidates := range p.Candidates {
 		if candidates == nil {
@@ -91,22 +86,22 @@ func (n *notes) windows(e *Evidence) {
 	}
 }
 
-func (n *notes) notConverged(chains *Agreement) {
+func (n *notes) notConverged(p *posterior.Posterior) {
 	switch {
-	case chains == nil:
+	case p.Path == posterior.Imputed:
 		n.add(fault.NotConverged, "", "Not converged: the inferred places of requests within their seconds were still drifting. Estimates may still move.")
-	case chains.ESS > 0:
+	case p.ESS > 0:
 		n.add(fault.NotConverged, "sweeps", "Not converged: the worst R-hat is %.3f and the least ESS %.0f, where at most %v and at least %v are needed. Estimates may still move.",
-			math.Ceil(1000*chains.Rhat)/1000, math.Floor(chains.ESS), fit.TargetRhat, fit.TargetESS)
+			math.Ceil(1000*p.Rhat)/1000, math.Floor(p.ESS), posterior.TargetRhat, posterior.TargetESS)
 	default:
 		n.add(fault.NotConverged, "sweeps", "Not converged: there are too few draws to judge. Estimates may still move.")
 	}
 }
 
-func (n *notes) unsettledWaits(p *fit.Posterior) {
+func (n *notes) unsettledWaits(p *posterior.Posterior) {
 	var loose []string
 	for i, q := range p.Model.Queues {
-		if rhat := p.Estimates[i][fit.MeanWait].Rhat; rhat > looseRhat {
+		if rhat := p.Estimates[i][posterior.MeanWait].Rhat; rhat > looseRhat {
 			loose = append(loose, fmt.Sprintf("%s (R-hat %.2f)", q.Name, rhat))
 		}
 	}
@@ -117,16 +112,16 @@ func (n *notes) unsettledWaits(p *fit.Posterior) {
 
 // sampledCalls says where a sample does what the sampler leaves out: it takes
 // calls to come one after another, and a caller's server to be free meanwhile.
-func (n *notes) sampledCalls(p *fit.Posterior) {
-	if p.Feeds == nil {
+func (n *notes) sampledCalls(p *posterior.Posterior) {
+	if p.Path.Complete() {
 		return
 	}
 	const material = 0.05 // of the time that it is compared with
 	times := timeCalls(p)
 	var callers []string
 	for i, q := range p.Model.Queues {
-		pool := q.Discipline == discipline.FCFS || slices.ContainsFunc(p.Candidates[i], func(c fit.Candidate) bool {
-			return c.Discipline == discipline.FCFS && c.Weight >= doubtfulWeight
+		pool := q.Discipline.CanHold() || slices.ContainsFunc(p.Candidates[i], func(c posterior.Candidate) bool {
+			return c.Discipline.CanHold() && c.Weight >= doubtfulWeight
 		})
 		if q.Holding == model.Holds || pool && times.calling[i] > material*times.stays[i] {
 			callers = appendNew(callers, q.Tier)
@@ -147,7 +142,7 @@ type callTimes struct {
 	all, overlapped float64   // the time in all jobs, and the part spent beside an earlier job of the same task
 }
 
-func timeCalls(p *fit.Posterior) callTimes {
+func timeCalls(p *posterior.Posterior) callTimes {
 	t := p.Trace
 	times := callTimes{stays: make([]float64, len(p.Model.Queues)), calling: make([]float64, len(p.Model.Queues))}
 	if t.Calls == nil {

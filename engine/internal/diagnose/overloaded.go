@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/sojourn/sojourn/engine/internal/fit"
+	"github.com/sojourn/sojourn/engine/internal/posterior"
 	"github.com/sojourn/sojourn/internal/words"
 )
 
@@ -64,7 +64,7 @@ func (p *pool) describe(s stretch) string {
 
 // meanWait gives a stretch's mean wait the relative doubt of the whole trace's.
 func (p *pool) meanWait(s stretch) string {
-	e, wait := p.Estimates[p.queue][fit.MeanWait], s.wait/s.jobs
+	e, wait := p.Estimates[p.queue][posterior.MeanWait], s.wait/s.jobs
 	if e.Mean <= 0 {
 		return words.Duration(wait)
 	}

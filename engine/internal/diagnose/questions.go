@@ -7,8 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sojourn/sojourn/engine/internal/discipline"
-	"github.com/sojourn/sojourn/engine/internal/fit"
+	"github.com/sojourn/sojourn/engine/internal/posterior"
 	"github.com/sojourn/sojourn/internal/words"
 )
 
@@ -43,34 +42,34 @@ func (d *diagnosis) questions() (questions []Question) {
 			at, questions, doubts = len(questions), append(questions, Question{Tier: tier}), append(doubts, 0)
 		}
 		if weight > doubts[at] {
-			doubts[at], questions[at].Text = weight, d.ask(q, append([]fit.Candidate{candidates[0]}, rivals[:min(len(rivals), 2)]...))
+			doubts[at], questions[at].Text = weight, d.ask(q, append([]posterior.Candidate{candidates[0]}, rivals[:min(len(rivals), 2)]...))
 		}
 	}
 	return questions
 }
 
 // rivals returns the candidates that differ materially from the first, the likeliest first.
-func rivals(candidates []fit.Candidate) []fit.Candidate {
-	differing := slices.DeleteFunc(slices.Clone(candidates), func(c fit.Candidate) bool {
+func rivals(candidates []posterior.Candidate) []posterior.Candidate {
+	differing := slices.DeleteFunc(slices.Clone(candidates), func(c posterior.Candidate) bool {
 		best := candidates[0]
 		return max(math.Abs(c.MeanService-best.MeanService), math.Abs(c.MeanWait-best.MeanWait)) <= materialShare*(best.MeanService+best.MeanWait)
 	})
-	slices.SortStableFunc(differing, func(a, b fit.Candidate) int { return cmp.Compare(b.Weight, a.Weight) })
+	slices.SortStableFunc(differing, func(a, b posterior.Candidate) int { return cmp.Compare(b.Weight, a.Weight) })
 	return differing
 }
 
-func (d *diagnosis) ask(queue int, named []fit.Candidate) string {
+func (d *diagnosis) ask(queue int, named []posterior.Candidate) string {
 	tier, subject := d.Model.Queues[queue].Tier, d.name(queue)
 	if len(d.replicas(tier)) > 1 {
 		subject = "each replica of " + tier
 	}
 	var options []string
 	var holding, order bool
-	var limited *fit.Candidate // the likeliest that is no delay
+	var limited *posterior.Candidate // the likeliest that is no delay
 	for i, c := range named {
 		options = append(options, fmt.Sprintf("%s (%s likely: %s of work, %s of waiting)", structure(c), words.Percent(c.Weight), words.Duration(c.MeanService), words.Duration(c.MeanWait)))
 		holding = holding || c.Holds != named[0].Holds
-		if c.Discipline != discipline.Delay {
+		if !c.Discipline.Unlimited() {
 			limited = cmp.Or(limited, &named[i])
 			order = order || c.Discipline != limited.Discipline
 		}
@@ -85,24 +84,20 @@ func (d *diagnosis) ask(queue int, named []fit.Candidate) string {
 	if holding {
 		question, flags = "Does "+subject+" keep a worker while it calls other services?", fmt.Sprintf("%s --set %s.holds=%t", flags, tier, named[0].Holds)
 	}
-	if slices.ContainsFunc(named, func(c fit.Candidate) bool { return c.Discipline == discipline.Delay }) {
+	if slices.ContainsFunc(named, func(c posterior.Candidate) bool { return c.Discipline.Unlimited() }) {
 		flags += ", or --set " + tier + ".discipline=delay for no limit"
 	}
 	return fmt.Sprintf("%s The data allow %s. State what you know, as in%s.", question, strings.Join(options, ", or "), flags)
 }
 
 // structure names a candidate in words that fit into a sentence.
-func structure(c fit.Candidate) string {
+func structure(c posterior.Candidate) string {
 	servers := words.Numbered(c.Servers, "server")
 	switch {
-	case c.Discipline == discipline.Delay:
+	case c.Discipline.Unlimited():
 		return "a pool with no limit"
 	case c.Holds:
 		return servers + " held during calls"
-	case c.Discipline == discipline.PS:
-		return servers + " shared by all requests"
-	case c.Discipline == discipline.RSS:
-		return servers + " in random order"
 	}
-	return servers + " in order of arrival"
+	return servers + " " + c.Discipline.Phrase()
 }

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sojourn/sojourn/engine/internal/fit"
+	"github.com/sojourn/sojourn/engine/internal/posterior"
 	"github.com/sojourn/sojourn/internal/words"
 )
 
@@ -22,7 +22,7 @@ const (
 // A slowReplica needs more service than its typical sibling.
 type slowReplica struct {
 	queue           int
-	own, typical    fit.Estimate
+	own, typical    posterior.Estimate
 	ratio, logError float64
 	waitCaused      float64
 }
@@ -31,16 +31,16 @@ type slowReplica struct {
 // candidates, so doubt about structure counts against a finding. It returns nil for a
 // queue that is slow only during a slowdown, which is a finding already.
 func (d *diagnosis) slowReplica(queue int, slowdowns []*slowdown) *slowReplica {
-	var siblings []fit.Estimate
+	var siblings []posterior.Estimate
 	for i := range d.Model.Queues {
-		if e := d.Estimates[i][fit.MeanService]; i != queue && d.Model.Queues[i].Tier == d.Model.Queues[queue].Tier && e.Mean > 0 {
+		if e := d.Estimates[i][posterior.MeanService]; i != queue && d.Model.Queues[i].Tier == d.Model.Queues[queue].Tier && e.Mean > 0 {
 			siblings = append(siblings, e)
 		}
 	}
 	if len(siblings) == 0 || d.Trace.Tasks() < minTasks {
 		return nil
 	}
-	own, typical := d.Estimates[queue][fit.MeanService], weightedMedian(siblings)
+	own, typical := d.Estimates[queue][posterior.MeanService], weightedMedian(siblings)
 	ratio, logError := own.Mean/typical.Mean, math.Hypot(own.SD/own.Mean, typical.SD/typical.Mean)
 	if !(ratio >= slowRatio && math.Log(ratio) >= slowScore*logError) {
 		return nil
@@ -70,9 +70,11 @@ func (r *slowReplica) finding(d *diagnosis, all []*slowReplica) *Finding {
 
 // weightedMedian weighs estimates by their relative precision, so that a rarely seen
 // replica does not stand for its tier. At an even split it takes the greater.
-func weightedMedian(estimates []fit.Estimate) fit.Estimate {
-	slices.SortFunc(estimates, func(a, b fit.Estimate) int { return cmp.Compare(a.Mean, b.Mean) })
-	precision := func(e fit.Estimate) float64 { return 1 / (e.SD*e.SD/(e.Mean*e.Mean) + siblingSpread*siblingSpread) }
+func weightedMedian(estimates []posterior.Estimate) posterior.Estimate {
+	slices.SortFunc(estimates, func(a, b posterior.Estimate) int { return cmp.Compare(a.Mean, b.Mean) })
+	precision := func(e posterior.Estimate) float64 {
+		return 1 / (e.SD*e.SD/(e.Mean*e.Mean) + siblingSpread*siblingSpread)
+	}
 	var rest float64
 	for _, e := range estimates {
 		rest += precision(e) / 2

@@ -4,8 +4,7 @@ import (
 	"math"
 
 	"github.com/sojourn/sojourn/engine/internal/check"
-	"github.com/sojourn/sojourn/engine/internal/discipline"
-	"github.com/sojourn/sojourn/engine/internal/fit"
+	"github.com/sojourn/sojourn/engine/internal/posterior"
 )
 
 const (
@@ -37,10 +36,10 @@ type pool struct {
 // newPool returns nil for a queue that cannot be overloaded.
 func (d *diagnosis) newPool(queue int) *pool {
 	q, total := &d.Model.Queues[queue], d.whole(queue)
-	if q.Discipline == discipline.Delay || d.AtLeast[queue] > 0 || total.service == 0 || total.length == 0 {
+	if q.Discipline.Unlimited() || d.AtLeast[queue] > 0 || total.service == 0 || total.length == 0 {
 		return nil
 	}
-	cv := d.Estimates[queue][fit.CV].Mean
+	cv := d.Estimates[queue][posterior.CV].Mean
 	return &pool{d, queue, float64(q.Servers), 1 + cv*cv, total}
 }
 
@@ -53,13 +52,13 @@ func (p *pool) busy(s stretch) bool {
 // surelyBusy compares a stretch's arrivals with those of a calm queue. The root of a Poisson
 // count has the variance 1/4. Counting jobs, not work, keeps one long job from being an overload.
 func (p *pool) surelyBusy(s stretch) bool {
-	e := p.Estimates[p.queue][fit.MeanService]
+	e := p.Estimates[p.queue][posterior.MeanService]
 	job, variance := (p.total.service+p.total.held)/p.total.jobs, 1+s.jobs*e.SD*e.SD/(e.Mean*e.Mean)
 	if s.held > 0 || p.Levels != nil && p.Levels[p.queue] != nil {
 		// Jobs are not alike throughout, so the stretch's own must serve.
 		job, variance = (s.service+s.held)/s.jobs, max(variance, p.variance)
 	}
-	if p.Feeds != nil && p.Trace != p.Input {
+	if p.Narrowed {
 		variance += 1 / p.Input.ObservedShare() // a narrowed fit scales up the observed counts
 	}
 	return p.busy(s) && math.Sqrt(s.jobs)-math.Sqrt(calmUtilization*p.servers*s.length/job) >= busyScore*math.Sqrt(variance)/2
@@ -81,12 +80,12 @@ func (p *pool) bursty(s stretch) bool {
 // longestStall returns the most that one job can have held up a pool, and so sent a burst
 // on to others. It is infinite for a sample, where that job may be hidden.
 func (d *diagnosis) longestStall() float64 {
-	if d.Feeds != nil {
+	if !d.Path.Complete() {
 		return math.Inf(1)
 	}
 	if d.stall == 0 {
 		for i, j := range d.Trace.Jobs {
-			if q := &d.Model.Queues[j.Queue]; q.Discipline != discipline.Delay && j.Departure-j.Arrival > d.stall {
+			if q := &d.Model.Queues[j.Queue]; !q.Discipline.Unlimited() && j.Departure-j.Arrival > d.stall {
 				d.stall = max(d.stall, d.Split(i).Service/float64(q.Servers))
 			}
 		}
@@ -138,7 +137,7 @@ func (p *pool) agreed(s stretch) bool {
 		wait, service = wait+c.Weight*c.MeanWait, service+c.Weight*c.MeanService
 	}
 	for _, c := range candidates {
-		if c.Discipline != discipline.Delay && s.wait*c.MeanWait/wait >= busyWait*s.service*c.MeanService/service {
+		if !c.Discipline.Unlimited() && s.wait*c.MeanWait/wait >= busyWait*s.service*c.MeanService/service {
 			weight += c.Weight
 		}
 	}

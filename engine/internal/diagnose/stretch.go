@@ -1,7 +1,7 @@
 package diagnose
 
 import (
-	"github.com/sojourn/sojourn/engine/internal/fit"
+	"github.com/sojourn/sojourn/engine/internal/posterior"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
 
@@ -18,7 +18,7 @@ func (a interval) overlap(b interval) float64 {
 // activeTimes returns each bin's time less the pauses: times with no observed request in
 // the system, for longer than a bin and than chance explains. They are nights and gaps
 // between files, and would hide how busy the rest was.
-func activeTimes(t *trace.Trace, all fit.Bins) []interval {
+func activeTimes(t *trace.Trace, all posterior.Bins) []interval {
 	const chanceGaps = 20
 	bins := make([]interval, all.Count)
 	for i := range bins {

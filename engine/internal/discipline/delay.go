@@ -1,6 +1,19 @@
 package discipline
 
-import "github.com/sojourn/sojourn/engine/internal/minheap"
+import (
+	"math/rand/v2"
+
+	"github.com/sojourn/sojourn/engine/internal/minheap"
+)
+
+var delay = rules{
+	name:           "delay",
+	unlimited:      true,
+	newStation:     func(int, *rand.Rand) Station { return &delayStation{} },
+	invert:         (*Timeline).invertDelay,
+	arrivalMoved:   (*Timeline).movedDelay,
+	departureMoved: (*Timeline).movedDelay,
+}
 
 // delayStation serves every job at once and at full speed.
 type delayStation struct {
@@ -16,9 +29,13 @@ func (s *delayStation) Depart() int32 {
 	return job
 }
 
-func (t *Timeline) invertDelay(job int32) { t.Service[job] = t.Departure(job) - t.Arrival(job) }
+func (t *Timeline) invertDelay() {
+	for job := range int32(t.Len()) {
+		t.Service[job] = t.Departure(job) - t.Arrival(job)
+	}
+}
 
-func (t *Timeline) reinvertDelay(job int32) {
-	t.invertDelay(job)
-	t.affected = append(t.affected, job)
+func (t *Timeline) movedDelay(m move) {
+	t.Service[m.job] = t.Departure(m.job) - t.Arrival(m.job)
+	t.affected = append(t.affected, m.job)
 }

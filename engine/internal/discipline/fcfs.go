@@ -1,6 +1,25 @@
 package discipline
 
-import "math"
+import (
+	"math"
+	"math/rand/v2"
+)
+
+var fcfs = rules{
+	name:       "fcfs",
+	phrase:     "in order of arrival",
+	inOrder:    true,
+	canHold:    true,
+	priorOdds:  0.12,
+	newStation: func(servers int, _ *rand.Rand) Station { return &fcfsStation{servers: servers} },
+	invert: func(t *Timeline) {
+		for i := range t.Len() {
+			t.invertFCFS(i)
+		}
+	},
+	arrivalMoved:   func(t *Timeline, m move) { t.reinvertFCFS(m.low, m.high) },
+	departureMoved: (*Timeline).departureMovedFCFS,
+}
 
 // fcfsStation serves jobs in order of arrival, at most servers at a time.
 type fcfsStation struct {
@@ -56,8 +75,8 @@ func (t *Timeline) reinvertFCFS(low, high int) {
 	}
 }
 
-func (t *Timeline) departureMovedFCFS(job int32, low, high int) {
-	own := int(t.arrivals.rank[job])
+func (t *Timeline) departureMovedFCFS(m move) {
+	own := int(t.arrivals.rank[m.job])
 	t.reinvertFCFS(own, own)
-	t.reinvertFCFS(low+t.servers, high+t.servers)
+	t.reinvertFCFS(m.low+t.servers, m.high+t.servers)
 }

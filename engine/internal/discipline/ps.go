@@ -2,9 +2,21 @@ package discipline
 
 import (
 	"math"
+	"math/rand/v2"
 
 	"github.com/sojourn/sojourn/engine/internal/minheap"
 )
+
+var ps = rules{
+	name:           "ps",
+	phrase:         "shared by all requests",
+	shares:         true,
+	priorOdds:      0.04,
+	newStation:     func(servers int, _ *rand.Rand) Station { return &psStation{servers: servers} },
+	invert:         func(t *Timeline) { t.invertPS(0, 0, t.Len()-1) },
+	arrivalMoved:   (*Timeline).movedPS,
+	departureMoved: (*Timeline).movedPS,
+}
 
 // psStation shares its servers equally: with N jobs present, each is served at
 // the speed min(1, K/N). Virtual time V is the integral of that speed, so a job
@@ -15,7 +27,8 @@ type psStation struct {
 	finishes       minheap.Heap[int32] // by virtual time
 }
 
-func speed(servers, present int) float64 {
+// Speed returns how fast each of the jobs present is served, where they share the servers.
+func Speed(servers, present int) float64 {
 	if present <= servers {
 		return 1
 	}
@@ -23,7 +36,7 @@ func speed(servers, present int) float64 {
 }
 
 func (s *psStation) Arrive(job int32, now, service float64) {
-	s.virtual += (now - s.clock) * speed(s.servers, s.finishes.Len())
+	s.virtual += (now - s.clock) * Speed(s.servers, s.finishes.Len())
 	if s.finishes.Len() == 0 {
 		s.virtual = 0 // keeps its precision
 	}
@@ -32,7 +45,7 @@ func (s *psStation) Arrive(job int32, now, service float64) {
 }
 
 func (s *psStation) Next() float64 {
-	return s.clock + max(0, s.finishes.Min()-s.virtual)/speed(s.servers, s.finishes.Len())
+	return s.clock + max(0, s.finishes.Min()-s.virtual)/Speed(s.servers, s.finishes.Len())
 }
 
 func (s *psStation) Depart() (job int32) {
@@ -55,7 +68,7 @@ func (t *Timeline) invertPS(firstArrival, low, high int) {
 		// queue, unless it is that of a job that takes no time.
 		if i < len(arrivals) && (arrivals[i].time < departures[j].time || int(t.arrivals.rank[departures[j].job]) >= i) {
 			e := arrivals[i]
-			virtual += (e.time - clock) * speed(t.servers, i-j)
+			virtual += (e.time - clock) * Speed(t.servers, i-j)
 			if i == j {
 				virtual = 0 // keeps its precision
 			}
@@ -66,7 +79,7 @@ func (t *Timeline) invertPS(firstArrival, low, high int) {
 			continue
 		}
 		e := departures[j]
-		virtual += (e.time - clock) * speed(t.servers, i-j)
+		virtual += (e.time - clock) * Speed(t.servers, i-j)
 		if j >= low {
 			t.Service[e.job] += virtual
 			t.Crowd[e.job] = int32(i - j)
@@ -76,11 +89,10 @@ func (t *Timeline) invertPS(firstArrival, low, high int) {
 	t.Work += i - firstArrival
 }
 
-// reinvertPS updates every job that was present between from and to, which are
-// the old and the new value of one of job's times.
-func (t *Timeline) reinvertPS(job int32, from, to float64) {
-	low := t.departures.before(from, int(t.departures.rank[job]))
-	arrived := t.arrivals.before(math.Nextafter(to, math.Inf(1)), int(t.arrivals.rank[job]))
+// movedPS updates every job that was present between the old time and the new.
+func (t *Timeline) movedPS(m move) {
+	low := t.departures.before(m.from, int(t.departures.rank[m.job]))
+	arrived := t.arrivals.before(math.Nextafter(m.to, math.Inf(1)), int(t.arrivals.rank[m.job]))
 	firstArrival, high := arrived, low-1
 	// Of the jobs that arrived by to, all but the low that left before from overlap.
 	for missing := arrived - low; missing > 0; {

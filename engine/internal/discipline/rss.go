@@ -5,6 +5,17 @@ import (
 	"math/rand/v2"
 )
 
+var rss = rules{
+	name:           "rss",
+	phrase:         "in random order",
+	oneServer:      true,
+	priorOdds:      0.01,
+	newStation:     func(_ int, rng *rand.Rand) Station { return &rssStation{rng: rng, next: math.Inf(1)} },
+	invert:         func(t *Timeline) { t.invertRSS(0, t.Len()-1) },
+	arrivalMoved:   (*Timeline).arrivalMovedRSS,
+	departureMoved: func(t *Timeline, m move) { t.reinvertRSS(m.low, m.high+1) },
+}
+
 // rssStation has one server, which takes a waiting job at random and never idles
 // while one waits.
 type rssStation struct {
@@ -74,10 +85,10 @@ func (t *Timeline) reinvertRSS(low, high int) {
 // arrivalMovedRSS updates the job itself, the starts at the arrivals that changed
 // rank, and the starts at departures between the old and the new arrival, whose
 // crowds have changed.
-func (t *Timeline) arrivalMovedRSS(job int32, low, high int, from, to float64) {
-	own := int(t.departures.rank[job])
-	first := t.departures.before(from, low)
+func (t *Timeline) arrivalMovedRSS(m move) {
+	own := int(t.departures.rank[m.job])
+	first := t.departures.before(m.from, m.low)
 	t.reinvertRSS(own, own)
-	t.reinvertRSS(low, high)
-	t.reinvertRSS(first+1, t.departures.before(math.Nextafter(to, math.Inf(1)), first))
+	t.reinvertRSS(m.low, m.high)
+	t.reinvertRSS(first+1, t.departures.before(math.Nextafter(m.to, math.Inf(1)), first))
 }

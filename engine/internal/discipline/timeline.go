@@ -5,83 +5,6 @@ import (
 	"slices"
 )
 
-// An event is a job's arrival or departure.
-type event struct {
-	time float64
-	job  int32
-}
-
-// An order is one queue's arrivals, or its departures, sorted by time.
-type order struct {
-	events []event
-	rank   []int32 // events[rank[job]].job == job
-}
-
-func (o *order) time(job int32) float64 { return o.events[o.rank[job]].time }
-
-// move gives a job a new time, and returns the ranks between its old and its
-// new place. It costs one step for each event passed.
-func (o *order) move(job int32, time float64) (low, high int) {
-	from := int(o.rank[job])
-	i := from
-	for ; i > 0 && o.events[i-1].time > time; i-- {
-		o.put(i, o.events[i-1])
-	}
-	for ; i+1 < len(o.events) && o.events[i+1].time < time; i++ {
-		o.put(i, o.events[i+1])
-	}
-	o.put(i, event{time, job})
-	return min(from, i), max(from, i)
-}
-
-func (o *order) put(rank int, e event) {
-	o.events[rank], o.rank[e.job] = e, int32(rank)
-}
-
-// before returns how many events precede time, searching outwards from hint.
-func (o *order) before(time float64, hint int) int {
-	i := min(max(hint, 0), len(o.events))
-	for i > 0 && o.events[i-1].time >= time {
-		i--
-	}
-	for i < len(o.events) && o.events[i].time < time {
-		i++
-	}
-	return i
-}
-
-// sort orders the events by time, and equal times by the jobs' times in other.
-func (o *order) sort(other *order) {
-	compare := func(a, b event) int {
-		ta, tb := a.time, b.time
-		if ta == tb {
-			ta, tb = other.time(a.job), other.time(b.job)
-		}
-		switch {
-		case ta < tb:
-			return -1
-		case ta > tb:
-			return 1
-		}
-		return int(a.job - b.job)
-	}
-	// Events come nearly sorted as a rule, and insertion then takes O(n).
-	events, budget := o.events, 16*len(o.events)
-	for i := 1; i < len(events) && budget >= 0; i++ {
-		e, k := events[i], i
-		for ; k > 0 && (events[k-1].time > e.time || events[k-1].time == e.time && compare(events[k-1], e) > 0); k-- {
-			events[k] = events[k-1]
-		}
-		events[k], budget = e, budget-(i-k)
-	}
-	if budget < 0 {
-		slices.SortFunc(events, compare)
-	}
-	for i, e := range o.events {
-		o.rank[e.job] = int32(i)
-	}
-}
-
 // A Timeline is the arrivals and departures of one queue, with the service times
 // that they imply. Add the jobs, Sort, and Invert under any discipline; after
 // that a move of one time costs only as much as the jobs that it affects.
@@ -95,7 +18,7 @@ type Timeline struct {
 	// Work counts the events that PS inversions have passed, which is most of their cost.
 	Work int
 
-	kind                 Kind
+	rules                *rules
 	servers              int
 	arrivals, departures order
 	affected             []int32 // by the last move
@@ -144,45 +67,29 @@ func (t *Timeline) Arrived(i int) int32 { return t.arrivals.events[i].job }
 // Departed returns the job that departed i-th, from 0.
 func (t *Timeline) Departed(i int) int32 { return t.departures.events[i].job }
 
-// Invert fills Service and Crowd under a discipline, in O(n).
-func (t *Timeline) Invert(kind Kind, servers int) {
-	t.kind, t.servers = kind, servers
+// Invert fills Service and Crowd under a structure that does not hold, in O(n).
+func (t *Timeline) Invert(s Structure) {
+	t.rules = table[s.Discipline]
+	t.servers = s.Servers
 	clear(t.Crowd)
-	last := t.Len() - 1
-	switch kind {
-	case FCFS:
-		for i := range t.Len() {
-			t.invertFCFS(i)
-		}
-	case RSS:
-		t.servers = 1
-		t.invertRSS(0, last)
-	case PS:
-		t.invertPS(0, 0, last)
-	default:
-		for job := range int32(t.Len()) {
-			t.invertDelay(job)
-		}
-	}
+	t.rules.invert(t)
+}
+
+// A move is a change of one of a job's times.
+type move struct {
+	job       int32
+	low, high int     // the ranks between its old and its new place
+	from, to  float64 // the old and the new time, the earlier first
 }
 
 // MoveArrival changes a job's arrival, which must stay before its departure, and
 // updates Service and Crowd. It returns the jobs whose values may have changed,
-// some perhaps twice, in a slice that the next move reuses.
+// some perhaps twice, in a slice that the next move reuses. It needs [Kind.CanMove].
 func (t *Timeline) MoveArrival(job int32, time float64) []int32 {
 	old := t.Arrival(job)
 	low, high := t.arrivals.move(job, time)
 	t.affected = t.affected[:0]
-	switch t.kind {
-	case FCFS:
-		t.reinvertFCFS(low, high)
-	case RSS:
-		t.arrivalMovedRSS(job, low, high, min(old, time), max(old, time))
-	case PS:
-		t.reinvertPS(job, min(old, time), max(old, time))
-	default:
-		t.reinvertDelay(job)
-	}
+	t.rules.arrivalMoved(t, move{job, low, high, min(old, time), max(old, time)})
 	return t.affected
 }
 
@@ -191,16 +98,7 @@ func (t *Timeline) MoveDeparture(job int32, time float64) []int32 {
 	old := t.Departure(job)
 	low, high := t.departures.move(job, time)
 	t.affected = t.affected[:0]
-	switch t.kind {
-	case FCFS:
-		t.departureMovedFCFS(job, low, high)
-	case RSS:
-		t.reinvertRSS(low, high+1)
-	case PS:
-		t.reinvertPS(job, min(old, time), max(old, time))
-	default:
-		t.reinvertDelay(job)
-	}
+	t.rules.departureMoved(t, move{job, low, high, min(old, time), max(old, time)})
 	return t.affected
 }
 

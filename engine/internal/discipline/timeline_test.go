@@ -23,7 +23,7 @@ func (q queue) String() string { return fmt.Sprint(q.kind, "-", q.servers) }
 // simulate returns a few jobs that keep the queue busy, in order of arrival.
 func (q queue) simulate(rng *rand.Rand) (arrivals, departures, services []float64) {
 	n := 1 + rng.IntN(20)
-	station, now := NewStation(q.kind, q.servers, rng), 0.0
+	station, now := q.kind.With(q.servers).NewStation(rng), 0.0
 	departures = make([]float64, n)
 	departUntil := func(time float64) {
 		for station.Next() < time {
@@ -47,7 +47,7 @@ func (q queue) invert(arrivals, departures []float64) *Timeline {
 		t.Add(arrivals[job], departures[job])
 	}
 	t.Sort()
-	t.Invert(q.kind, q.servers)
+	t.Invert(q.kind.With(q.servers))
 	return t
 }
 

@@ -25,6 +25,15 @@ func (h *Heap[T]) Min() float64 {
 	return h.entries[0].key
 }
 
+// SecondMin returns the key that is smallest after a Pop, or +Inf if there is none.
+func (h *Heap[T]) SecondMin() float64 {
+	second := math.Inf(1)
+	for child := 1; child < min(3, len(h.entries)); child++ {
+		second = min(second, h.entries[child].key)
+	}
+	return second
+}
+
 // Push adds an item in O(log n).
 func (h *Heap[T]) Push(key float64, item T) {
 	i := len(h.entries)

@@ -1,6 +1,8 @@
 package model
 
 import (
+	"slices"
+
 	"github.com/sojourn/sojourn/engine/internal/discipline"
 	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/limit"
@@ -33,7 +35,7 @@ func ForTrace(t *trace.Trace, stated *Model, facts []string) (*Model, error) {
 		if err := q.check(); err != nil {
 			return nil, err
 		}
-		if q.Discipline == discipline.RSS {
+		if q.Discipline.OneServer() {
 			q.Servers = 1
 		}
 		if q.Holding == Holds {
@@ -41,6 +43,20 @@ func ForTrace(t *trace.Trace, stated *Model, facts []string) (*Model, error) {
 		}
 	}
 	return m, m.checkPaths(t)
+}
+
+// Clone returns a copy whose queues can be changed.
+func (m *Model) Clone() *Model { return &Model{Queues: slices.Clone(m.Queues), Routes: m.Routes} }
+
+// Visited returns a copy of a model from [ForTrace] with only the queues that the trace visits,
+// and with routes: the stated ones if they still hold, and otherwise the trace's own.
+func (m *Model) Visited(t *trace.Trace) *Model {
+	visited := &Model{Queues: slices.Clone(m.Queues[:len(t.Queues)]), Routes: m.Routes}
+	if m.Routes == nil || len(m.Queues) > len(t.Queues) {
+		visited.Routes = CountRoutes(t, len(t.Queues))
+		visited.Routes.Normalize()
+	}
+	return visited
 }
 
 func (m *Model) merge(stated *Model) error {

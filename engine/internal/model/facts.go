@@ -52,7 +52,7 @@ func (q *Queue) set(key, value string) (cause string) {
 	switch value := strings.ToLower(value); strings.ToLower(key) {
 	case "discipline":
 		q.Discipline, ok = discipline.Parse(value)
-		allowed = "one of " + strings.Join(discipline.Names, ", ")
+		allowed = "one of auto, " + strings.Join(discipline.Names(), ", ")
 	case "service":
 		q.Family, ok = service.ParseFamily(value)
 		allowed = "one of " + strings.Join(service.FamilyNames, ", ")

@@ -73,7 +73,7 @@ func (m *Model) MarshalJSON() ([]byte, error) {
 
 func (q *Queue) toFile() fileQueue {
 	f := fileQueue{Name: q.Name, Tier: q.Tier, Discipline: q.Discipline.String(), Service: q.Family.String(), Pooled: q.Pooled}
-	if q.Discipline != discipline.Delay {
+	if !q.Discipline.Unlimited() {
 		f.Servers = json.RawMessage(`"auto"`)
 		if q.Servers > 0 {
 			f.Servers, _ = json.Marshal(q.Servers)

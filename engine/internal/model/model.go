@@ -48,6 +48,28 @@ func (m *Model) Index(name string) int {
 	return slices.IndexFunc(m.Queues, func(q Queue) bool { return q.Name == name })
 }
 
+// Structure returns the queue's structure, which is whole once no fact is auto.
+func (q *Queue) Structure() discipline.Structure {
+	s := q.Discipline.With(q.Servers)
+	s.Holds = q.Holding == Holds
+	return s
+}
+
+// SetStructure settles the facts that a structure covers.
+func (q *Queue) SetStructure(s discipline.Structure) {
+	q.Discipline = s.Discipline
+	q.Servers = s.Servers
+	q.Holding = Frees
+	if s.Holds {
+		q.Holding = Holds
+	}
+}
+
+// HasStructure reports whether the discipline and the servers are both settled.
+func (q *Queue) HasStructure() bool {
+	return q.Discipline.Unlimited() || q.Discipline != discipline.Auto && q.Servers > 0
+}
+
 // Distribution returns the service distribution that the queue's parameters give.
 func (q *Queue) Distribution() service.Distribution {
 	if q.Family == service.Mixture && q.Parts[0].Weight > 0 {
@@ -63,10 +85,10 @@ func (q *Queue) SetDistribution(d service.Distribution) {
 
 // check reports facts that contradict each other.
 func (q *Queue) check() error {
-	if q.Discipline == discipline.RSS && q.Servers > 1 {
-		return fault.NewInput(fault.Conflict, "queue %q: an rss queue has one server, not %d", q.Name, q.Servers)
+	if q.Discipline.OneServer() && q.Servers > 1 {
+		return fault.NewInput(fault.Conflict, "queue %q: an %s queue has one server, not %d", q.Name, q.Discipline, q.Servers)
 	}
-	if q.Holding == Holds && q.Discipline != discipline.Auto && q.Discipline != discipline.FCFS {
+	if q.Holding == Holds && q.Discipline != discipline.Auto && !q.Discipline.CanHold() {
 		return fault.NewInput(fault.Conflict, "queue %q: only an fcfs queue can hold its servers during calls, and this one is %s", q.Name, q.Discipline)
 	}
 	return nil

@@ -10,9 +10,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/sojourn/sojourn/engine/internal/discipline"
-	"github.com/sojourn/sojourn/engine/internal/fit"
 	"github.com/sojourn/sojourn/engine/internal/model"
+	"github.com/sojourn/sojourn/engine/internal/posterior"
 	"github.com/sojourn/sojourn/engine/internal/random"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
@@ -36,8 +35,8 @@ type Basis struct {
 type source struct {
 	name     string
 	tier     int
-	versions []fit.Version // by rising capacity, so that replicas can take alike ones together
-	likely   *fit.Version
+	versions []posterior.Version // by rising capacity, so that replicas can take alike ones together
+	likely   *posterior.Version
 	// times holds the scripts' service times in order, if those take the place of a distribution.
 	times                                  []float32
 	recordedMean, recordedCV, recordedJobs float64
@@ -59,10 +58,10 @@ type tier struct {
 
 // NewBasis needs a posterior with draws, the trace as it was read, and what was stated
 // of each queue.
-func NewBasis(p *fit.Posterior, input *trace.Trace, stated *model.Model, seed uint64) *Basis {
+func NewBasis(p *posterior.Posterior, input *trace.Trace, stated *model.Model, seed uint64) *Basis {
 	rng := random.New(seed, basisStream)
 	whole := input
-	if p.Imputed {
+	if p.Path == posterior.Imputed {
 		whole = p.Trace
 	}
 	b := &Basis{arrivals: newArrivals(whole, rng)}
@@ -74,12 +73,12 @@ func NewBasis(p *fit.Posterior, input *trace.Trace, stated *model.Model, seed ui
 	}
 	b.scripts = newScripts(p.Trace, tasks)
 	b.count(p.Trace)
-	b.findBalances(p.Trace, whole.Complete(), p.Imputed)
+	b.findBalances(p.Trace, whole.Complete(), p.Path == posterior.Imputed)
 	b.keepTimes(p, stated)
 	return b
 }
 
-func (b *Basis) addSources(p *fit.Posterior, rng *rand.Rand) {
+func (b *Basis) addSources(p *posterior.Posterior, rng *rand.Rand) {
 	for q, queue := range p.Model.Queues {
 		t := slices.IndexFunc(b.tiers, func(t tier) bool { return t.name == queue.Tier })
 		if t < 0 {
@@ -88,13 +87,13 @@ func (b *Basis) addSources(p *fit.Posterior, rng *rand.Rand) {
 		b.tiers[t].sources = append(b.tiers[t].sources, q)
 		versions := p.Versions(q, rng)
 		s := source{name: queue.Name, tier: t, versions: slices.Clone(versions), likely: &versions[0]}
-		slices.SortStableFunc(s.versions, func(a, b fit.Version) int { return sizeOf(&a) - sizeOf(&b) })
+		slices.SortStableFunc(s.versions, func(a, b posterior.Version) int { return sizeOf(&a) - sizeOf(&b) })
 		b.sources = append(b.sources, s)
 	}
 }
 
-func sizeOf(v *fit.Version) int {
-	if v.AtLeast > 0 || v.Queue.Discipline == discipline.Delay {
+func sizeOf(v *posterior.Version) int {
+	if v.AtLeast > 0 || v.Queue.Discipline.Unlimited() {
 		return math.MaxInt32
 	}
 	return v.Queue.Servers

@@ -2,8 +2,6 @@ package predict
 
 import (
 	"math"
-
-	"github.com/sojourn/sojourn/engine/internal/discipline"
 )
 
 // work returns what a unit adds to a task's mean work.
@@ -15,7 +13,7 @@ func (w *world) busyPerVisit(u *unit) float64 {
 	if t := &w.tiers[u.tier]; t.visits > 0 {
 		busy *= t.jobs / t.visits
 	}
-	if u.holds {
+	if u.Holds {
 		busy += u.away
 	}
 	return busy
@@ -23,10 +21,10 @@ func (w *world) busyPerVisit(u *unit) float64 {
 
 // demand returns a unit's utilisation when one task enters per second.
 func (w *world) demand(u *unit) float64 {
-	if u.kind == discipline.Delay {
+	if u.Discipline.Unlimited() {
 		return 0
 	}
-	return w.tiers[u.tier].visits * u.share * w.busyPerVisit(u) / float64(u.servers)
+	return w.tiers[u.tier].visits * u.share * w.busyPerVisit(u) / float64(u.Servers)
 }
 
 // capacity returns the rate at which the first unit saturates, and which that is. They are
@@ -52,7 +50,7 @@ type line struct {
 func (w *world) line(u *unit, dispersion float64) line {
 	t := &w.tiers[u.tier]
 	l := line{perTask: t.jobs * u.share, reach: t.jobs * u.share, service: u.mean}
-	if u.holds {
+	if u.Holds {
 		l.perTask, l.service = t.visits*u.share, w.busyPerVisit(u)
 		l.reach = l.perTask
 	}
@@ -65,7 +63,7 @@ func (w *world) line(u *unit, dispersion float64) line {
 	case LeastBusy:
 		l.reach /= u.share
 	}
-	if l.variability = dispersion + u.cv*u.cv; u.kind == discipline.PS {
+	if l.variability = dispersion + u.cv*u.cv; u.Discipline.Shares() {
 		l.variability *= 2 / (1 + u.cv*u.cv)
 	}
 	l.variability = max(l.variability, 1e-4)

@@ -47,8 +47,8 @@ func addAway(worlds []*world, seed uint64) {
 
 func (w *world) heldServers() (servers int) {
 	for _, u := range w.units {
-		if u.holds {
-			servers += u.servers
+		if u.Holds {
+			servers += u.Servers
 		}
 	}
 	return servers
@@ -86,7 +86,7 @@ func (w *world) awayAtCapacity(rng *rand.Rand) []float64 {
 	away := make([]float64, len(w.units))
 	for i := range away {
 		u := &trial.units[i]
-		if busy := trial.busyPerVisit(u); u.holds && capacity < high {
+		if busy := trial.busyPerVisit(u); u.Holds && capacity < high {
 			u.away = max(u.away+busy*(2*capacity/(low+high)-1), 0)
 		}
 		away[i] = u.away / w.workBeyond(u.tier)

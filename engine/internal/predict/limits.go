@@ -78,7 +78,7 @@ func (w *world) leastCapacity() (rate float64, unfilled int) {
 		u := &w.units[i]
 		demand, which := w.demand(u), -1
 		if u.least > 0 {
-			demand, which = demand*float64(u.servers)/float64(u.least), i
+			demand, which = demand*float64(u.Servers)/float64(u.least), i
 		}
 		if demand > most {
 			most, unfilled = demand, which

@@ -73,8 +73,8 @@ type network struct {
 func (w *world) newNetwork(works []work, rng *rand.Rand) *network {
 	n := &network{world: w, rng: rng, stations: make([]station, len(w.units)), balancer: newBalancer(w)}
 	for i, u := range w.units {
-		if n.stations[i] = (station{work: works[i], free: u.servers}); !u.holds && u.kind != discipline.Delay {
-			n.stations[i].queue = discipline.NewStation(u.kind, u.servers, rng)
+		if n.stations[i] = (station{work: works[i], free: u.Servers}); !u.Holds && !u.Discipline.Unlimited() {
+			n.stations[i].queue = u.NewStation(rng)
 		}
 	}
 	return n

@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sojourn/sojourn/engine/internal/discipline"
 	"github.com/sojourn/sojourn/engine/internal/stats"
 )
 
@@ -155,7 +154,7 @@ func (g *guide) first(n int) []int {
 			g.units = append(g.units, best)
 			g.sizes[best]++
 			for _, w := range g.worlds {
-				w.units[best].servers = max(w.units[best].servers, g.sizes[best])
+				w.units[best].Servers = max(w.units[best].Servers, g.sizes[best])
 				w.divide()
 			}
 		}
@@ -170,14 +169,14 @@ func (g *guide) first(n int) []int {
 func (g *guide) gain(i int) (gain float64) {
 	for _, w := range g.worlds {
 		before := w.units[i]
-		if before.kind == discipline.Delay || before.servers > g.sizes[i] {
+		if before.Discipline.Unlimited() || before.Servers > g.sizes[i] {
 			continue
 		}
 		after := before
-		after.servers, after.pool = g.sizes[i]+1, before.pool+g.sizes[i]+1-before.servers
+		after.Servers, after.pool = g.sizes[i]+1, before.pool+g.sizes[i]+1-before.Servers
 		reach := 1.0
 		if g.balances[before.tier] == LeastBusy { // it then draws work from the whole tier
-			after.share *= float64(after.servers*before.pool) / float64(before.servers*after.pool)
+			after.share *= float64(after.Servers*before.pool) / float64(before.Servers*after.pool)
 			reach = 1 / before.share
 		}
 		gain += reach * (g.strain(w, &before) - g.strain(w, &after)*before.share/after.share)

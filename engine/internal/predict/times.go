@@ -5,9 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sojourn/sojourn/engine/internal/discipline"
-	"github.com/sojourn/sojourn/engine/internal/fit"
 	"github.com/sojourn/sojourn/engine/internal/model"
+	"github.com/sojourn/sojourn/engine/internal/posterior"
 	"github.com/sojourn/sojourn/engine/internal/service"
 )
 
@@ -16,18 +15,18 @@ const minTimes = 100
 
 // keepTimes gives a queue its recorded service times to replay where a fitted distribution would
 // lose something: their shape, or their ties to each other or to the arrivals.
-func (b *Basis) keepTimes(p *fit.Posterior, stated *model.Model) {
+func (b *Basis) keepTimes(p *posterior.Posterior, stated *model.Model) {
 	type timed struct {
 		step    *step
 		service float32
 	}
 	byQueue, wanted := make([][]timed, len(b.sources)), make([]bool, len(b.sources))
 	for q, s := range b.sources {
-		neverWaits := len(s.versions) == 1 && s.likely.Queue.Discipline == discipline.Delay
-		wanted[q] = stated.Queues[q].Family == service.Auto && (p.Feeds == nil && !p.Imputed || neverWaits)
+		neverWaits := len(s.versions) == 1 && s.likely.Queue.Discipline.Unlimited()
+		wanted[q] = stated.Queues[q].Family == service.Auto && (p.Path == posterior.Exact || neverWaits)
 	}
 	serviceOf := func(job int) float64 {
-		if j := &p.Trace.Jobs[job]; p.Feeds != nil {
+		if j := &p.Trace.Jobs[job]; !p.Path.Complete() {
 			return j.Departure - j.Arrival
 		}
 		return p.Split(job).Service

@@ -5,7 +5,7 @@ func (n *network) arrive(id int32, now float64) {
 	f := &n.frames[id]
 	at := &n.stations[f.unit]
 	at.present++
-	if f.holding = n.units[f.unit].holds && !n.reenters(f); f.holding {
+	if f.holding = n.units[f.unit].Holds && !n.reenters(f); f.holding {
 		if at.free--; at.free < 0 {
 			at.line = append(at.line, id)
 			return

@@ -5,8 +5,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/sojourn/sojourn/engine/internal/discipline"
-	"github.com/sojourn/sojourn/engine/internal/fit"
-	"github.com/sojourn/sojourn/engine/internal/model"
+	"github.com/sojourn/sojourn/engine/internal/posterior"
 	"github.com/sojourn/sojourn/engine/internal/random"
 )
 
@@ -16,14 +15,12 @@ const unfilledRange = 32
 
 // A unit is a slot with everything drawn.
 type unit struct {
-	version  *fit.Version
-	tier     int
-	kind     discipline.Kind
-	servers  int  // has no meaning for a delay
-	least    int  // for a pool that never filled, the fewest servers that it can have; otherwise 0
-	holds    bool // see [model.Holds]
-	mean, cv float64
-	luck     float64 // for recorded times: the true mean over theirs
+	discipline.Structure // its Servers has no meaning for a delay
+	version              *posterior.Version
+	tier                 int
+	least                int // for a pool that never filled, the fewest servers that it can have; otherwise 0
+	mean, cv             float64
+	luck                 float64 // for recorded times: the true mean over theirs
 
 	share float64 // of its tier's visits
 	away  float64 // the mean time that a visit spends in calls, near capacity
@@ -55,8 +52,8 @@ func (l *layout) drawWorld(rng *rand.Rand) *world {
 		if u.mean /= s.speed; s.copied {
 			u.share = 1 / float64(len(l.tiers[u.tier].sources))
 		}
-		if u.kind == discipline.Delay && s.servers > 0 {
-			u.kind = discipline.FCFS
+		if u.Discipline.Unlimited() && s.servers > 0 {
+			u.Discipline = discipline.FCFS
 		}
 		u.resize(s)
 	}
@@ -65,13 +62,13 @@ func (l *layout) drawWorld(rng *rand.Rand) *world {
 }
 
 func (u *unit) resize(s *slot) {
-	if u.servers = s.resize(u.servers); s.servers > 0 {
+	if u.Servers = s.resize(u.Servers); s.servers > 0 {
 		u.least = 0
 	} else if u.least > 0 {
 		u.least = s.resize(u.least)
 	}
-	if u.kind == discipline.RSS && u.servers > 1 {
-		u.kind = discipline.FCFS // which has the same mean wait
+	if u.Discipline.OneServer() && u.Servers > 1 {
+		u.Discipline = discipline.FCFS // which has the same mean wait
 	}
 }
 
@@ -88,18 +85,18 @@ func (l *layout) drawTier(t int, fitted []unit, rng *rand.Rand) {
 		drawn := v.Draws[rng.IntN(len(v.Draws))]
 		luck := jitter(s.recordedCV/math.Sqrt(max(s.recordedJobs, 1)), rng)
 		if s.times != nil {
-			drawn = fit.Parameters{Mean: luck * s.recordedMean, CV: s.recordedCV}
+			drawn = posterior.Parameters{Mean: luck * s.recordedMean, CV: s.recordedCV}
 		}
 		if even {
 			share = 1
 		}
 		*u = unit{
-			version: v, tier: t, kind: v.Queue.Discipline, servers: v.Queue.Servers, least: v.AtLeast, holds: v.Queue.Holding == model.Holds,
+			Structure: v.Queue.Structure(), version: v, tier: t, least: v.AtLeast,
 			mean: drawn.Mean * traffic, cv: drawn.CV, luck: luck, share: share,
 		}
 		if shares += share; u.least > 0 {
-			if u.servers = int(float64(u.least) * math.Pow(unfilledRange, size)); u.kind == discipline.Delay {
-				u.kind = discipline.FCFS
+			if u.Servers = int(float64(u.least) * math.Pow(unfilledRange, size)); u.Discipline.Unlimited() {
+				u.Discipline = discipline.FCFS
 			}
 		}
 	}
@@ -108,7 +105,7 @@ func (l *layout) drawTier(t int, fitted []unit, rng *rand.Rand) {
 	}
 }
 
-func (s *source) versionAt(quantile float64) *fit.Version {
+func (s *source) versionAt(quantile float64) *posterior.Version {
 	for i := range s.versions {
 		if quantile -= s.versions[i].Weight; quantile < 0 {
 			return &s.versions[i]
@@ -127,15 +124,15 @@ func (w *world) divide() {
 		u := &w.units[i]
 		switch recorded := w.tiers[u.tier].balance; {
 		case w.balances[u.tier] == LeastBusy:
-			u.share = float64(u.servers) / w.busyPerVisit(u)
+			u.share = float64(u.Servers) / w.busyPerVisit(u)
 		case recorded != w.balances[u.tier] && (recorded == LeastBusy || w.balances[u.tier] == RoundRobin):
 			u.share = 1
 		}
-		shares[u.tier], pools[u.tier] = shares[u.tier]+u.share, pools[u.tier]+u.servers
+		shares[u.tier], pools[u.tier] = shares[u.tier]+u.share, pools[u.tier]+u.Servers
 	}
 	for i := range w.units {
 		u := &w.units[i]
-		if u.share, u.pool = u.share/shares[u.tier], u.servers; w.balances[u.tier] == LeastBusy {
+		if u.share, u.pool = u.share/shares[u.tier], u.Servers; w.balances[u.tier] == LeastBusy {
 			u.pool = pools[u.tier]
 		}
 	}

@@ -25,7 +25,7 @@ func Run(m *model.Model, entries []float64, rng *rand.Rand) *Truth {
 	truth := drawTasks(m, len(entries), rng)
 	n := network{Truth: truth, stations: make([]discipline.Station, len(m.Queues)), exits: make([]bool, len(truth.Service))}
 	for i := range m.Queues {
-		n.stations[i] = discipline.NewStation(m.Queues[i].Discipline, m.Queues[i].Servers, rng)
+		n.stations[i] = m.Queues[i].Structure().NewStation(rng)
 	}
 	for task, entry := range entries {
 		n.exits[truth.Trace.Starts[task+1]-1] = true

@@ -144,7 +144,7 @@ func TestInversionReturnsTheServiceTimes(t *testing.T) {
 				}
 			}
 			timeline.Sort()
-			timeline.Invert(q.Discipline, q.Servers)
+			timeline.Invert(q.Structure())
 			for job, got := range timeline.Service {
 				if math.Abs(got-want[job]) > 1e-9 {
 					t.Fatalf("%s, job %d: got %v, want %v", q.Name, job, got, want[job])

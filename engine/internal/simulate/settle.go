@@ -24,7 +24,7 @@ func Settle(stated *model.Model) (*model.Model, error) {
 	for i := range m.Queues {
 		q := &m.Queues[i]
 		q.Tier = cmp.Or(q.Tier, q.Name)
-		if q.Discipline == discipline.RSS {
+		if q.Discipline.OneServer() {
 			q.Servers = 1
 		}
 		if need := lacking(q); need != "" {
@@ -45,7 +45,7 @@ func lacking(q *model.Queue) string {
 	switch {
 	case q.Discipline == discipline.Auto:
 		return `a "discipline": fcfs, rss, ps or delay`
-	case q.Servers == 0 && q.Discipline != discipline.Delay:
+	case q.Servers == 0 && !q.Discipline.Unlimited():
 		return `a number of "servers"`
 	case q.Family == service.Auto:
 		return `a "service": exponential, gamma, lognormal or mixture`

@@ -19,6 +19,8 @@ type draft struct {
 // cannot be used again.
 func (b *Builder) Build() (*Trace, Oddities, error) {
 	var odd Oddities
+	b.nameLoneRows()
+	taskOfRow := b.taskOfRow()
 	drafts, err := b.groupByTask()
 	if err != nil {
 		return nil, odd, err
@@ -45,7 +47,9 @@ func (b *Builder) Build() (*Trace, Oddities, error) {
 	if err := b.checkCounters(usable); err != nil {
 		return nil, odd, err
 	}
-	return b.assemble(usable), odd, nil
+	t := b.assemble(usable)
+	b.assembleLabels(t, usable, taskOfRow)
+	return t, odd, nil
 }
 
 // groupByTask brings each task's rows together, keeping their order.
@@ -57,7 +61,6 @@ func (b *Builder) groupByTask() ([]draft, error) {
 		}
 		return drafts, nil
 	}
-	b.nameLoneRows()
 	drafts := make([]draft, len(b.ids))
 	for _, r := range b.rows {
 		if r.Task == NoTask {

@@ -56,7 +56,7 @@ type Builder struct {
 	// Resolution is the step of the input's times in seconds, where it is
 	// coarser than the times themselves show.
 	Resolution float64
-	TextBytes  int // kept of ids
+	TextBytes  int // kept of ids and labels
 
 	rows       []Row
 	queues     []Queue
@@ -66,6 +66,7 @@ type Builder struct {
 	counters   map[int32]int64 // by row
 	leeways    []Leeway
 	calls      []SpanJob
+	labels     []rowLabel
 }
 
 // Queue returns the number of the named queue. An empty tier is worked out from

@@ -2,6 +2,7 @@ package trace
 
 import (
 	"math"
+	"slices"
 
 	"github.com/sojourn/sojourn/engine/internal/fault"
 )
@@ -19,6 +20,8 @@ func (t *Trace) Check() error {
 		return fault.NewInput(fault.BadTrace, "only some tasks have an id or a counter")
 	case (t.Calls == nil) != (t.Responses == nil), t.Calls != nil && (len(t.Calls) != len(t.Jobs) || len(t.Responses) != n):
 		return fault.NewInput(fault.BadTrace, "only some jobs have a place in a tree of calls")
+	case slices.ContainsFunc(t.Labels, func(l Label) bool { return !l.fits(n) }):
+		return fault.NewInput(fault.BadTrace, "a label does not have one of its values for each task")
 	case t.Leeways != nil && len(t.Leeways) != n:
 		return fault.NewInput(fault.BadTrace, "only some tasks say how coarse their stamps are")
 	}

@@ -54,6 +54,7 @@ type Trace struct {
 	Jobs   []Job    // task after task, each in the order of its path
 	Starts []int32  // task i has Jobs[Starts[i]:Starts[i+1]]; one longer than the tasks
 	IDs    []string // the input's own name for each task; nil if it has none
+	Labels []Label
 
 	// Origin is the whole second of the input's clock from which every time
 	// here is counted, so that a float64 keeps the nanoseconds of an epoch.

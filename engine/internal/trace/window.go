@@ -2,7 +2,6 @@ package trace
 
 import (
 	"math"
-	"slices"
 	"sort"
 )
 
@@ -11,43 +10,25 @@ func (t *Trace) EnteredBefore(x float64) int {
 	return sort.Search(t.Tasks(), func(i int) bool { return t.Entry(i) >= x })
 }
 
-// Window returns the tasks that entered at or after from and before until. The
-// result has no tasks if none did.
+// Window returns the tasks that entered at or after from and before until, with only the
+// queues that they visit. The result has no tasks if none did.
 func (t *Trace) Window(from, until float64) *Trace {
-	first, end := t.EnteredBefore(from), t.EnteredBefore(until)
-	if first >= end {
+	tasks := t.Where(func(task int) bool { return from <= t.Entry(task) && t.Entry(task) < until })
+	if tasks == nil {
 		return &Trace{}
 	}
-	w := *t
-	w.Jobs = slices.Clone(t.Jobs[t.Starts[first]:t.Starts[end]])
-	w.Starts = slices.Clone(t.Starts[first : end+1])
-	for i := range w.Starts {
-		w.Starts[i] -= t.Starts[first]
-	}
-	w.IDs, w.Responses, w.Leeways = part(t.IDs, first, end), part(t.Responses, first, end), part(t.Leeways, first, end)
-	w.Calls = part(t.Calls, int(t.Starts[first]), int(t.Starts[end]))
-	if t.Counters != nil {
-		w.Counters = slices.Clone(t.Counters[first:end])
-		// Hidden tasks before the first observed one may lie outside the window.
-		if !math.IsInf(from, -1) {
-			for i := range w.Counters {
-				w.Counters[i] -= t.Counters[first] - 1
-			}
+	w := t.Select(tasks)
+	// Hidden tasks before the first observed one may lie outside the window.
+	if !math.IsInf(from, -1) {
+		for i := range w.Counters {
+			w.Counters[i] -= t.Counters[tasks[0]] - 1
 		}
 	}
 	if t.Counts != nil {
 		w.Counts = t.countsWithin(from, until)
 	}
 	w.arrangeQueues()
-	return &w
-}
-
-// part copies a range of an optional slice.
-func part[T any](items []T, from, to int) []T {
-	if items == nil {
-		return nil
-	}
-	return slices.Clone(items[from:to])
+	return w
 }
 
 // IntervalEnd returns the end of interval i of counts, which has two or more.

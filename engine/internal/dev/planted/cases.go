@@ -7,7 +7,9 @@ import (
 
 	"github.com/sojourn/sojourn/engine/internal/discipline"
 	"github.com/sojourn/sojourn/engine/internal/fit"
+	"github.com/sojourn/sojourn/engine/internal/infer"
 	"github.com/sojourn/sojourn/engine/internal/model"
+	"github.com/sojourn/sojourn/engine/internal/posterior"
 	"github.com/sojourn/sojourn/engine/internal/random"
 	"github.com/sojourn/sojourn/engine/internal/service"
 	"github.com/sojourn/sojourn/engine/internal/simulate"
@@ -34,7 +36,7 @@ func Paper(behind []int, utilization float64) Case {
 // Shared returns the groups of replicas that share a hidden queue.
 func (c *Case) Shared() (groups [][]int) {
 	for _, s := range c.Stages {
-		if !s.Logged && len(s.Behind) > 1 && s.Kind != discipline.Delay {
+		if !s.Logged && len(s.Behind) > 1 && !s.Kind.Unlimited() {
 			groups = append(groups, s.Behind)
 		}
 	}
@@ -77,12 +79,16 @@ func (c *Case) Structure() []string {
 }
 
 // Fit fits a trace as if nothing were hidden, with the given facts and few draws.
-func Fit(t *trace.Trace, facts ...string) (*fit.Posterior, error) {
+func Fit(t *trace.Trace, facts ...string) (*posterior.Posterior, error) {
 	m, err := model.ForTrace(t, nil, facts)
 	if err != nil {
 		return nil, err
 	}
-	return fit.Complete(t, m, fit.Options{Chains: 1, Sweeps: 8}), nil
+	run, err := fit.Start(t, m, infer.Options{Chains: 1, Sweeps: 8})
+	if err != nil {
+		return nil, err
+	}
+	return run.Posterior(), nil
 }
 
 // Cases returns variations on the paper's network: first those that share nothing

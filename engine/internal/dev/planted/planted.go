@@ -63,10 +63,10 @@ type run struct {
 func (n *Network) Run(entries []float64, rng *rand.Rand) *trace.Trace {
 	r := run{Network: n, present: make([]int, len(n.Means)), waiting: make([][]int32, len(n.Means))}
 	for range n.Means {
-		r.stations = append(r.stations, discipline.NewStation(n.Kind, n.Servers, rng))
+		r.stations = append(r.stations, n.Kind.With(n.Servers).NewStation(rng))
 	}
 	for _, s := range n.Stages {
-		r.stations = append(r.stations, discipline.NewStation(s.Kind, 1, rng))
+		r.stations = append(r.stations, s.Kind.With(1).NewStation(rng))
 	}
 	unit := service.New(n.Family, 1, n.CV)
 	for i, entry := range entries {

@@ -3,7 +3,6 @@ package reconstruct
 import (
 	"slices"
 
-	"github.com/sojourn/sojourn/engine/internal/discipline"
 	"github.com/sojourn/sojourn/engine/internal/model"
 )
 
@@ -73,7 +72,7 @@ func (s *Sample) rate(bin int, span float64) float64 {
 // invert returns the mean service at which a queue's response, averaged over rates, is the
 // given one. For one server and one rate λ that is R/(1 + λR).
 func invert(q *model.Queue, rates []float64, response float64) float64 {
-	if q.Discipline == discipline.Delay {
+	if q.Discipline.Unlimited() {
 		return response
 	}
 	low, high := 0.0, min(response, float64(q.Servers)/slices.Max(rates))

@@ -7,18 +7,20 @@ import (
 	"slices"
 
 	"github.com/sojourn/sojourn/engine/internal/fit"
+	"github.com/sojourn/sojourn/engine/internal/infer"
 	"github.com/sojourn/sojourn/engine/internal/model"
+	"github.com/sojourn/sojourn/engine/internal/posterior"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
 
 // A Reference is what the full data gives.
 type Reference struct {
 	Tiers []string
-	Bins  fit.Bins // of the time of entry: 50, for 400 tasks or more
+	Bins  posterior.Bins // of the time of entry: 50, for 400 tasks or more
 	Course
 
 	facts     []string
-	posterior *fit.Posterior
+	posterior *posterior.Posterior
 	tierOf    []int // by queue
 }
 
@@ -37,7 +39,11 @@ func NewReference(all *trace.Trace, facts []string) (*Reference, error) {
 		return nil, err
 	}
 	// The splits follow from the times and the facts, so draws of parameters are not needed.
-	r := &Reference{facts: facts, posterior: fit.Complete(all, m, fit.Options{Chains: 1, Sweeps: 8})}
+	run, err := fit.Start(all, m, infer.Options{Chains: 1, Sweeps: 8})
+	if err != nil {
+		return nil, err
+	}
+	r := &Reference{facts: facts, posterior: run.Posterior()}
 	for _, q := range all.Queues {
 		if !slices.Contains(r.Tiers, q.Tier) {
 			r.Tiers = append(r.Tiers, q.Tier)
@@ -61,7 +67,7 @@ func (r *Reference) RMSE(service Grid) float64 {
 }
 
 // course reads the means off a posterior that has the reference's bins and queues.
-func (r *Reference) course(p *fit.Posterior) Course {
+func (r *Reference) course(p *posterior.Posterior) Course {
 	service, wait := r.newTally(), r.newTally()
 	for i, jobs := range p.Course.Jobs {
 		tier, bin := r.tierOf[i/r.Bins.Count], i%r.Bins.Count

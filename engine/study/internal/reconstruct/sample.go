@@ -1,9 +1,11 @@
 package reconstruct
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/sojourn/sojourn/engine/internal/fit"
+	"github.com/sojourn/sojourn/engine/internal/infer"
 	"github.com/sojourn/sojourn/engine/internal/model"
 	"github.com/sojourn/sojourn/engine/internal/random"
 	"github.com/sojourn/sojourn/engine/internal/simulate"
@@ -31,20 +33,15 @@ func (s *Sample) Infer(ctx context.Context, sweeps int) (Course, error) {
 	if err != nil {
 		return Course{}, err
 	}
-	collector, err := fit.NewCollector(s.trace, m, fit.Options{Chains: 1, Sweeps: sweeps, Seed: s.seed})
+	run, err := fit.Start(s.trace, m, infer.Options{Chains: 1, Sweeps: sweeps, Seed: s.seed})
 	if err != nil {
 		return Course{}, err
 	}
-	collector.Plan.Bins = s.reference.Bins
-	for chain := fit.NewChain(collector.Plan, 0); !collector.Done(); {
-		if err := ctx.Err(); err != nil {
-			return Course{}, err
-		}
-		if err := collector.Add(chain.Next()); err != nil {
-			return Course{}, err
-		}
+	run.Plan().Bins = s.reference.Bins
+	if err := cmp.Or(run.Finish(ctx, func() {}), ctx.Err()); err != nil {
+		return Course{}, err
 	}
-	return s.reference.course(collector.Posterior()), nil
+	return s.reference.course(run.Posterior()), nil
 }
 
 // A visit is a job as the baselines see it.

@@ -65,7 +65,7 @@ func (p *Network) describeQueues(m *model.Model, resolution float64) {
 	hidden, observed := p.ExpectedTasks()
 	visits, _ := p.Routes.Visits()
 	for i, stated := range m.Queues {
-		q := Queue{Discipline: stated.Discipline, Servers: max(stated.Servers, 1), Family: stated.Family, Parts: stated.Parts}
+		q := Queue{Structure: discipline.Structure{Discipline: stated.Discipline, Servers: max(stated.Servers, 1)}, Family: stated.Family, Parts: stated.Parts}
 		q.Response = inNetwork / float64(len(p.Jobs))
 		if timed[i] > 0 {
 			q.Response = responses[i] / timed[i]
@@ -74,7 +74,7 @@ func (p *Network) describeQueues(m *model.Model, resolution float64) {
 		if visits != nil {
 			q.Rate = visits[i] * (hidden + observed) / (end - start)
 		}
-		if q.Rate > 0 && q.Discipline != discipline.Delay {
+		if q.Rate > 0 && !q.Discipline.Unlimited() {
 			q.Guess = ServiceBehind(q.Response, q.Rate, q.Servers)
 		}
 		q.Floor = min(resolution/2, q.Response/50)

@@ -7,7 +7,6 @@ import (
 
 	"github.com/sojourn/sojourn/engine/internal/discipline"
 	"github.com/sojourn/sojourn/engine/internal/fault"
-	"github.com/sojourn/sojourn/engine/internal/minheap"
 	"github.com/sojourn/sojourn/engine/internal/model"
 )
 
@@ -38,7 +37,7 @@ func (p *Network) markImpossible() {
 	p.Impossible = 0
 	for q, jobs := range p.Stays() {
 		markInstant(jobs, p.Queues[q].Floor)
-		if p.Queues[q].Discipline == discipline.FCFS {
+		if p.Queues[q].Discipline.InOrder() {
 			for _, j := range Overtakers(jobs, p.Queues[q].Servers) {
 				j.Impossible = true
 			}
@@ -73,7 +72,7 @@ func markInstant(jobs []*Job, floor float64) {
 func (p *Network) checkOrder(m *model.Model) error {
 	for q, jobs := range p.Stays() {
 		servers := m.Queues[q].Servers
-		if p.Queues[q].Discipline != discipline.FCFS || servers == 0 {
+		if !p.Queues[q].Discipline.InOrder() || servers == 0 {
 			continue
 		}
 		if n := len(Overtakers(jobs, servers)); !Tolerable(n, len(jobs)) {
@@ -93,16 +92,13 @@ func Tolerable(impossible, jobs int) bool {
 // while all of an FCFS queue's servers were still held by earlier ones. Hidden jobs
 // only make a turn later.
 func Overtakers(jobs []*Job, servers int) (overtakers []*Job) {
-	var releases minheap.Heap[struct{}]
+	pool := discipline.NewPool(servers)
 	for _, j := range jobs {
-		if releases.Len() == servers {
-			if j.Departure < releases.Min() {
-				overtakers = append(overtakers, j)
-				continue
-			}
-			releases.Pop()
+		if j.Departure < pool.FirstFree() {
+			overtakers = append(overtakers, j)
+		} else {
+			pool.Take(j.Departure)
 		}
-		releases.Push(j.Departure, struct{}{})
 	}
 	return overtakers
 }

@@ -28,11 +28,10 @@ type Network struct {
 
 // A Queue is a queue's settled facts, and the scale of its times.
 type Queue struct {
-	Discipline discipline.Kind
-	Servers    int
-	Family     service.Family
-	Prior      service.Prior
-	Parts      [2]service.Part // of a mixture, where a first fit is known
+	discipline.Structure
+	Family service.Family
+	Prior  service.Prior
+	Parts  [2]service.Part // of a mixture, where a first fit is known
 
 	Response float64 // the mean response of observed jobs
 	Rate     float64 // of jobs, hidden ones included, over the whole trace

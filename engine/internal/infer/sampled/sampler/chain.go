@@ -66,7 +66,12 @@ type Chain struct {
 	timesChanged bool    // since the ledgers were filled
 }
 
-// New returns a chain that has yet to be initialised by [Chain.Start].
+// Knows reports whether the sampler has a kernel for a discipline.
+func Knows(k discipline.Kind) bool {
+	return k == discipline.FCFS || k == discipline.RSS || k == discipline.PS || k == discipline.Delay
+}
+
+// New returns a chain, for queues that the sampler [Knows], that has yet to be initialised by [Chain.Start].
 func New(p *partial.Network, options Options, rng *rand.Rand) *Chain {
 	c := newEmptyChain(p, options, rng)
 	c.seed()

@@ -31,7 +31,7 @@ func fullInversion(c *Chain) (logDensity float64, services []float64) {
 	}
 	for q := range timelines {
 		timelines[q].Sort()
-		timelines[q].Invert(c.network.Queues[q].Discipline, c.network.Queues[q].Servers)
+		timelines[q].Invert(c.network.Queues[q].Structure)
 		logDensity += timelines[q].LogDensity(c.learners[q].LogDensity)
 	}
 	for i, j := range c.history.all() {

@@ -140,7 +140,7 @@ func (r *replay) advance(until float64) {
 			r.arrive(e.id, e.key)
 		case r.stations[^e.id].kind == discipline.PS:
 			r.departPS(^e.id, e.key)
-		default:
+		case r.stations[^e.id].kind == discipline.RSS:
 			r.departRSS(^e.id, e.key)
 		}
 	}
@@ -162,7 +162,7 @@ func (r *replay) arrive(i int32, now float64) {
 	case s.kind == discipline.FCFS:
 		r.arriveFCFS(s, i, now, pinned)
 		departureKnown = true
-	default:
+	case s.kind == discipline.Delay:
 		r.serve(s, i, now, pinned)
 		departureKnown = true
 	}

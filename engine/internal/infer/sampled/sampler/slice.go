@@ -129,7 +129,7 @@ func (c *Chain) moveDeparture(i int32, t float64, b *balance) {
 // starts a few service times wide, placed at random, and only shrinks.
 func (c *Chain) sliceTime(t float64, queue int32, low, high float64, logDensity func(float64) float64) float64 {
 	width := 4 * c.learners[queue].Mean()
-	if q := &c.network.Queues[queue]; q.Discipline == discipline.PS {
+	if q := &c.network.Queues[queue]; q.Discipline.Shares() {
 		width = later(width, 2*q.Response)
 	}
 	left := t - width*c.rng.Float64()
@@ -174,7 +174,7 @@ func (c *Chain) fillLedgers() {
 	for q := range c.ledgers {
 		l := &c.ledgers[q]
 		l.Sort()
-		l.Invert(l.station.kind, int(l.station.servers))
+		l.Invert(c.network.Queues[q].Structure)
 	}
 }
 

@@ -3,7 +3,6 @@ package sampler
 import (
 	"math"
 
-	"github.com/sojourn/sojourn/engine/internal/discipline"
 	"github.com/sojourn/sojourn/engine/internal/infer/sampled/partial"
 	"github.com/sojourn/sojourn/engine/internal/service"
 )
@@ -86,7 +85,7 @@ func (c *Chain) holdSlack() (held []int32) {
 		if i == 0 || jobs[i-1].pinned || jobs[i-1].last {
 			holder, known = -1, j.arrival
 		}
-		if kind := c.network.Queues[j.queue].Discipline; kind == discipline.PS || kind == discipline.Delay {
+		if !c.network.Queues[j.queue].Discipline.WaitsInLine() {
 			holder = i
 		}
 		if j.pinned && holder >= 0 && holder < i {

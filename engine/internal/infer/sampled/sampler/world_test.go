@@ -97,7 +97,7 @@ func (w world) draw(rng *rand.Rand) *Chain {
 		}
 		queue.SetDistribution(drawDistribution(w.family, prior, rng))
 		m.Queues = append(m.Queues, queue)
-		p.Queues = append(p.Queues, partial.Queue{Discipline: kind, Servers: queue.Servers, Family: w.family, Prior: prior, Response: 2})
+		p.Queues = append(p.Queues, partial.Queue{Structure: discipline.Structure{Discipline: kind, Servers: queue.Servers}, Family: w.family, Prior: prior, Response: 2})
 	}
 	entries, observed, logRates, hiddenTasks := w.drawEntries(p, rng)
 	truth := simulate.Run(m, entries, rng)

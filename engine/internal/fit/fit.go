@@ -1,0 +1,112 @@
+// Package fit chooses the path by which a trace is fitted, and runs it.
+package fit
+
+import (
+	"github.com/sojourn/sojourn/engine/internal/infer"
+	"github.com/sojourn/sojourn/engine/internal/infer/coarse"
+	"github.com/sojourn/sojourn/engine/internal/infer/exact"
+	"github.com/sojourn/sojourn/engine/internal/infer/sampled"
+	"github.com/sojourn/sojourn/engine/internal/model"
+	"github.com/sojourn/sojourn/engine/internal/posterior"
+	"github.com/sojourn/sojourn/engine/internal/random"
+	"github.com/sojourn/sojourn/engine/internal/trace"
+)
+
+// Choose returns the path for a trace.
+func Choose(t *trace.Trace) posterior.Path {
+	switch {
+	case !t.Complete():
+		return posterior.Chains
+	case coarse.Applies(t):
+		return posterior.Imputed
+	}
+	return posterior.Exact
+}
+
+// A Run is a fit under way. Only that of [posterior.Chains] is not done once it has started.
+type Run struct {
+	// One of these is set.
+	finished  *posterior.Posterior
+	collector *sampled.Collector
+}
+
+// Start does all of a fit that needs no chains. The model is from [model.ForTrace], and is not changed.
+func Start(t *trace.Trace, stated *model.Model, options infer.Options) (*Run, error) {
+	r := &Run{}
+	var err error
+	switch Choose(t) {
+	case posterior.Exact:
+		r.finished = exact.Fit(t, stated.Visited(t), options, random.New(options.Seed, 0))
+	case posterior.Imputed:
+		r.finished = coarse.Fit(t, stated.Visited(t), options, random.New(options.Seed, 0))
+	case posterior.Chains:
+		r.collector, err = sampled.NewCollector(t, stated.Clone(), options)
+	}
+	return r, err
+}
+
+// Plan returns what each chain needs, or nil if there are none.
+func (r *Run) Plan() *sampled.Plan {
+	if r.collector == nil {
+		return nil
+	}
+	return r.collector.Plan
+}
+
+// Done reports whether the run has converged, made its sweeps or been stopped.
+func (r *Run) Done() bool { return r.collector == nil || r.collector.Done() }
+
+// Add takes a chain's next batch. Batches that come after the run is done are ignored.
+func (r *Run) Add(b *sampled.Batch) error {
+	if r.Done() {
+		return nil
+	}
+	return r.collector.Add(b)
+}
+
+// Stop ends the run with the draws that every chain has made.
+func (r *Run) Stop() {
+	if !r.Done() {
+		r.collector.Stop()
+	}
+}
+
+// StopAt has the run end after so many sweeps, as if [Run.Stop] were called then.
+func (r *Run) StopAt(sweeps int) {
+	if !r.Done() {
+		r.collector.StopAt(sweeps)
+	}
+}
+
+// Progress says how far a run has come.
+type Progress struct {
+	Fraction       float64 // a guess
+	Sweeps, Warmup int
+	Rhat, ESS      float64
+}
+
+// Progress says how far the run has come.
+func (r *Run) Progress() Progress {
+	if r.collector == nil {
+		return Progress{Fraction: 1, Sweeps: r.finished.Sweeps}
+	}
+	p := Progress{Fraction: r.collector.Fraction(), Rhat: r.collector.Rhat, ESS: r.collector.ESS}
+	p.Sweeps, p.Warmup = r.collector.Sweeps()
+	return p
+}
+
+// Draws returns every draw so far. A chain may have run past the sweeps that count.
+func (r *Run) Draws() *posterior.Draws {
+	if r.collector == nil {
+		return &r.finished.Draws
+	}
+	return &r.collector.Draws
+}
+
+// Posterior returns what the draws so far say.
+func (r *Run) Posterior() *posterior.Posterior {
+	if r.collector == nil {
+		return r.finished
+	}
+	return r.collector.Posterior()
+}

@@ -1,0 +1,133 @@
+package exact
+
+import (
+	"math"
+
+	"github.com/sojourn/sojourn/engine/internal/discipline"
+	"github.com/sojourn/sojourn/engine/internal/infer/servicefit"
+	"github.com/sojourn/sojourn/engine/internal/random"
+)
+
+const (
+	// One log in ten is taken to be dirty, as with impatient clients: five times the
+	// usual share of its jobs are impossible.
+	dirtyChance, dirtyShare = 0.1, 5 * servicefit.OutlierShare
+	// manyTies is the share of equal arrivals from which their order matters.
+	manyTies = 0.01
+)
+
+// Evidence compares structures with a delay, which explains any record.
+//
+// On a coarse clock a structure can win by no more than smoothing the ticks out of
+// the service times, as processor sharing does. So the jobs are kept twice: as
+// logged, and with each time dithered within its tick.
+type evidence struct {
+	logged, dithered           *record
+	loggedDelay, ditheredDelay float64   // log likelihoods
+	tied                       bool      // many arrivals are equal
+	sample                     []float64 // reused
+	logChoices                 float64   // of the excerpt
+}
+
+func newEvidence(all *record) *evidence {
+	e := new(evidence)
+	e.logged, e.logChoices = all.excerpt()
+	e.dithered = e.logged.dither()
+	e.sample = make([]float64, 0, len(e.logged.jobs))
+	delay := discipline.NoWaiting
+	e.loggedDelay, e.ditheredDelay = e.logLikelihood(e.logged, delay), e.logLikelihood(e.dithered, delay)
+	jobs, ties := e.logged.jobs, 0
+	for i := range jobs[1:] {
+		if jobs[i].arrival == jobs[i+1].arrival {
+			ties++
+		}
+	}
+	e.tied = float64(ties) > manyTies*float64(len(jobs))
+	return e
+}
+
+// logRatio returns the log likelihood of a structure less that of a delay.
+func (e *evidence) logRatio(of discipline.Structure) float64 {
+	ratio := math.Inf(-1)
+	if !of.Discipline.Shares() {
+		ratio = e.logLikelihood(e.logged, of) - e.loggedDelay
+	}
+	// FCFS needs the order of equal arrivals. Ordering them by departure suits a
+	// small pool and a random order a large one; each errs on the low side.
+	if of.Discipline.Shares() || of.Discipline.InOrder() && !of.Holds && e.tied {
+		ratio = max(ratio, e.logLikelihood(e.dithered, of)-e.ditheredDelay)
+	}
+	if e.logged.mistakesBursts(of) {
+		ratio = min(ratio, -negligible)
+	}
+	return ratio - e.logChoices
+}
+
+// mistakesBursts reports whether a structure reads bursts of steady responses as
+// some jobs that do all the work, and others that wait just as long and need none.
+// That fits well, but no queue gives the work only to the jobs that find it idle.
+func (r *record) mistakesBursts(of discipline.Structure) bool {
+	margin := 0.1 * r.Typical
+	if r.Spread > margin {
+		return false
+	}
+	v := r.invert(of)
+	var waiters, steadyWaiters, waitersWork, work float64
+	for _, j := range r.jobs {
+		s := max(v.service[j.id], 0)
+		if work += s; s < j.response()/2 {
+			waiters, waitersWork = waiters+1, waitersWork+s
+			if math.Abs(j.response()-r.Typical) < margin {
+				steadyWaiters++
+			}
+		}
+	}
+	return steadyWaiters > waiters/2 && waitersWork/waiters < work/float64(len(r.jobs))/4
+}
+
+// dither returns the record with each time at a random place within its tick. The
+// stream is fixed, so the result depends on the record alone.
+func (r *record) dither() *record {
+	d := &record{timeline: new(discipline.Timeline), Scale: r.Scale}
+	d.Step /= 100
+	d.timeline.Reset(len(r.jobs))
+	// Responses steadier than any distribution may be are spread until they are not.
+	width := max(r.Step, 0.01*r.Typical-10*r.Spread)
+	rng := random.New(0, 0)
+	for _, j := range r.jobs {
+		arrival, departure := j.arrival+width*rng.Float64(), j.departure+width*rng.Float64()
+		d.timeline.Add(min(arrival, departure), max(arrival, departure))
+		d.context = append(d.context, !r.scored(j.id))
+	}
+	d.timeline.Sort()
+	d.list()
+	return d
+}
+
+// logLikelihood is that of the departures under a structure and the service
+// distribution that suits it best. A stated family plays no part: were it wrong,
+// the structure would be bent to make up for it.
+func (e *evidence) logLikelihood(r *record, of discipline.Structure) float64 {
+	v := r.invert(of)
+	sum, sample, impossible := v.logFactor, e.sample[:0], 0
+	for i := range r.jobs {
+		switch j := &r.jobs[i]; {
+		case !r.scored(j.id):
+		case v.impossible[j.id]:
+			sum += r.LogOutlier(j.response())
+			impossible++
+		default:
+			sample = append(sample, v.service[j.id])
+		}
+	}
+	if len(sample) == 0 {
+		return sum
+	}
+	return sum + r.ScoreSample(sample) + logDirtyGain(impossible, len(sample))
+}
+
+// logDirtyGain is what the likelihood gains if the log is better taken for dirty.
+func logDirtyGain(impossible, possible int) float64 {
+	return max(0, math.Log(dirtyChance)+
+		float64(impossible)*math.Log(dirtyShare/servicefit.OutlierShare)+float64(possible)*math.Log((1-dirtyShare)/(1-servicefit.OutlierShare)))
+}

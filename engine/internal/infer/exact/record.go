@@ -1,0 +1,61 @@
+package exact
+
+import (
+	"github.com/sojourn/sojourn/engine/internal/discipline"
+	"github.com/sojourn/sojourn/engine/internal/infer/servicefit"
+)
+
+// A job is one of a timeline's jobs.
+type job struct {
+	arrival, departure float64
+	id                 int32 // its number in the timeline
+	crowd              int32 // jobs present just after it arrived
+}
+
+func (j *job) response() float64 { return j.departure - j.arrival }
+
+// A record is the jobs of one queue, or an excerpt of them.
+type record struct {
+	timeline *discipline.Timeline
+	jobs     []job  // in order of arrival
+	context  []bool // by id: jobs that are there only for their effect on others; nil for none
+	peak     int    // the most jobs present at once
+	servicefit.Scale
+
+	spans []span    // by id; nil if no task makes a call
+	held  *requests // made when first needed
+
+	inverted inversion // by the latest structure
+}
+
+func newRecord(t *discipline.Timeline, resolution float64) *record {
+	r := &record{timeline: t}
+	r.list()
+	const enough = 1000
+	var responses []float64
+	for i := 0; i < len(r.jobs); i += 1 + len(r.jobs)/enough {
+		responses = append(responses, r.jobs[i].response())
+	}
+	r.Scale = servicefit.NewScale(responses, resolution)
+	return r
+}
+
+// list fills jobs and peak from the timeline. At equal times departures come first.
+func (r *record) list() {
+	t := r.timeline
+	r.jobs = make([]job, t.Len())
+	r.inverted = inversion{service: make([]float64, t.Len()), impossible: make([]bool, t.Len())}
+	departed := 0
+	for i := range r.jobs {
+		id := t.Arrived(i)
+		arrival := t.Arrival(id)
+		for departed < i && t.Departure(t.Departed(departed)) <= arrival {
+			departed++
+		}
+		r.jobs[i] = job{arrival: arrival, departure: t.Departure(id), id: id, crowd: int32(i + 1 - departed)}
+		r.peak = max(r.peak, i+1-departed)
+	}
+}
+
+// scored reports whether a job counts towards the likelihood.
+func (r *record) scored(id int32) bool { return r.context == nil || !r.context[id] }

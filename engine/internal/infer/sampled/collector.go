@@ -1,0 +1,180 @@
+package sampled
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/sojourn/sojourn/engine/internal/infer"
+	"github.com/sojourn/sojourn/engine/internal/limit"
+	"github.com/sojourn/sojourn/engine/internal/model"
+	"github.com/sojourn/sojourn/engine/internal/posterior"
+	"github.com/sojourn/sojourn/engine/internal/trace"
+)
+
+// A Collector gathers the chains' batches, and decides when there are enough.
+type Collector struct {
+	Plan  *Plan
+	Draws posterior.Draws
+
+	// As of the last check.
+	Rhat, ESS float64 // the worst
+	checked   int
+	estimates []posterior.Estimates
+	converged bool
+
+	setting   *setting
+	snapshots [][]Snapshot // by chain
+	nextCheck int
+	limit     int
+	done      bool
+}
+
+// NewCollector returns the collector for a partly observed trace, and a model
+// from [model.ForTrace], whose open facts it settles.
+func NewCollector(t *trace.Trace, m *model.Model, options infer.Options) (*Collector, error) {
+	s, err := prepare(t, m, options)
+	if err != nil {
+		return nil, err
+	}
+	c := &Collector{
+		Plan: newPlan(s.network, s.bins, options), setting: s,
+		Draws:     posterior.NewDraws(len(m.Queues), options.Chains),
+		estimates: make([]posterior.Estimates, len(m.Queues)), snapshots: make([][]Snapshot, options.Chains),
+		limit: options.Sweeps,
+	}
+	c.Draws.Mix(s.others)
+	if c.limit == 0 {
+		c.limit = max(limit.Draws/options.Chains/len(m.Queues), 2*c.Plan.Tuning)
+	}
+	c.nextCheck = min(c.limit, max(2*c.Plan.Tuning, 1))
+	return c, nil
+}
+
+// Done reports whether the run has ended.
+func (c *Collector) Done() bool { return c.done }
+
+// Sweeps returns the sweeps per chain that count so far, and how many are warm-up.
+func (c *Collector) Sweeps() (sweeps, warmup int) {
+	sweeps = c.checked
+	if !c.done {
+		sweeps = c.Draws.Common()
+	}
+	return sweeps, c.Plan.warmup(sweeps)
+}
+
+// Add takes a chain's next batch. Once the run is done it ignores batches.
+func (c *Collector) Add(b *Batch) error {
+	if b.Chain < 0 || b.Chain >= c.Draws.Chains() || len(b.Draws)%c.Draws.Width() != 0 {
+		return errors.New("the batch is not from a chain of this run")
+	}
+	if c.done {
+		return nil
+	}
+	c.Draws.Add(b.Chain, b.Draws...)
+	c.snapshots[b.Chain] = append(c.snapshots[b.Chain], b.Snapshots...)
+	for !c.done && c.Draws.Common() >= c.nextCheck {
+		c.check(c.nextCheck, c.nextCheck == c.limit)
+	}
+	return nil
+}
+
+// StopAt ends the run after so many sweeps, with the draws that [Collector.Stop] would then keep.
+func (c *Collector) StopAt(sweeps int) {
+	c.limit = min(c.limit, sweeps)
+	c.nextCheck = min(c.nextCheck, c.limit)
+}
+
+// Stop ends the run with the draws that every chain has made.
+func (c *Collector) Stop() {
+	if !c.done {
+		c.check(c.Draws.Common(), true)
+	}
+}
+
+// check judges convergence of the parameters after the given sweeps.
+func (c *Collector) check(sweeps int, last bool) {
+	warmup := c.Plan.warmup(sweeps)
+	c.checked, c.converged = sweeps, sweeps >= 2*c.Plan.Tuning
+	c.Rhat, c.ESS = c.Draws.Diagnose(c.estimates, posterior.MeanService, warmup, sweeps)
+	if rhat, ess := c.Draws.Diagnose(c.estimates, posterior.CV, warmup, sweeps); ess > 0 {
+		c.Rhat, c.ESS = max(c.Rhat, rhat), min(c.ESS, ess)
+	}
+	c.converged = c.converged && c.Rhat <= posterior.TargetRhat && c.ESS >= posterior.TargetESS
+	if c.done = last || c.converged && c.Plan.Sweeps == 0; c.done {
+		c.Draws.Diagnose(c.estimates, posterior.MeanWait, warmup, sweeps)
+		c.Draws.Diagnose(c.estimates, posterior.Utilization, warmup, sweeps)
+	}
+	// Checks cost time, so they come less often while the target is far off.
+	growth := min(max(posterior.TargetESS/max(c.ESS, 1), 1.08), 2)
+	if c.Plan.Sweeps > 0 {
+		growth = 2
+	}
+	c.nextCheck = min(c.limit, int(float64(sweeps)*growth)+1)
+	for chain := range c.snapshots {
+		c.snapshots[chain] = slices.DeleteFunc(c.snapshots[chain], func(s Snapshot) bool {
+			return s.Sweep < warmup || s.Sweep%c.Plan.stride(sweeps) != 0
+		})
+	}
+}
+
+// Fraction guesses how much of the run is done, from 0 to 1.
+func (c *Collector) Fraction() float64 {
+	sweeps := float64(c.Draws.Common())
+	switch {
+	case c.done:
+		return 1
+	case c.Plan.Sweeps > 0:
+		return sweeps / float64(c.Plan.Sweeps)
+	case c.ESS == 0:
+		return 0.05 * sweeps / float64(c.nextCheck)
+	}
+	// R-hat less 1 falls as 1/sweeps. It tends to reach its target after ESS does.
+	needed := float64(c.checked) * max(1.8*posterior.TargetESS/c.ESS, (c.Rhat-1)/(posterior.TargetRhat-1))
+	return min(sweeps/needed, 0.98)
+}
+
+// interimDraws is how many draws an unfinished run's summaries use.
+const interimDraws = 400
+
+// Posterior returns what the draws so far say.
+func (c *Collector) Posterior() *posterior.Posterior {
+	sweeps, warmup := c.Sweeps()
+	p := &posterior.Posterior{
+		Path: posterior.Chains, Rhat: c.Rhat, ESS: c.ESS, Narrowed: c.Plan.Network.Narrowed,
+		Converged: c.done && c.converged, Sweeps: sweeps, Warmup: warmup, Draws: c.Draws,
+		Estimates: slices.Clone(c.estimates), AtLeast: make([]int, len(c.estimates)),
+		Bins: c.Plan.Bins, Course: posterior.NewCourse(c.Plan.Bins, len(c.estimates)), Hidden: c.Plan.Network.Hidden,
+	}
+	step := 1
+	if !c.done {
+		step = 1 + (sweeps-warmup)*c.Draws.Chains()/interimDraws
+	}
+	c.Draws.Summarize(p.Estimates, warmup, sweeps, step)
+
+	var kept []Snapshot
+	for _, snapshots := range c.snapshots {
+		for _, s := range snapshots {
+			if warmup <= s.Sweep && s.Sweep < sweeps && s.Sweep%c.Plan.stride(sweeps) == 0 {
+				kept = append(kept, s)
+			}
+		}
+	}
+	for i := range kept {
+		p.Course.Add(&kept[i].Course, 1/float32(len(kept)))
+		p.Impossible = max(p.Impossible, kept[i].Unserved)
+	}
+	s := c.setting
+	p.Model, p.Splits = fittedModel(s.model, p.Estimates, kept), snapshotSplit(kept)
+	p.Trace, p.Windows, p.Feeds, p.Candidates = s.trace, s.windows, s.feeds, make([][]posterior.Candidate, len(p.Estimates))
+	for q, e := range p.Estimates {
+		if !s.assumed[q] {
+			p.Candidates[q] = []posterior.Candidate{{
+				Structure: p.Model.Queues[q].Structure(), Weight: 1,
+				MeanService: e[posterior.MeanService].Mean, MeanWait: e[posterior.MeanWait].Mean,
+			}}
+		}
+	}
+	p.Course.Scale(s.stands)
+	s.others.Blend(p)
+	return p
+}

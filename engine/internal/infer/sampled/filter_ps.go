@@ -1,0 +1,91 @@
+package sampled
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/sojourn/sojourn/engine/internal/infer/servicefit"
+)
+
+// maxBacklog bounds a particle's hidden jobs. Only a pool that is far too small nears it.
+const maxBacklog = 500
+
+// A sharing is one particle's state at a PS queue. Virtual time grows at the speed with
+// which each job is served.
+type sharing struct {
+	virtual  float64
+	finishes []float64 // virtual, of hidden jobs, falling
+	started  []float64 // virtual, of the observed jobs that are present
+}
+
+// runPS weighs the particles at each observed departure.
+func (f *filter) runPS(p *pass, servers int, law *servicefit.Law) {
+	state, next := make([]sharing, len(f.weights)), make([]sharing, len(f.weights))
+	byDeparture := make([]int, len(f.jobs))
+	for i := range byDeparture {
+		byDeparture[i] = i
+	}
+	slices.SortFunc(byDeparture, func(a, b int) int { return cmp.Compare(f.jobs[a].Departure, f.jobs[b].Departure) })
+
+	var present []int
+	clock, arrived := f.jobs[0].Arrival, 0
+	for _, arrivals := range f.arrivals {
+		clock = min(clock, arrivals[0])
+	}
+	advance := func(until, scale float64) {
+		for particle := range state {
+			f.share(&state[particle], particle, clock, until, servers, scale, law)
+		}
+		clock = until
+	}
+	for _, i := range byDeparture {
+		for ; arrived < len(f.jobs) && (arrived <= i || f.jobs[arrived].Arrival < f.jobs[i].Departure); arrived++ {
+			advance(f.jobs[arrived].Arrival, law.Scales[arrived])
+			present = append(present, arrived)
+			for k := range state {
+				state[k].started = append(state[k].started, state[k].virtual)
+			}
+		}
+		advance(f.jobs[i].Departure, law.Scales[i])
+		place := slices.Index(present, i)
+		for k := range state {
+			s := &state[k]
+			f.services[k] = s.virtual - s.started[place]
+			f.weights[k] = law.Weigh(i, f.services[k], min(1, float64(servers)/float64(len(s.finishes)+len(present))))
+			s.started = slices.Delete(s.started, place, place+1)
+		}
+		present = slices.Delete(present, place, place+1)
+		f.observe(p, i, law)
+		for k, parent := range f.parents {
+			from, to := &state[parent], &next[k]
+			to.virtual, to.finishes, to.started = from.virtual, append(to.finishes[:0], from.finishes...), append(to.started[:0], from.started...)
+		}
+		state, next = next, state
+	}
+}
+
+// share moves a particle from clock to until.
+func (f *filter) share(s *sharing, particle int, clock, until float64, servers int, scale float64, law *servicefit.Law) {
+	arrivals, k := f.arrivals[particle%streams], f.cursors[particle]
+	virtual, finishes, perServer := s.virtual, s.finishes, 1/float64(servers)
+	for {
+		event := min(arrivals[k], until)
+		stretch := float64(max(len(finishes)+len(s.started), servers)) * perServer
+		if n := len(finishes) - 1; n >= 0 && clock+(finishes[n]-virtual)*stretch < event {
+			clock, virtual, finishes = clock+(finishes[n]-virtual)*stretch, finishes[n], finishes[:n]
+			continue
+		}
+		if clock, virtual = event, virtual+(event-clock)/stretch; event == until {
+			break
+		}
+		if len(finishes) < maxBacklog+2*servers {
+			finish, at := virtual+scale*f.hiddenService(particle, k, law), len(finishes)
+			for finishes = append(finishes, finish); at > 0 && finishes[at-1] < finish; at-- {
+				finishes[at] = finishes[at-1]
+			}
+			finishes[at] = finish
+		}
+		k++
+	}
+	s.virtual, s.finishes, f.cursors[particle] = virtual, finishes, k
+}

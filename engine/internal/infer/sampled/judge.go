@@ -1,0 +1,147 @@
+package sampled
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/sojourn/sojourn/engine/internal/discipline"
+	"github.com/sojourn/sojourn/engine/internal/identify"
+	"github.com/sojourn/sojourn/engine/internal/infer/sampled/partial"
+	"github.com/sojourn/sojourn/engine/internal/infer/servicefit"
+	"github.com/sojourn/sojourn/engine/internal/model"
+)
+
+const (
+	// sampleJobs bounds the jobs, hidden ones included, on which a sample is surveyed.
+	sampleJobs, sampleParts = 30_000, 8
+	mostJobs                = 10 * sampleJobs // where even the fewest tasks bring more, there is no survey
+	// particleJobs is the particles times the jobs of a pass over every queue.
+	particleJobs               = 2_000_000
+	minParticles, maxParticles = 64, 256
+	// learningPasses is the steps of stochastic EM that find a structure's distribution.
+	learningPasses = 3
+	// maxSteps bounds each search along one parameter.
+	maxSteps = 5
+	cvStep   = 0.75
+)
+
+// A judge scores structures for a partly observed trace, by a particle filter on each
+// queue's hidden jobs.
+type judge struct {
+	model      *model.Model
+	network    *partial.Network
+	stays      [][]*partial.Job
+	feeds      []partial.Feed
+	filters    []*filter // by queue, made when first needed
+	particles  int
+	resolution float64
+	rng        *rand.Rand
+}
+
+// newJudge returns the judge for a network.
+func newJudge(p *partial.Network, m *model.Model, resolution float64, rng *rand.Rand) *judge {
+	p, _ = p.Narrow((*partial.Network).ExpectedJobs, sampleJobs, sampleParts)
+	return &judge{
+		model: m, network: p, stays: p.Stays(), feeds: p.Feeds(), filters: make([]*filter, len(m.Queues)), resolution: resolution, rng: rng,
+		particles: min(max(int(particleJobs/p.ExpectedJobs()), minParticles), maxParticles),
+	}
+}
+
+// CanJudge reports whether a filter can follow a queue, whose observed jobs need both their times.
+func (s *judge) CanJudge(queue int) bool {
+	jobs := 0
+	for _, j := range s.network.Jobs {
+		if int(j.Queue) == queue {
+			jobs++
+		}
+	}
+	return jobs > 0 && s.network.ExpectedJobs() <= mostJobs && 10*len(s.stays[queue]) >= 9*jobs && s.knows(s.model.Queues[queue].Discipline)
+}
+
+// knows reports whether a stated discipline can be scored.
+func (s *judge) knows(k discipline.Kind) bool {
+	return k == discipline.Auto || k.Unlimited() || filterKernels[k] != nil
+}
+
+// Sizes implements [identify.Judge].
+func (s *judge) Sizes(queue int) (least, most int) {
+	jobs := s.stays[queue]
+	for least = 1; !partial.Tolerable(len(partial.Overtakers(jobs, least)), len(jobs)); {
+		least += 1 + least/16
+	}
+	return least, s.filter(queue).crowdedPresent()
+}
+
+func (s *judge) filter(queue int) *filter {
+	if s.filters[queue] == nil {
+		s.filters[queue] = newFilter(s.stays[queue], &s.feeds[queue], s.particles, s.rng)
+	}
+	return s.filters[queue]
+}
+
+// Fit implements [identify.Judge].
+func (s *judge) Fit(queues []int, structure discipline.Structure) (fits []identify.Fit) {
+	for _, q := range queues {
+		f := s.filter(q)
+		law := servicefit.NewLaw(f.responses, s.resolution)
+		fit := law.DelayFit(f.responses, s.model.Queues[q].Family)
+		if fit.Structure = structure; !structure.Discipline.Unlimited() {
+			s.fitPool(&fit, q, f, law)
+		}
+		fits = append(fits, fit)
+	}
+	return fits
+}
+
+// fitPool turns a delay's fit into a pool's. EM finds the family and a start, and a search
+// on the likelihood then uses what hidden jobs say of the parameters.
+func (s *judge) fitPool(fit *identify.Fit, queue int, f *filter, law *servicefit.Law) {
+	response := law.Shape.Mean()
+	law.SetShape(law.Shape.Stretched(partial.ServiceBehind(response, f.rate(), fit.Servers)/response, 1, 0))
+	var best pass
+	for range learningPasses {
+		if best = f.run(fit.Structure, law); best.waitShare < identify.NoWaiting/2 && fit.Servers >= f.least {
+			fit.WaitShare = best.waitShare
+			return // it is a delay, whose score has no Monte Carlo error
+		}
+		// More service means more waiting and so less service, which a whole step overshoots.
+		before := law.Shape.Mean()
+		law.Learn(best.services)
+		law.SetShape(law.Shape.Stretched(math.Sqrt(before/law.Shape.Mean()), 1, 0))
+	}
+	best = f.run(fit.Structure, law)
+	standardError := law.Shape.CV() / math.Sqrt(float64(len(f.responses)))
+	step := min(max(2*standardError, 0.02), 0.5)
+	climb := func(mean, cv float64) (around []float64) {
+		for range maxSteps {
+			shape := law.Shape
+			law.SetShape(shape.Stretched(mean, cv, 0))
+			p := f.run(fit.Structure, law)
+			if p.score <= best.score {
+				law.SetShape(shape)
+				return append(around, p.score)
+			}
+			around, best = []float64{best.score}, p
+		}
+		return nil
+	}
+	climb(math.Exp(step/4), cvStep)
+	around := climb(math.Exp(step), 1)
+	if len(around) == 1 {
+		down := climb(math.Exp(-step), 1)
+		if around = append(around, down...); len(down) != 1 {
+			around = down
+		}
+		slices.Reverse(around)
+	}
+	mean, logSD := law.Shape.Mean(), standardError
+	if len(around) == 2 { // the top of a parabola through the three, and its width
+		fall := max(2*best.score-around[0]-around[1], 1e-9)
+		mean *= math.Exp(step * (around[1] - around[0]) / (2 * fall))
+		logSD = min(max(step/math.Sqrt(fall), standardError/4), 1.5*standardError)
+	}
+	law.Describe(fit, best.services, s.model.Queues[queue].Family)
+	fit.Service = fit.Service.Stretched(mean/fit.Service.Mean(), 1, 0)
+	fit.Score, fit.LogSD, fit.WaitShare = best.score-law.Penalty+math.Log(logSD/standardError), logSD, best.waitShare
+}

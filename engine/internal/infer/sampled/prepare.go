@@ -1,0 +1,115 @@
+package sampled
+
+import (
+	"slices"
+
+	"github.com/sojourn/sojourn/engine/internal/identify"
+	"github.com/sojourn/sojourn/engine/internal/infer"
+	"github.com/sojourn/sojourn/engine/internal/infer/sampled/partial"
+	"github.com/sojourn/sojourn/engine/internal/model"
+	"github.com/sojourn/sojourn/engine/internal/posterior"
+	"github.com/sojourn/sojourn/engine/internal/random"
+	"github.com/sojourn/sojourn/engine/internal/service"
+	"github.com/sojourn/sojourn/engine/internal/trace"
+)
+
+// maxEffort is that of a network that converges in a minute or two.
+const maxEffort = 1_000_000
+
+// effort measures the time to converge: a sweep costs as the jobs, and the sweeps needed
+// go as the tasks per observed task.
+func effort(p *partial.Network) float64 {
+	hidden, observed := p.ExpectedTasks()
+	return p.ExpectedJobs() * (hidden + observed) / max(observed, 1)
+}
+
+// A setting is a partly observed trace, made ready for the chains.
+type setting struct {
+	network *partial.Network
+	model   *model.Model
+	others  posterior.Alternatives
+	assumed []bool // by queue: its structure was neither stated nor inferred
+
+	trace   *trace.Trace // the tasks in the network
+	windows []posterior.Window
+	feeds   []posterior.Feed
+	bins    posterior.Bins
+	// stands is, for a narrowed network, how many tasks each of a bin's fitted ones stands for.
+	stands []float32
+}
+
+// prepare settles the model's open facts, and cuts the network down to what can be fitted.
+func prepare(t *trace.Trace, m *model.Model, options infer.Options) (*setting, error) {
+	whole, err := partial.Build(t, m)
+	if err != nil {
+		return nil, err
+	}
+	s := &setting{model: m, trace: t, bins: posterior.NewBins(t)}
+	cost := effort
+	if options.Sweeps > 0 {
+		cost = func(*partial.Network) float64 { return 0 } // only memory limits such a run
+	}
+	var windows []partial.Window
+	s.network, windows = whole.Narrow(cost, maxEffort, s.bins.Count)
+	for _, w := range windows {
+		s.windows = append(s.windows, posterior.Window(w))
+	}
+	if err := s.network.CheckSize(options.Chains); err != nil {
+		return nil, err
+	}
+	s.others = posterior.Settle(m, searchStructures(whole, t, m, options))
+	s.assumed = assume(whole, m)
+	s.network.Settle(whole, m, t.Resolution)
+	if s.network.Narrowed {
+		s.keepFitted(t)
+	}
+	for _, feed := range s.network.Feeds() {
+		s.feeds = append(s.feeds, &feed)
+	}
+	return s, nil
+}
+
+func searchStructures(p *partial.Network, t *trace.Trace, m *model.Model, options infer.Options) map[int]identify.Standing {
+	open := func(q model.Queue) bool { return !q.HasStructure() || q.Family == service.Auto }
+	if !slices.ContainsFunc(m.Queues, open) {
+		return nil
+	}
+	j := newJudge(p, m, t.Resolution, random.New(options.Seed, options.Chains))
+	var queues []int
+	for i, q := range m.Queues {
+		if open(q) && j.CanJudge(i) {
+			queues = append(queues, i)
+		}
+	}
+	return identify.Run(m, queues, j)
+}
+
+// keepFitted drops from the trace the tasks that the network does not observe.
+func (s *setting) keepFitted(all *trace.Trace) {
+	fitted := make([]bool, len(all.Jobs))
+	for _, j := range s.network.Jobs {
+		fitted[j.Source] = true
+	}
+	var tasks []int32
+	places, next := make([]int32, len(all.Jobs)), int32(0)
+	s.stands = make([]float32, s.bins.Count)
+	kept := make([]float32, s.bins.Count)
+	for task := range int32(all.Tasks()) {
+		bin, _ := s.bins.Of(all.Entry(int(task)))
+		if s.stands[bin]++; !fitted[all.Starts[task]] {
+			continue
+		}
+		tasks, kept[bin] = append(tasks, task), kept[bin]+1
+		for job := all.Starts[task]; job < all.Starts[task+1]; job++ {
+			places[job], next = next, next+1
+		}
+	}
+	for bin := range s.stands {
+		s.stands[bin] /= max(kept[bin], 1) * float32(all.ObservedShare())
+	}
+	for i := range s.network.Jobs {
+		s.network.Jobs[i].Source = places[s.network.Jobs[i].Source]
+	}
+	s.trace = all.Named().Select(tasks)
+	s.trace.SetSampleRate(all.ObservedShare() * float64(len(tasks)) / float64(all.Tasks()))
+}
