@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/internal/words"
 )
 
 type compareFlags struct {
@@ -79,10 +80,10 @@ func describeDifference(d *engine.Difference, width int) string {
 	before, after := &d.Before, &d.After
 	rows := [][]string{
 		{"", "Before", "After"},
-		{"Requests", grouped(before.Requests), grouped(after.Requests)},
-		{"Per second", plain(before.Rate), plain(after.Rate)},
-		{"Mean response", duration(before.Response.Mean), duration(after.Response.Mean)},
-		{"p95", duration(before.Response.P95), duration(after.Response.P95)},
+		{"Requests", words.Count(before.Requests), words.Count(after.Requests)},
+		{"Per second", words.Plain(before.Rate), words.Plain(after.Rate)},
+		{"Mean response", words.PlainDuration(before.Response.Mean), words.PlainDuration(after.Response.Mean)},
+		{"p95", words.PlainDuration(before.Response.P95), words.PlainDuration(after.Response.P95)},
 	}
 	var tiers []string
 	for _, t := range slices.Concat(before.Tiers, after.Tiers) {
@@ -95,10 +96,8 @@ func describeDifference(d *engine.Difference, width int) string {
 		rows = append(rows, []string{"Work at " + t.Tier, workBefore, workAfter}, []string{"Wait at " + t.Tier, waitBefore, waitAfter})
 	}
 	p.blank()
-	if p.table("lrr", rows); len(d.Warnings) > 0 {
-		p.blank()
-	}
-	p.list("Warnings", d.Warnings)
+	p.table("lrr", rows)
+	p.warnings(d.Warnings)
 	return p.String()
 }
 
@@ -107,5 +106,5 @@ func tierCells(period *engine.Period, tier string) (work, wait string) {
 	if i < 0 {
 		return "-", "-"
 	}
-	return duration(period.Tiers[i].Work.Mean), duration(period.Tiers[i].Wait)
+	return words.PlainDuration(period.Tiers[i].Work.Mean), words.PlainDuration(period.Tiers[i].Wait)
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/internal/words"
 )
 
 type detectFlags struct {
@@ -87,15 +88,15 @@ func describeDetection(d *engine.Detection, width int) string {
 	p.list("Summary", d.Summary)
 	rows := [][]string{{"Group", "z", "p", "Paper's z", ""}}
 	for i, c := range d.Candidates[:min(len(d.Candidates), max(mostGroups, len(d.Hidden)))] {
-		row := []string{strings.Join(c.Queues, ", "), fmt.Sprintf("%.1f", c.Z), fmt.Sprintf("%.3f", c.P), "-", ""}
+		row := []string{strings.Join(c.Queues, ", "), words.Decimal(c.Z), fmt.Sprintf("%.3f", c.P), "-", ""}
 		if len(c.Queues) > mostNames {
-			row[0] = fmt.Sprintf("%s and %d more", strings.Join(c.Queues[:2], ", "), len(c.Queues)-2)
+			row[0] = words.Leading(2, c.Queues)
 		}
 		if c.P < 0.001 {
 			row[2] = "<0.001"
 		}
 		if c.PaperZ != 0 {
-			row[3] = fmt.Sprintf("%.1f", c.PaperZ)
+			row[3] = words.Decimal(c.PaperZ)
 		}
 		if i < len(d.Hidden) {
 			row[4] = "found"
@@ -111,9 +112,6 @@ func describeDetection(d *engine.Detection, width int) string {
 	if len(d.Hidden) > 0 && d.Hidden[0].Size != nil {
 		p.sentence("Ranges are 90%% intervals.")
 	}
-	if len(d.Warnings) > 0 {
-		p.blank()
-	}
-	p.list("Warnings", d.Warnings)
+	p.warnings(d.Warnings)
 	return p.String()
 }

@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/internal/words"
 )
 
 // maxBinRows is the bins of a schedule that are printed. The JSON has all.
@@ -24,7 +25,7 @@ func describeForecast(f *engine.Forecast, width int) string {
 	if f.Bins != nil {
 		p.blank()
 		if p.table("rrl", binRows(f.Bins[:min(len(f.Bins), maxBinRows)])); len(f.Bins) > maxBinRows {
-			p.sentence("%s more; --json lists them all.", grouped(len(f.Bins)-maxBinRows))
+			p.sentence("%s more; --json lists them all.", words.Count(len(f.Bins)-maxBinRows))
 		}
 	}
 	if f.Curve != nil {
@@ -33,19 +34,16 @@ func describeForecast(f *engine.Forecast, width int) string {
 	}
 	p.blank()
 	p.sentence("Ranges are 90%% intervals. Arrivals: %s.", f.Arrivals)
-	if len(f.Warnings) > 0 {
-		p.blank()
-	}
-	p.list("Warnings", f.Warnings)
+	p.warnings(f.Warnings)
 	return p.String()
 }
 
 func responseRows(f *engine.Forecast) [][]string {
-	r, unit := f.Response, unitFor(f.Response.P50.Mean)
+	r, unit := f.Response, words.UnitFor(f.Response.P50.Mean)
 	cells := estimateColumn([]engine.Estimate{r.Mean, r.P50, r.P95, r.P99}, unit)
 	rows := [][]string{{"Response", "Forecast", "Recorded"}}
 	for i, recorded := range []float64{f.Recorded.Mean, f.Recorded.P50, f.Recorded.P95, f.Recorded.P99} {
-		rows = append(rows, []string{[]string{"mean", "p50", "p95", "p99"}[i], cells[i], plain(recorded/unit.seconds) + " " + unit.name})
+		rows = append(rows, []string{[]string{"mean", "p50", "p95", "p99"}[i], cells[i], words.Plain(recorded/unit.Seconds) + " " + unit.Name})
 	}
 	return rows
 }
@@ -88,11 +86,11 @@ func binRows(bins []engine.Bin) [][]string {
 		}
 	}
 	rows := [][]string{{"Start", "Requests", "Mean response"}}
-	for i, cell := range estimateColumn(responses, unitFor(shortest)) {
+	for i, cell := range estimateColumn(responses, words.UnitFor(shortest)) {
 		if bins[i].Response == nil {
 			cell = "-"
 		}
-		rows = append(rows, []string{plain(bins[i].Start-bins[0].Start) + " s", grouped(int(bins[i].Requests)), cell})
+		rows = append(rows, []string{words.Plain(bins[i].Start-bins[0].Start) + " s", words.Count(bins[i].Requests), cell})
 	}
 	return rows
 }
@@ -102,11 +100,11 @@ func curveRows(points []engine.CurvePoint) [][]string {
 	for _, point := range points {
 		means, tails = append(means, point.Response.Mean), append(tails, point.Response.P95)
 	}
-	unit := unitFor(means[0].Mean)
+	unit := words.UnitFor(means[0].Mean)
 	meanCells, tailCells := estimateColumn(means, unit), estimateColumn(tails, unit)
 	rows := [][]string{{"Steady rate", "Mean response", "p95", "Unstable"}}
 	for i, point := range points {
-		rows = append(rows, []string{plain(point.Rate) + "/s", meanCells[i], tailCells[i], fmt.Sprintf("%.0f%%", 100*point.UnstableProbability)})
+		rows = append(rows, []string{words.Plain(point.Rate) + "/s", meanCells[i], tailCells[i], words.Percent(point.UnstableProbability)})
 	}
 	return rows
 }

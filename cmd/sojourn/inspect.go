@@ -4,11 +4,11 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/internal/words"
 )
 
 func newInspectCommand() *cobra.Command {
@@ -38,27 +38,19 @@ func newInspectCommand() *cobra.Command {
 }
 
 func describeInspection(in engine.Inspection, width int) string {
-	const maxNames = 12
-	queues := strings.Join(in.Queues[:min(len(in.Queues), maxNames)], ", ")
-	if more := len(in.Queues) - maxNames; more > 0 {
-		queues += " and " + grouped(more) + " more"
-	}
-	rows := [][]string{{"Format", in.Format}, {"Requests", grouped(in.Requests)}, {"Usable", grouped(in.Tasks)}}
+	rows := [][]string{{"Format", in.Format}, {"Requests", words.Count(in.Requests)}, {"Usable", words.Count(in.Tasks)}}
 	for _, reason := range slices.Sorted(maps.Keys(in.Skipped)) {
-		rows = append(rows, []string{"Skipped", grouped(in.Skipped[reason]) + " (" + reason + ")"})
+		rows = append(rows, []string{"Skipped", words.Count(in.Skipped[reason]) + " (" + reason + ")"})
 	}
 	rows = append(rows,
-		[]string{"Jobs", grouped(in.Jobs)},
-		[]string{"Queues", queues},
-		[]string{"Mean response", duration(in.MeanResponse)},
-		[]string{"Time covered", duration(in.Span)},
-		[]string{"Resolution", duration(in.Resolution)},
-		[]string{"Observed", plain(100*in.SampleRate) + "% of all requests"})
+		[]string{"Jobs", words.Count(in.Jobs)},
+		[]string{"Queues", words.Leading(12, in.Queues)},
+		[]string{"Mean response", words.PlainDuration(in.MeanResponse)},
+		[]string{"Time covered", words.PlainDuration(in.Span)},
+		[]string{"Resolution", words.PlainDuration(in.Resolution)},
+		[]string{"Observed", words.Plain(100*in.SampleRate) + "% of all requests"})
 	p := page{width: width}
 	p.table("ll", rows)
-	if len(in.Warnings) > 0 {
-		p.blank()
-	}
-	p.list("Warnings", in.Warnings)
+	p.warnings(in.Warnings)
 	return p.String()
 }

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/internal/words"
 )
 
 const (
@@ -25,7 +26,7 @@ func queueRows(r *engine.Result) [][]string {
 		services, waits = append(services, q.MeanService), append(waits, q.MeanWait)
 		longest = max(longest, q.MeanService.Mean)
 	}
-	unit := unitFor(longest) // one for the whole table, so that its numbers compare
+	unit := words.UnitFor(longest) // one for the whole table, so that its numbers compare
 	serviceCells, waitCells := estimateColumn(services, unit), estimateColumn(waits, unit)
 	rows := [][]string{{"Queue", "Discipline", "Servers", "Distribution", "Mean service", "Mean wait", "Utilisation"}}
 	for i, q := range queues {
@@ -34,7 +35,7 @@ func queueRows(r *engine.Result) [][]string {
 			discipline += ", holds"
 		}
 		if q.Servers != nil {
-			servers, utilisation = strconv.Itoa(*q.Servers), fmt.Sprintf("%.0f%%", 100*q.Utilization.Mean)
+			servers, utilisation = strconv.Itoa(*q.Servers), words.Percent(q.Utilization.Mean)
 		}
 		if q.ServersAtLeast > 0 {
 			servers = fmt.Sprintf("%d+", q.ServersAtLeast)
@@ -86,13 +87,13 @@ func fold(r *engine.Result) (shown []engine.QueueResult, folded map[string][]eng
 }
 
 // foldedRow gives the least and the greatest of some replicas' means.
-func foldedRow(replicas []engine.QueueResult, unit timeUnit) []string {
+func foldedRow(replicas []engine.QueueResult, unit words.Unit) []string {
 	spread := func(of func(engine.QueueResult) float64) string {
 		low, high := math.Inf(1), 0.0
 		for _, q := range replicas {
 			low, high = min(low, of(q)), max(high, of(q))
 		}
-		return plain(low/unit.seconds) + " to " + plain(high/unit.seconds) + " " + unit.name
+		return words.Plain(low/unit.Seconds) + " to " + words.Plain(high/unit.Seconds) + " " + unit.Name
 	}
 	return []string{
 		fmt.Sprintf("%d more of %s", len(replicas), replicas[0].Tier), "", "", "",
@@ -103,16 +104,16 @@ func foldedRow(replicas []engine.QueueResult, unit timeUnit) []string {
 
 // estimateColumn shows each mean and its interval, with the means aligned. An
 // interval too narrow to show is left out.
-func estimateColumn(estimates []engine.Estimate, unit timeUnit) []string {
+func estimateColumn(estimates []engine.Estimate, unit words.Unit) []string {
 	cells, ranges := make([]string, len(estimates)), make([]string, len(estimates))
 	width := 0
 	for i, e := range estimates {
 		number := func(x float64) string {
-			decimals := decimalsFor(e.Mean / unit.seconds)
-			if math.Abs(e.High) < unit.seconds/2000 {
+			decimals := words.Decimals(e.Mean/unit.Seconds, 3)
+			if math.Abs(e.High) < unit.Seconds/2000 {
 				return "0"
 			}
-			return strconv.FormatFloat(max(0, x/unit.seconds), 'f', decimals, 64)
+			return words.Fixed(x/unit.Seconds, decimals)
 		}
 		if cells[i] = number(e.Mean); number(e.Low) != number(e.High) {
 			ranges[i] = " (" + number(e.Low) + "-" + number(e.High) + ")"
@@ -120,7 +121,7 @@ func estimateColumn(estimates []engine.Estimate, unit timeUnit) []string {
 		width = max(width, len(cells[i]))
 	}
 	for i, mean := range cells {
-		cells[i] = strings.Repeat(" ", width-len(mean)) + mean + " " + unit.name + ranges[i]
+		cells[i] = strings.Repeat(" ", width-len(mean)) + mean + " " + unit.Name + ranges[i]
 	}
 	return cells
 }

@@ -2,9 +2,9 @@ package main
 
 import (
 	"errors"
-	"fmt"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/internal/words"
 )
 
 // findRequests returns the requests that the result holds, and an error for the others.
@@ -19,9 +19,9 @@ func findRequests(result *engine.Result, ids []string) (found []engine.Request, 
 }
 
 func describeRequest(r engine.Request, width int) string {
-	p, unit := page{width: width}, unitFor(r.Response)
+	p, unit := page{width: width}, words.UnitFor(r.Response)
 	p.blank()
-	p.sentence("Request %s entered %s into the trace and took %s.", r.ID, duration(r.Entry), duration(r.Response))
+	p.sentence("Request %s entered %s into the trace and took %s.", r.ID, words.PlainDuration(r.Entry), words.PlainDuration(r.Response))
 	var starts, waits, services []engine.Estimate
 	exactly := func(x float64) engine.Estimate { return engine.Estimate{Mean: x, Low: x, High: x} }
 	for _, s := range r.Steps {
@@ -33,13 +33,13 @@ func describeRequest(r engine.Request, width int) string {
 	for i, s := range r.Steps {
 		note := ""
 		if s.Critical < 0.995 {
-			note = fmt.Sprintf("%.0f%% on the critical path", 100*s.Critical)
+			note = words.Percent(s.Critical) + " on the critical path"
 		}
 		rows = append(rows, []string{s.Queue, startCells[i], waitCells[i], serviceCells[i], note})
 	}
 	p.table("lllll", rows)
 	if r.Other > 0.005*r.Response {
-		p.sentence("Another %s was outside any queue, such as on the network.", duration(r.Other))
+		p.sentence("Another %s was outside any queue, such as on the network.", words.PlainDuration(r.Other))
 	}
 	return p.String()
 }

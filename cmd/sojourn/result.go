@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/internal/words"
 )
 
 // describeResult puts conclusions first, then the numbers, then how far to
@@ -26,9 +27,9 @@ func describeResult(r *engine.Result, width int) string {
 	}
 	p.table("llrlllr", queueRows(r))
 	p.blank()
-	requests := counted(r.Tasks.Observed, "request")
+	requests := words.Counted(r.Tasks.Observed, "request")
 	if r.Tasks.Hidden > 0 {
-		requests += " observed and " + grouped(r.Tasks.Hidden) + " hidden"
+		requests += " observed and " + words.Count(r.Tasks.Hidden) + " hidden"
 	}
 	p.sentence("%s. Ranges are 90%% intervals.", requests)
 	p.sentence("%s", verdict(r))
@@ -36,10 +37,7 @@ func describeResult(r *engine.Result, width int) string {
 		p.sentence("Model check: no misfit that matters (%d of %d queues replayed).", len(r.Checks), len(r.Queues))
 	}
 	warnings := slices.DeleteFunc(slices.Clone(r.Warnings), func(w string) bool { return slices.Contains(questions, w) })
-	if len(warnings) > 0 {
-		p.blank()
-	}
-	p.list("Warnings", warnings)
+	p.warnings(warnings)
 	return p.String()
 }
 
@@ -69,7 +67,7 @@ func findingTexts(findings []engine.Finding) (texts []string) {
 // verdict says in one line whether the fit converged, and what to do if not.
 // R-hat and ESS are in the engine's warning.
 func verdict(r *engine.Result) string {
-	run := counted(r.Chains, "chain") + " of " + counted(r.Sweeps, "sweep")
+	run := words.Counted(r.Chains, "chain") + " of " + words.Counted(r.Sweeps, "sweep")
 	switch {
 	case r.Stop == engine.StopExact:
 		return "Complete data: solved directly, with no chains that need to converge."

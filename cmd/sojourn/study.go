@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/sojourn/sojourn/engine/study"
+	"github.com/sojourn/sojourn/internal/words"
 )
 
 type studyFlags struct {
@@ -121,7 +122,7 @@ func describeStudy(report *study.Report, width int) string {
 		p.table("l"+strings.Repeat("r", len(table.Rows[0])-1), table.Rows)
 		p.blank()
 	}
-	p.sentence("Seed %d, %s.", report.Seed, counted(report.Repetitions, "repetition"))
+	p.sentence("Seed %d, %s.", report.Seed, words.Counted(report.Repetitions, "repetition"))
 	p.list("Warnings", report.Warnings)
 	return p.String()
 }

@@ -2,8 +2,6 @@ package main
 
 import (
 	"fmt"
-	"math"
-	"strconv"
 	"strings"
 
 	"github.com/rivo/uniseg"
@@ -29,6 +27,14 @@ func (p *page) list(title string, items []string) {
 	for _, item := range items {
 		p.wrap("  - ", "    ", item)
 	}
+}
+
+// warnings ends a page with its warnings, if it has any.
+func (p *page) warnings(texts []string) {
+	if len(texts) > 0 {
+		p.blank()
+	}
+	p.list("Warnings", texts)
 }
 
 func (p *page) wrap(first, later, text string) {
@@ -66,65 +72,4 @@ func (p *page) table(align string, rows [][]string) {
 		}
 		p.text.WriteString(strings.TrimRight(strings.Join(cells, "  "), " ") + "\n")
 	}
-}
-
-// A timeUnit is a unit in which to show times.
-type timeUnit struct {
-	name    string
-	seconds float64
-}
-
-// unitFor returns the unit in which a time is a comfortable number.
-func unitFor(seconds float64) timeUnit {
-	switch {
-	case seconds >= 2*3600:
-		return timeUnit{"h", 3600}
-	case seconds >= 600:
-		return timeUnit{"min", 60}
-	case seconds >= 1:
-		return timeUnit{"s", 1}
-	case seconds >= 1e-3 || seconds == 0:
-		return timeUnit{"ms", 1e-3}
-	case seconds >= 1e-6:
-		return timeUnit{"µs", 1e-6}
-	}
-	return timeUnit{"ns", 1e-9}
-}
-
-// decimalsFor returns the decimals that give x three significant digits, up to 3.
-func decimalsFor(x float64) int {
-	if !(x > 0) {
-		return 0
-	}
-	return int(min(3, max(0, 2-math.Floor(math.Log10(x)))))
-}
-
-// duration shows a time with its unit.
-func duration(seconds float64) string {
-	unit := unitFor(seconds)
-	return plain(seconds/unit.seconds) + " " + unit.name
-}
-
-// plain shows x to three significant digits, without trailing zeros.
-func plain(x float64) string {
-	text := strconv.FormatFloat(x, 'f', decimalsFor(x), 64)
-	if strings.Contains(text, ".") {
-		text = strings.TrimSuffix(strings.TrimRight(text, "0"), ".")
-	}
-	return text
-}
-
-// grouped shows a count with commas between thousands.
-func grouped(n int) string {
-	if n < 1000 {
-		return strconv.Itoa(n)
-	}
-	return fmt.Sprintf("%s,%03d", grouped(n/1000), n%1000)
-}
-
-func counted(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return grouped(n) + " " + noun + "s"
 }

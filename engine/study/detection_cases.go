@@ -10,6 +10,7 @@ import (
 	"github.com/sojourn/sojourn/engine/internal/dev/planted"
 	"github.com/sojourn/sojourn/engine/internal/posterior"
 	"github.com/sojourn/sojourn/engine/internal/random"
+	"github.com/sojourn/sojourn/internal/words"
 )
 
 const (
@@ -119,7 +120,7 @@ func searchTables(cases []searchCase) []Table {
 		}
 		if c.Sized > 0 {
 			sizes = append(sizes, []string{
-				c.Name, strconv.Itoa(c.Sized), percent(c.MeanService.Bias), strconv.Itoa(c.MeanService.Covered), percent(c.Gain.Bias), strconv.Itoa(c.Gain.Covered),
+				c.Name, strconv.Itoa(c.Sized), words.Percent(c.MeanService.Bias), strconv.Itoa(c.MeanService.Covered), words.Percent(c.Gain.Bias), strconv.Itoa(c.Gain.Covered),
 			})
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/sojourn/sojourn/engine/study/internal/chart"
+	"github.com/sojourn/sojourn/internal/words"
 )
 
 const detectionAbout = "Detection (the paper's Table 3 and ROC curve): five work queues, each half busy, and 100 tasks, with or without " +
@@ -78,7 +79,7 @@ func (s detectionScore) row(label string) []string {
 	row := []string{label, ""}
 	for u, e := range s.Errors {
 		if row = append(row, fmt.Sprintf("%.2f", e)); s.Misses != nil {
-			row[1], row[len(row)-1] = percent(*s.FalseAlarms), fmt.Sprintf("%.2f (%s)", e, percent(s.Misses[u]))
+			row[1], row[len(row)-1] = words.Percent(*s.FalseAlarms), fmt.Sprintf("%.2f (%s)", e, words.Percent(s.Misses[u]))
 		}
 	}
 	return append(row, fmt.Sprintf("%.2f", s.AUC))

@@ -6,6 +6,7 @@ import (
 	"github.com/sojourn/sojourn/engine/study/internal/chart"
 	"github.com/sojourn/sojourn/engine/study/internal/dataset"
 	"github.com/sojourn/sojourn/engine/study/internal/reconstruct"
+	"github.com/sojourn/sojourn/internal/words"
 )
 
 const diagnosisAbout = "Diagnosis (the paper's Table 2): from a random share of the requests, estimate each tier's mean service time " +
@@ -48,7 +49,7 @@ func diagnosisReport(cases []diagnosisCase) (*Report, error) {
 func (c diagnosisCase) table() Table {
 	header, reductions := []string{"Observed"}, []string{`Network, below "wait = 0"`}
 	for share, observed := range observedShares {
-		header, reductions = append(header, percent(observed)), append(reductions, percent(c.reduction(share)))
+		header, reductions = append(header, words.Percent(observed)), append(reductions, words.Percent(c.reduction(share)))
 	}
 	rows := [][]string{header}
 	for m, method := range diagnosisMethods {
@@ -65,13 +66,13 @@ func (c diagnosisCase) table() Table {
 func addPaperDiagnosis(rows [][]string) {
 	yardstick, network := diagnosisMethods[0].paper, diagnosisMethods[len(diagnosisMethods)-1].paper
 	for share := range network {
-		column := []string{"Paper, " + percent(observedShares[share])}
+		column := []string{"Paper, " + words.Percent(observedShares[share])}
 		for _, method := range diagnosisMethods {
 			if column = append(column, ""); method.paper != nil {
 				column[len(column)-1] = method.paper[share].String()
 			}
 		}
-		for i, cell := range append(column, percent(1-network[share].Mean/yardstick[share].Mean)) {
+		for i, cell := range append(column, words.Percent(1-network[share].Mean/yardstick[share].Mean)) {
 			rows[i] = append(rows[i], cell)
 		}
 	}
@@ -80,7 +81,7 @@ func addPaperDiagnosis(rows [][]string) {
 // figure is the paper's reconstruction: each tier from the first subsets of 25% and 50%, and in full.
 func (c diagnosisCase) figure() chart.Figure {
 	bins := c.reference.Bins
-	titles := []string{percent(observedShares[1]), percent(observedShares[0]), percent(1)}
+	titles := []string{words.Percent(observedShares[1]), words.Percent(observedShares[0]), words.Percent(1)}
 	courses := []reconstruct.Course{c.trials[1][0].course, c.trials[0][0].course, c.reference.Course}
 	times := make([]float64, bins.Count)
 	for bin := range times {

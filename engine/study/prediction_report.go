@@ -7,6 +7,7 @@ import (
 	"github.com/sojourn/sojourn/engine/study/internal/chart"
 	"github.com/sojourn/sojourn/engine/study/internal/dataset"
 	"github.com/sojourn/sojourn/engine/study/internal/extrapolate"
+	"github.com/sojourn/sojourn/internal/words"
 )
 
 const predictionAbout = "Prediction (the paper's Table 1): learn from the first 100 s, and forecast the mean response in each 5 s " +
@@ -63,7 +64,7 @@ func predictionTables(cases []predictionCase) []Table {
 			rmse, coverage = append(rmse, r), append(coverage, share)
 		}
 		if method.paper > 0 {
-			paper = milliseconds(method.paper)
+			paper = words.Milliseconds(method.paper)
 		}
 		rmses, coverages = append(rmses, append(rmse, paper)), append(coverages, coverage)
 	}
@@ -78,9 +79,9 @@ func (s predictionScore) cells() (rmse, coverage string) {
 	case s.Forecasts == 0:
 		return "no fit", "no fit"
 	case s.Overloaded > 0:
-		return "†" + s.RMSE.String(), percent(s.Coverage)
+		return "†" + s.RMSE.String(), words.Percent(s.Coverage)
 	}
-	return s.RMSE.String(), percent(s.Coverage)
+	return s.RMSE.String(), words.Percent(s.Coverage)
 }
 
 // panel shows the forecasts of the case's first trace against what was measured.

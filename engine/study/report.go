@@ -1,10 +1,6 @@
 package study
 
-import (
-	"strconv"
-
-	"github.com/sojourn/sojourn/engine/study/internal/chart"
-)
+import "github.com/sojourn/sojourn/engine/study/internal/chart"
 
 const reportVersion = 1
 
@@ -43,13 +39,3 @@ func (r *Report) addFigure(name string, figure chart.Figure) error {
 	}
 	return err
 }
-
-// milliseconds shows seconds as a table's cell, in milliseconds.
-func milliseconds(seconds float64) string {
-	if seconds >= 0.09995 {
-		return strconv.FormatFloat(1000*seconds, 'f', 0, 64)
-	}
-	return strconv.FormatFloat(1000*seconds, 'f', 1, 64)
-}
-
-func percent(share float64) string { return strconv.FormatFloat(100*share, 'f', 0, 64) + "%" }

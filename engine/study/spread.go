@@ -4,6 +4,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/stat"
+
+	"github.com/sojourn/sojourn/internal/words"
 )
 
 // A spread is the mean and SD of a time over repetitions. The SD is 0 if there is only one.
@@ -23,7 +25,7 @@ func spreadOf(values []float64) spread {
 // String shows it as a table's cell, in milliseconds.
 func (s spread) String() string {
 	if s.SD == 0 {
-		return milliseconds(s.Mean)
+		return words.Milliseconds(s.Mean)
 	}
-	return milliseconds(s.Mean) + " ± " + milliseconds(s.SD)
+	return words.Milliseconds(s.Mean) + " ± " + words.Milliseconds(s.SD)
 }

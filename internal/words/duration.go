@@ -1,5 +1,10 @@
 package words
 
+import (
+	"math"
+	"strings"
+)
+
 // NoBreakSpace joins a number to its unit on the page.
 const NoBreakSpace = "\u00a0"
 
@@ -106,3 +111,37 @@ func Figure(seconds float64) string {
 	x := seconds * perSecond
 	return Fixed(x, FigureDecimals(x)) + NoBreakSpace + unit
 }
+
+// SignedFigure is [Figure] for a change, with a true minus sign.
+func SignedFigure(seconds float64) string {
+	if seconds < 0 {
+		return "−" + Figure(-seconds)
+	}
+	return "+" + Figure(seconds)
+}
+
+// LongFigure is [Figure] for the length of a log: 7.5 min, 3 days.
+func LongFigure(seconds float64) string {
+	switch {
+	case seconds >= 2*24*3600:
+		return Significant(seconds/(24*3600)) + NoBreakSpace + "days"
+	case seconds >= 2*3600:
+		return Significant(seconds/3600) + NoBreakSpace + "h"
+	case seconds >= 120:
+		return Significant(seconds/60) + NoBreakSpace + "min"
+	}
+	return Figure(seconds)
+}
+
+// OffsetFigure is [Offset] with enough digits to tell the bins of a short log apart: 0.25 s, 5.05 s, 612 s.
+func OffsetFigure(seconds float64) string {
+	if seconds < 10 {
+		return Significant(math.Round(max(seconds, 0)*1e3)/1e3) + NoBreakSpace + "s"
+	}
+	return Whole(seconds) + NoBreakSpace + "s"
+}
+
+var unitJoiner = strings.NewReplacer(" ms", NoBreakSpace+"ms", " µs", NoBreakSpace+"µs", " s ", NoBreakSpace+"s ", " s,", NoBreakSpace+"s,")
+
+// JoinUnits keeps the durations in a sentence from breaking across lines.
+func JoinUnits(sentence string) string { return unitJoiner.Replace(sentence) }

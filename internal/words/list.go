@@ -50,6 +50,23 @@ func Series(names []string) string {
 	return strings.Join(names[:last], ", ") + " and " + names[last]
 }
 
+// Leading is [First] for a table's cell, with no comma before the rest: a, b and 3 more.
+func Leading(n int, names []string) string {
+	if len(names) <= n {
+		return strings.Join(names, ", ")
+	}
+	return strings.Join(names[:n], ", ") + " and " + Count(len(names)-n) + " more"
+}
+
+// ShortSeries is [Series] for up to seven names, and of more shows six.
+func ShortSeries(names []string) string {
+	const most = 7
+	if len(names) > most {
+		return Leading(most-1, names)
+	}
+	return Series(names)
+}
+
 // Quoted returns the names, each in double quotes.
 func Quoted(names []string) []string {
 	quoted := make([]string, len(names))

@@ -5,6 +5,8 @@ import (
 
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
+
+	"github.com/sojourn/sojourn/internal/words"
 )
 
 // Field puts a label above a control and a hint below it.
@@ -63,5 +65,5 @@ func Problem(text string) g.Node {
 	if text == "" {
 		return nil
 	}
-	return h.P(h.Class("problem"), h.Role("alert"), g.Text(Capitalised(text)+"."))
+	return h.P(h.Class("problem"), h.Role("alert"), g.Text(words.Capital(text)+"."))
 }

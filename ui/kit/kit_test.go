@@ -2,7 +2,6 @@ package kit
 
 import (
 	"slices"
-	"strings"
 	"testing"
 )
 
@@ -17,15 +16,5 @@ func TestAxisTicks(t *testing.T) {
 func TestALongNameKeepsItsEnd(t *testing.T) {
 	if got := Shortened("checkout-7d9f8b6c5-x2k4p", " ×2", 125); got != "checko…-x2k4p ×2" {
 		t.Errorf("got %q", got)
-	}
-}
-
-func TestDuration(t *testing.T) {
-	for seconds, want := range map[float64]string{
-		0: "0 ms", -1e-12: "0 ms", 42e-6: "42.0 µs", 0.00123: "1.23 ms", 0.09996: "100 ms", 0.9999: "1.00 s", 1234.5678: "1235 s",
-	} {
-		if got := strings.ReplaceAll(Duration(seconds), NoBreakSpace, " "); got != want {
-			t.Errorf("duration(%v) = %q, want %q", seconds, got, want)
-		}
 	}
 }

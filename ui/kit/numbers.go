@@ -7,6 +7,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/internal/words"
 )
 
 // NumberTable is a small table of the figures behind a chart or a verdict.
@@ -33,8 +34,8 @@ func Tile(title, value string, alarming bool, notes ...string) g.Node {
 
 // TimeTile leaves the unit off the interval, so that four fit across a phone.
 func TimeTile(title string, e engine.Estimate, notes ...string) g.Node {
-	doubt, _, _ := strings.Cut(DurationInterval(e), NoBreakSpace)
-	return Tile(title, Duration(e.Mean), false, append([]string{doubt}, notes...)...)
+	doubt, _, _ := strings.Cut(DurationInterval(e), words.NoBreakSpace)
+	return Tile(title, words.Figure(e.Mean), false, append([]string{doubt}, notes...)...)
 }
 
 // Column heads one of a table.

@@ -7,6 +7,8 @@ import (
 
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
+
+	"github.com/sojourn/sojourn/internal/words"
 )
 
 // Card is a titled section. Its id keeps it in place while others come and go.
@@ -45,7 +47,7 @@ func WhileOpen(open bool, contents func() g.Node) g.Node {
 
 // ProgressBar is indeterminate at 0.
 func ProgressBar(fraction float64) g.Node {
-	return h.Progress(h.Aria("label", "Progress"), g.If(fraction > 0, h.Value(Fixed(fraction, 3))))
+	return h.Progress(h.Aria("label", "Progress"), g.If(fraction > 0, h.Value(words.Fixed(fraction, 3))))
 }
 
 // Markup renders a node, which may be nil.

@@ -9,6 +9,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/layout"
 )
 
@@ -55,7 +56,7 @@ func (a Axis) Levels() g.Node {
 		level := a.Down(tick / a.Scale)
 		return g.Group{
 			Rule("grid", 0, 1, level),
-			g.El("text", h.Class("level"), At("y", level), g.Attr("dx", "-8"), g.Attr("dy", "0.35em"), g.Text(Significant(tick))),
+			g.El("text", h.Class("level"), At("y", level), g.Attr("dx", "-8"), g.Attr("dy", "0.35em"), g.Text(words.Significant(tick))),
 		}
 	})
 }
@@ -81,7 +82,7 @@ func Plot(description, xTitle, yTitle string, x, y Axis, marks ...g.Node) g.Node
 		h.Small(g.Text(yTitle)),
 		h.SVG(h.Role("img"), h.Aria("label", description),
 			y.Levels(),
-			g.Map(x.Ticks, func(tick float64) g.Node { return FootLabel(x.Across(tick/x.Scale), Significant(tick)) }),
+			g.Map(x.Ticks, func(tick float64) g.Node { return FootLabel(x.Across(tick/x.Scale), words.Significant(tick)) }),
 			g.Group(marks),
 		),
 		h.Small(h.Class("across"), g.Text(xTitle)),

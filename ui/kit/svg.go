@@ -6,6 +6,7 @@ import (
 
 	g "maragu.dev/gomponents"
 
+	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/layout"
 )
 
@@ -28,7 +29,9 @@ func Pairs(points []layout.Point) string {
 func Length(attribute string, x float64) g.Node { return g.Attr(attribute, Coordinate(x)) }
 
 // At sets an attribute to a share of the picture's width or height.
-func At(attribute string, share float64) g.Node { return g.Attr(attribute, Fixed(100*share, 2)+"%") }
+func At(attribute string, share float64) g.Node {
+	return g.Attr(attribute, words.Fixed(100*share, 2)+"%")
+}
 
 // Rectangle is in the units of the viewBox.
 func Rectangle(class string, x, y, width, height, radius float64) g.Node {

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/internal/words"
 )
 
 type modelFile struct {
@@ -70,8 +71,8 @@ func rounded(x float64) string {
 	if x == 0 {
 		return ""
 	}
-	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'e', 3, 64), 64)
-	return numberText(x)
+	x = words.Round(x, 4)
+	return words.Exact(x)
 }
 
 func (q *DraftQueue) fileName() string {

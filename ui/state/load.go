@@ -4,6 +4,8 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"github.com/sojourn/sojourn/internal/words"
 )
 
 // Traffic is the load of a forecast, as typed. A schedule overrides a rate, and a rate the factor.
@@ -45,7 +47,7 @@ func (t *Traffic) Stop() (nearest int) {
 
 func (t *Traffic) slide(position string) {
 	if i, err := strconv.Atoi(position); err == nil && i >= 0 && i < len(LoadStops) {
-		*t = Traffic{Factor: numberText(LoadStops[i])}
+		*t = Traffic{Factor: words.Exact(LoadStops[i])}
 	}
 }
 

@@ -63,5 +63,3 @@ func seed(text string) (*uint64, error) {
 	}
 	return &n, nil
 }
-
-func numberText(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }

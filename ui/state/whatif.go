@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/internal/words"
 )
 
 // The names of the forecast's fields, besides those of [ChangeField].
@@ -164,8 +165,8 @@ func (w *WhatIf) edit(field, value string, r *engine.Result) (_ Effect, mine boo
 
 // restore sets the controls to a saved question.
 func (w *WhatIf) restore(saved ForecastRequest, r *engine.Result) {
-	if w.Traffic.Factor = numberText(cmp.Or(saved.Load, 1)); saved.Rate > 0 {
-		w.Traffic.Rate = numberText(saved.Rate)
+	if w.Traffic.Factor = words.Exact(cmp.Or(saved.Load, 1)); saved.Rate > 0 {
+		w.Traffic.Rate = words.Exact(saved.Rate)
 	}
 	w.Changes.restore(saved.Change, Tiers(r))
 	w.TargetMetric, w.Target, _ = strings.Cut(saved.Target, "=")

@@ -9,12 +9,13 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine/study"
+	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/kit"
 )
 
 func outcome(r *study.Report, asJSON []byte) g.Node {
 	paragraph := func(text string) g.Node { return h.P(g.Text(text)) }
-	return kit.Card("study", kit.Capitalised(r.Study), kit.CountOf(r.Repetitions, "repetition")+". The paper’s own numbers are from other data.",
+	return kit.Card("study", words.Capital(r.Study), words.Counted(r.Repetitions, "repetition")+". The paper’s own numbers are from other data.",
 		h.Div(h.Class("summary"), g.Map(r.About, paragraph), g.Map(r.Warnings, paragraph)),
 		g.Map(r.Tables, func(t study.Table) g.Node {
 			return h.Div(h.Class("wide"), h.TabIndex("0"), h.Role("group"), h.Aria("label", t.Title),

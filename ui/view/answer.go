@@ -5,6 +5,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/kit"
 )
 
@@ -13,15 +14,15 @@ func answer(r *engine.Result, hidden []engine.HiddenQueue, more ...g.Node) g.Nod
 	all := wholeSplit(r.Breakdown)
 	return h.Section(h.ID("answer"), h.Class("card answer"),
 		h.H2(
-			g.Text("The average request took "+kit.Duration(all.total())+", and "),
-			h.Span(h.Class("waiting"), g.Text(kit.Percent(kit.Ratio(all.waiting, all.total()))+" of that was waiting")),
+			g.Text("The average request took "+words.Figure(all.total())+", and "),
+			h.Span(h.Class("waiting"), g.Text(words.Percent(kit.Ratio(all.waiting, all.total()))+" of that was waiting")),
 			g.Text("."),
 		),
 		splitBar(all, all.total()),
 		h.P(h.Class("keys"),
-			kit.Key("working", kit.Duration(all.working)+" working"),
-			kit.Key("waiting", kit.Duration(all.waiting)+" waiting"),
-			g.If(isNoticeable(all.other, all.total()), kit.Key("other", kit.Duration(all.other)+" outside any queue")),
+			kit.Key("working", words.Figure(all.working)+" working"),
+			kit.Key("waiting", words.Figure(all.waiting)+" waiting"),
+			g.If(isNoticeable(all.other, all.total()), kit.Key("other", words.Figure(all.other)+" outside any queue")),
 		),
 		findings(r.Findings, hidden),
 		g.If(len(r.Summary) > 0, h.Div(h.ID("summary"), h.Class("summary"), sentences(r.Summary))),

@@ -7,6 +7,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/kit"
 )
 
@@ -33,18 +34,18 @@ func breakdownTable(title string, b engine.Breakdown) g.Node {
 		s := tierSplit(t)
 		working, waiting := splitCells(s, t.WaitLow, t.WaitHigh)
 		rows = append(rows, timeRow(t.Tier, nil, splitBar(s, b.Response),
-			working, waiting, estimateCell("Share", kit.Percent(kit.Ratio(s.total(), b.Response)), ""),
+			working, waiting, estimateCell("Share", words.Percent(kit.Ratio(s.total(), b.Response)), ""),
 		))
 	}
 	if isNoticeable(b.Other, b.Response) {
-		rows = append(rows, timeRow("Outside any queue", h.Small(g.Text(kit.Duration(b.Other))),
+		rows = append(rows, timeRow("Outside any queue", h.Small(g.Text(words.Figure(b.Other))),
 			splitBar(split{other: b.Other}, b.Response),
 			estimateCell("Working", "–", ""), estimateCell("Waiting", "–", ""),
-			estimateCell("Share", kit.Percent(kit.Ratio(b.Other, b.Response)), ""),
+			estimateCell("Share", words.Percent(kit.Ratio(b.Other, b.Response)), ""),
 		))
 	}
 	return h.Figure(
-		h.FigCaption(h.Strong(g.Text(title)), h.Small(g.Text(kit.CountOf(b.Requests, "request")+" · "+kit.Duration(b.Response)+" on average"))),
+		h.FigCaption(h.Strong(g.Text(title)), h.Small(g.Text(words.Counted(b.Requests, "request")+" · "+words.Figure(b.Response)+" on average"))),
 		timeTable("Tier", "Part of the request", []string{"Working", "Waiting", "Share"}, rows),
 	)
 }
@@ -56,7 +57,7 @@ func foldTiers(tiers []engine.TierTime) []engine.TierTime {
 	}
 	kept := kit.Largest(tiers, maxTierRows-1, func(t engine.TierTime) float64 { return tierSplit(t).total() })
 	var rows []engine.TierTime
-	others := engine.TierTime{Tier: kit.CountOf(len(tiers)-len(kept), "other tier")}
+	others := engine.TierTime{Tier: words.Counted(len(tiers)-len(kept), "other tier")}
 	for i, t := range tiers {
 		if slices.Contains(kept, i) {
 			rows = append(rows, t)

@@ -9,6 +9,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/kit"
 )
 
@@ -45,7 +46,7 @@ func checks(r *engine.Result) g.Node {
 		h.P(h.Class("verdict"), g.Text(checkVerdict(r, len(misfits)))),
 		h.P(h.Class("keys"), kit.Key("observed", "in the log"), kit.Key("median", "median of the replays"), kit.Key("band", "90% of the replays")),
 		g.Group(first),
-		g.If(len(rest) > 0, kit.Disclosure("more-checks", kit.CountOf(len(rest), "more queue"), rest...)),
+		g.If(len(rest) > 0, kit.Disclosure("more-checks", words.Counted(len(rest), "more queue"), rest...)),
 	)
 }
 
@@ -64,25 +65,25 @@ func misfitQueues(findings []engine.Finding) (names []string) {
 func checkVerdict(r *engine.Result, misfits int) string {
 	text := "No difference is large enough to matter."
 	if misfits > 0 {
-		text = "The model fits " + kit.CountOf(misfits, "queue") + " poorly; the findings say why."
+		text = "The model fits " + words.Counted(misfits, "queue") + " poorly; the findings say why."
 	}
 	if len(r.Checks) < len(r.Queues) {
-		text += " Only " + kit.Count(len(r.Checks)) + " of the " + kit.Count(len(r.Queues)) + " queues could be replayed."
+		text += " Only " + words.Count(len(r.Checks)) + " of the " + words.Count(len(r.Queues)) + " queues could be replayed."
 	}
 	if len(r.Checks) > maxPlotted {
-		text += " The first " + kit.Count(maxPlotted) + " are drawn; the result JSON has them all."
+		text += " The first " + words.Count(maxPlotted) + " are drawn; the result JSON has them all."
 	}
 	return text
 }
 
 func checkFigure(c engine.Check, position int, misfit bool) g.Node {
-	unit, perSecond := kit.TimeUnit(highest(c.Response))
+	unit, perSecond := words.FigureUnit(highest(c.Response))
 	measures := []measure{
 		{"Time at the queue", unit, perSecond, c.Response},
 		{"Queue length on arrival", "requests", 1, c.QueueLength},
 	}
 	return h.Figure(h.Class("check"),
-		h.FigCaption(h.Strong(g.Text(c.Queue)), g.If(misfit, findingTag("misfit")), h.Small(g.Text(kit.CountOf(c.Jobs, "visit")+" compared"))),
+		h.FigCaption(h.Strong(g.Text(c.Queue)), g.If(misfit, findingTag("misfit")), h.Small(g.Text(words.Counted(c.Jobs, "visit")+" compared"))),
 		h.Div(h.Class("pair"), g.Map(measures, func(m measure) g.Node { return percentileChart(c.Queue, c.Percentiles, m) })),
 		kit.Disclosure("check-numbers-"+strconv.Itoa(position), "The numbers",
 			h.Div(h.Class("pair"), g.Map(measures, func(m measure) g.Node { return percentileTable(c.Percentiles, m) })),

@@ -42,7 +42,7 @@ func TestOfManyChecksTheMisfitsComeFirst(t *testing.T) {
 		r.Checks = append(r.Checks, checkOf(fmt.Sprint("q", i), 100+i))
 	}
 	wantInOrder(t, checks(r), "fits 2 queues poorly", "30 of the 40", "first 24", "q2 Poor fit", "q1 Poor fit", "q29 129", "21 more queues", "q28 128")
-	if n := strings.Count(words(t, checks(r)), "compared"); n != maxPlotted {
+	if n := strings.Count(textOf(t, checks(r)), "compared"); n != maxPlotted {
 		t.Errorf("%d queues are drawn, want %d", n, maxPlotted)
 	}
 }

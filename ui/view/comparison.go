@@ -4,6 +4,7 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/kit"
 	"github.com/sojourn/sojourn/ui/state"
 )
@@ -41,7 +42,7 @@ func sides(s *state.State) g.Node {
 		),
 		h.Form(h.Class("single"), h.Data("submit", state.ActionCompareHalves),
 			kit.Field(state.FieldSplit, "Within this log", "The moment of the change, in seconds. The middle if left empty.",
-				kit.Submitted(state.FieldSplit, s.Comparison.Split, kit.Significant(s.Inspection.Span/2), "Compare")),
+				kit.Submitted(state.FieldSplit, s.Comparison.Split, words.Significant(s.Inspection.Span/2), "Compare")),
 		),
 	)
 }

@@ -7,6 +7,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/kit"
 	"github.com/sojourn/sojourn/ui/state"
 )
@@ -54,7 +55,7 @@ func curvePlot(w *state.WhatIf, metric string) g.Node {
 	if bounded {
 		right = max(right, f.Capacity.High)
 	}
-	unit, perSecond := kit.TimeUnit(top)
+	unit, perSecond := words.FigureUnit(top)
 	x, y := kit.NewAxis(right, 1), kit.NewAxis(top, perSecond)
 
 	var capacity g.Node
@@ -68,13 +69,13 @@ func curvePlot(w *state.WhatIf, metric string) g.Node {
 		capacity, kit.BandedLine(x, y, points),
 		g.Map(points, func(p kit.EstimateAt) g.Node {
 			return g.If(y.Down(p.Mean) >= 0, g.El("circle", h.Class("target"), kit.At("cx", x.Across(p.X)), kit.At("cy", y.Down(p.Mean)), g.Attr("r", "9"),
-				kit.Tooltip(kit.Duration(p.Mean)+" at "+kit.PerSecondRate(p.X)+"; 90%: "+kit.Duration(p.Low)+" to "+kit.Duration(p.High))))
+				kit.Tooltip(words.Figure(p.Mean)+" at "+words.PerSecond(p.X)+"; 90%: "+words.Figure(p.Low)+" to "+words.Figure(p.High))))
 		}),
 		kit.Upright("mean-load", x.Across(mean)), kit.Upright("peak-load", x.Across(peak)),
 		g.Map(f.Curve.Observed, func(p engine.ObservedPoint) g.Node {
 			value := metricOf(p.Response, metric)
 			return g.El("circle", h.Class("observed"), kit.At("cx", x.Across(p.Rate)), kit.At("cy", y.Down(value)), g.Attr("r", "3.5"),
-				kit.Tooltip(kit.Duration(value)+" at "+kit.PerSecondRate(p.Rate)+", over "+kit.CountOf(p.Requests, "request")))
+				kit.Tooltip(words.Figure(value)+" at "+words.PerSecond(p.Rate)+", over "+words.Counted(p.Requests, "request")))
 		}),
 	)
 }
@@ -84,8 +85,8 @@ func curveInWords(points []kit.EstimateAt, metric string) string {
 		return "No load is stable"
 	}
 	first, last := points[0], points[len(points)-1]
-	return "The " + metric + " response time goes from " + kit.Duration(first.Mean) + " at " + kit.PerSecondRate(first.X) +
-		" to " + kit.Duration(last.Mean) + " at " + kit.PerSecondRate(last.X)
+	return "The " + metric + " response time goes from " + words.Figure(first.Mean) + " at " + words.PerSecond(first.X) +
+		" to " + words.Figure(last.Mean) + " at " + words.PerSecond(last.X)
 }
 
 func curveTables(f *engine.Forecast, metric string) g.Node {
@@ -96,10 +97,10 @@ func curveTables(f *engine.Forecast, metric string) g.Node {
 	return g.Group{
 		kit.NumberTable("Forecast", []string{"Per second", title, "90% interval", "Unstable"}, g.Map(f.Curve.Points, func(p engine.CurvePoint) g.Node {
 			e := metricOf(p.Response, metric)
-			return kit.NumberRow(kit.Significant(p.Rate), kit.Duration(e.Mean), kit.DurationInterval(e), kit.Probability(p.UnstableProbability))
+			return kit.NumberRow(words.Significant(p.Rate), words.Figure(e.Mean), kit.DurationInterval(e), words.Probability(p.UnstableProbability))
 		})),
 		kit.NumberTable("In the log", []string{"Per second", title, "Requests"}, g.Map(f.Curve.Observed, func(p engine.ObservedPoint) g.Node {
-			return kit.NumberRow(kit.Significant(p.Rate), kit.Duration(metricOf(p.Response, metric)), kit.Count(p.Requests))
+			return kit.NumberRow(words.Significant(p.Rate), words.Figure(metricOf(p.Response, metric)), words.Count(p.Requests))
 		})),
 	}
 }

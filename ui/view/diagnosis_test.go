@@ -36,7 +36,7 @@ func TestAQuestionIsAskedOnceAndOffersItsFacts(t *testing.T) {
 
 func TestTheBreakdownAddsUp(t *testing.T) {
 	r := finished("db").Result
-	if text := words(t, breakdown(r)); strings.Contains(text, "slowest") || strings.Contains(text, "Outside") {
+	if text := textOf(t, breakdown(r)); strings.Contains(text, "slowest") || strings.Contains(text, "Outside") {
 		t.Errorf("a tail or a rest that there is not: %s", text)
 	}
 	r.Tail = engine.Breakdown{Requests: 60, Response: 2, Other: 0.5, Tiers: []engine.TierTime{
@@ -81,7 +81,7 @@ func TestALongWaterfallKeepsItsLongestSteps(t *testing.T) {
 
 func TestTheQueueTableSaysWhatElseTheDataAllow(t *testing.T) {
 	r := finished("db").Result
-	if text := words(t, queueTable(r, 600)); strings.Contains(text, "likely") || strings.Contains(text, "fitted") || strings.Contains(text, "calls") {
+	if text := textOf(t, queueTable(r, 600)); strings.Contains(text, "likely") || strings.Contains(text, "fitted") || strings.Contains(text, "calls") {
 		t.Errorf("a doubt that there is not: %s", text)
 	}
 	q := &r.Queues[0]

@@ -1,26 +1,23 @@
 package view
 
 import (
-	"math"
 	"slices"
-	"strings"
 
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/kit"
 	"github.com/sojourn/sojourn/ui/state"
 )
-
-var unitsJoined = strings.NewReplacer(" ms", kit.NoBreakSpace+"ms", " µs", kit.NoBreakSpace+"µs", " s ", kit.NoBreakSpace+"s ", " s,", kit.NoBreakSpace+"s,")
 
 // difference is a comparison's answer. It has the logs' own names, so it is not exported beside aliases.
 func difference(c *state.Comparison, aliases bool) g.Node {
 	d := c.Difference
 	return h.Section(h.ID("difference"), h.Class("card answer"),
 		g.If(!aliases, imageButton("difference")),
-		h.H2(h.Aria("live", "polite"), g.Text(unitsJoined.Replace(d.Summary[0]))),
+		h.H2(h.Aria("live", "polite"), g.Text(words.JoinUnits(d.Summary[0]))),
 		h.P(h.Class("explanation"), g.Text("Before: "+c.Before+". After: "+c.After+".")),
 		bridgeChart(d),
 		h.Div(h.Class("summary"), sentences(d.Summary[1:]), g.Map(d.Warnings, func(text string) g.Node { return h.P(h.Class("caution"), message(text)) })),
@@ -43,9 +40,9 @@ func bridgeChart(d *engine.Difference) g.Node {
 		bar := h.Div(h.Class("bar step"), h.Aria("hidden", "true"), barPart("before", from, full), barPart(cause.class, to-from, full))
 		var doubt string
 		if cause.Low < cause.High {
-			doubt = signed(cause.Low) + " to " + signed(cause.High)
+			doubt = words.SignedFigure(cause.Low) + " to " + words.SignedFigure(cause.High)
 		}
-		rows, level = append(rows, timeRow(cause.name, nil, bar, estimateCell("Added", signed(cause.Mean), doubt))), level+cause.Mean
+		rows, level = append(rows, timeRow(cause.name, nil, bar, estimateCell("Added", words.SignedFigure(cause.Mean), doubt))), level+cause.Mean
 	}
 	return h.Figure(h.Class("bridge"),
 		h.FigCaption(h.Span(h.Class("keys"), kit.Key("working", "working"), kit.Key("waiting", "waiting")), h.Small(g.Text("90% intervals beneath"))),
@@ -59,14 +56,7 @@ func periodRow(name string, p *engine.Period, full float64) g.Node {
 		waiting += t.Wait
 	}
 	mean := p.Response.Mean
-	return timeRow(name, nil, splitBar(split{waiting: waiting, working: max(mean-waiting, 0)}, full), estimateCell("Mean", kit.Duration(mean), ""))
-}
-
-func signed(seconds float64) string {
-	if seconds < 0 {
-		return "−" + kit.Duration(math.Abs(seconds))
-	}
-	return "+" + kit.Duration(seconds)
+	return timeRow(name, nil, splitBar(split{waiting: waiting, working: max(mean-waiting, 0)}, full), estimateCell("Mean", words.Figure(mean), ""))
 }
 
 func periodTable(d *engine.Difference) g.Node {
@@ -76,16 +66,16 @@ func periodTable(d *engine.Difference) g.Node {
 	tierRow := func(what, tier string, cell func(engine.TierPeriod) float64) g.Node {
 		return row(what+" at "+tier, func(p *engine.Period) string {
 			if i := slices.IndexFunc(p.Tiers, func(t engine.TierPeriod) bool { return t.Tier == tier }); i >= 0 {
-				return kit.Duration(cell(p.Tiers[i]))
+				return words.Figure(cell(p.Tiers[i]))
 			}
 			return unknown
 		})
 	}
 	rows := g.Group{
-		row("Requests", func(p *engine.Period) string { return kit.Count(p.Requests) }),
-		row("Per second", func(p *engine.Period) string { return kit.Significant(p.Rate) }),
-		row("Per second, at the peak", func(p *engine.Period) string { return kit.Significant(p.PeakRate) }),
-		row("p95 response", func(p *engine.Period) string { return kit.Duration(p.Response.P95) }),
+		row("Requests", func(p *engine.Period) string { return words.Count(p.Requests) }),
+		row("Per second", func(p *engine.Period) string { return words.Significant(p.Rate) }),
+		row("Per second, at the peak", func(p *engine.Period) string { return words.Significant(p.PeakRate) }),
+		row("p95 response", func(p *engine.Period) string { return words.Figure(p.Response.P95) }),
 	}
 	var tiers []string
 	for _, t := range slices.Concat(d.Before.Tiers, d.After.Tiers) {

@@ -7,6 +7,7 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/kit"
 	"github.com/sojourn/sojourn/ui/layout"
 	"github.com/sojourn/sojourn/ui/state"
@@ -28,7 +29,7 @@ func draftDiagram(d *state.Draft, width float64) g.Node {
 	for node := 1; node < len(names); node++ {
 		var suffix string
 		if replicas[node] > 1 {
-			suffix = " ×" + kit.Count(replicas[node])
+			suffix = " ×" + words.Count(replicas[node])
 		}
 		shapes = append(shapes, shape{Box: layout.Box{Width: boxWidth, Height: boxHeight}, picture: g.Group{
 			kit.Rectangle("box", 0, 0, boxWidth, boxHeight, 8), kit.Label("name centred", boxWidth/2, 21, kit.Shortened(names[node], suffix, boxWidth-2*boxPadding)),

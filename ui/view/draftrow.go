@@ -9,6 +9,7 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/kit"
 	"github.com/sojourn/sojourn/ui/state"
 )
@@ -47,13 +48,13 @@ func draftSummary(d *state.Draft, q *state.DraftQueue) string {
 		parts = append(parts, kit.InWords(disciplineWords, strings.Replace(q.Discipline, "auto", "To be inferred", 1)))
 	}
 	if servers, err := strconv.Atoi(q.Servers); err == nil && q.Discipline != "delay" {
-		parts = append(parts, kit.CountOf(servers, "server"))
+		parts = append(parts, words.Counted(servers, "server"))
 	}
 	for _, r := range q.Routes {
 		targets = append(targets, targetName(d, r.To))
 	}
 	if len(targets) > 0 {
-		parts = append(parts, "on to "+kit.Listed(targets))
+		parts = append(parts, "on to "+words.ShortSeries(targets))
 	} else if !d.HasRoutes() && q.ID == 0 {
 		parts = append(parts, "no routes: a fit takes them from the log")
 	}

@@ -7,6 +7,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/kit"
 )
 
@@ -22,7 +23,7 @@ func findings(all []engine.Finding, hidden []engine.HiddenQueue) g.Node {
 	first, rest := kit.Lead(all, shownFindings)
 	return h.Div(h.ID("findings"), h.Class("findings"),
 		h.Ol(g.Map(hidden, hiddenFinding), g.Map(first, finding)),
-		g.If(len(rest) > 0, kit.Disclosure("more-findings", kit.CountOf(len(rest), "more finding")+", with less time at stake",
+		g.If(len(rest) > 0, kit.Disclosure("more-findings", words.Counted(len(rest), "more finding")+", with less time at stake",
 			h.Ol(g.Attr("start", strconv.Itoa(len(hidden)+len(first)+1)), g.Map(rest, finding)),
 		)),
 	)

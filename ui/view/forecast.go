@@ -8,6 +8,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/kit"
 	"github.com/sojourn/sojourn/ui/state"
 )
@@ -44,11 +45,11 @@ func questionInWords(q state.ForecastRequest) string {
 	case q.Schedule > 0:
 		text = "Under a schedule"
 	case q.Rate > 0:
-		text = "At a steady " + kit.PerSecondRate(q.Rate)
+		text = "At a steady " + words.PerSecond(q.Rate)
 	case q.Load == 1:
 		text = "At the recorded traffic"
 	default:
-		text = "At " + kit.Significant(q.Load) + " times the recorded traffic"
+		text = "At " + words.Significant(q.Load) + " times the recorded traffic"
 	}
 	if len(q.Change) > 0 {
 		text += ", with " + strings.Join(q.Change, ", ")
@@ -91,9 +92,9 @@ func ownWarnings(warnings []string, r *engine.Result) g.Node {
 func queueForecastRow(q engine.QueueForecast) g.Node {
 	servers := "no limit"
 	if q.Servers != nil {
-		servers = kit.Count(*q.Servers)
+		servers = words.Count(*q.Servers)
 	} else if q.ServersAtLeast > 0 {
-		servers = "at least " + kit.Count(q.ServersAtLeast)
+		servers = "at least " + words.Count(q.ServersAtLeast)
 	}
-	return kit.NumberRow(q.Name, servers, kit.Percent(q.Utilization.Mean), kit.PercentInterval(q.Utilization), kit.Probability(q.SaturatesFirst))
+	return kit.NumberRow(q.Name, servers, words.Percent(q.Utilization.Mean), kit.PercentInterval(q.Utilization), words.Probability(q.SaturatesFirst))
 }

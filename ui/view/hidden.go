@@ -7,6 +7,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/kit"
 	"github.com/sojourn/sojourn/ui/state"
 )
@@ -48,7 +49,7 @@ func inquiry(name string, i *state.Inquiry, r *engine.Result) g.Node {
 		answer = g.Group{
 			h.P(h.Class("verdict"), g.Text(detectionVerdict(d))),
 			g.Map(d.Hidden, func(q engine.HiddenQueue) g.Node {
-				return g.Group{g.If(len(d.Hidden) > 1, h.P(g.Text("Behind "+kit.Listed(q.Queues)+":"))), g.If(q.Clear, hiddenSize(q.Size))}
+				return g.Group{g.If(len(d.Hidden) > 1, h.P(g.Text("Behind "+words.ShortSeries(q.Queues)+":"))), g.If(q.Clear, hiddenSize(q.Size))}
 			}),
 			h.Div(h.Class("remarks"), sentences(d.Summary), ownWarnings(d.Warnings, r)),
 			g.If(len(d.Candidates) > 0, kit.Disclosure(name+"-candidates", "The evidence", candidateTable(d))),
@@ -66,11 +67,11 @@ func detectionVerdict(d *engine.Detection) string {
 	case !d.Found:
 		return "Nothing found."
 	case !d.Hidden[0].Clear:
-		return "Nothing clear: only a hint, behind " + kit.Listed(d.Queues) + "."
+		return "Nothing clear: only a hint, behind " + words.ShortSeries(d.Queues) + "."
 	case len(d.Hidden) > 1:
-		return "Found behind " + kit.CountOf(len(d.Hidden), "group") + " of queues."
+		return "Found behind " + words.Counted(len(d.Hidden), "group") + " of queues."
 	}
-	return "Found behind " + kit.Listed(d.Queues) + "."
+	return "Found behind " + words.ShortSeries(d.Queues) + "."
 }
 
 func hiddenSize(size *engine.HiddenSize) g.Node {
@@ -80,31 +81,31 @@ func hiddenSize(size *engine.HiddenSize) g.Node {
 	return h.Dl(h.Class("tiles"),
 		kit.TimeTile("Working there", size.MeanService),
 		kit.TimeTile("Waiting there", size.MeanWait),
-		kit.Tile("Busy", kit.Percent(size.Utilization.Mean), false, kit.PercentInterval(size.Utilization)),
-		kit.TimeTile("Removing it saves", size.Gain, "of "+kit.Duration(size.Response)+" per visit"),
+		kit.Tile("Busy", words.Percent(size.Utilization.Mean), false, kit.PercentInterval(size.Utilization)),
+		kit.TimeTile("Removing it saves", size.Gain, "of "+words.Figure(size.Response)+" per visit"),
 	)
 }
 
 func candidateTable(d *engine.Detection) g.Node {
-	caption := "The best groups. One counts as found if p, which allows for every group tried, is under " + kit.Significant(d.Level) + "."
+	caption := "The best groups. One counts as found if p, which allows for every group tried, is under " + words.Significant(d.Level) + "."
 	return kit.NumberTable(caption, []string{"Queues", "z", "p", "The paper’s z"}, g.Map(d.Candidates, func(c engine.TestedGroup) g.Node {
 		p, paper := "<0.001", unknown
 		if c.P >= 0.001 {
-			p = kit.Fixed(c.P, 3)
+			p = words.Fixed(c.P, 3)
 		}
 		if c.PaperZ != 0 {
-			paper = kit.Significant(c.PaperZ)
+			paper = words.Significant(c.PaperZ)
 		}
-		return kit.NumberRow(kit.Listed(c.Queues), strconv.FormatFloat(c.Z, 'f', 1, 64), p, paper)
+		return kit.NumberRow(words.ShortSeries(c.Queues), words.Decimal(c.Z), p, paper)
 	}))
 }
 
 // hiddenFinding leads the findings, since the others take its time for the queues' own.
 func hiddenFinding(q engine.HiddenQueue) g.Node {
-	text := kit.Listed(q.Queues) + " appear to share a bottleneck that the log does not show. "
+	text := words.ShortSeries(q.Queues) + " appear to share a bottleneck that the log does not show. "
 	if q.Size != nil {
-		text += "It is " + kit.Percent(q.Size.Utilization.Mean) + " busy, and removing it would save " +
-			kit.Duration(q.Size.Gain.Mean) + " of the " + kit.Duration(q.Size.Response) + " that a visit there takes. "
+		text += "It is " + words.Percent(q.Size.Utilization.Mean) + " busy, and removing it would save " +
+			words.Figure(q.Size.Gain.Mean) + " of the " + words.Figure(q.Size.Response) + " that a visit there takes. "
 	}
 	return h.Li(findingTag("hidden"), h.Span(g.Text(text),
 		kit.Live(h.Button(h.Type("button"), h.Class("control-link"), h.Data("control", state.SectionHidden+"-title"), g.Text("See the evidence"))),

@@ -6,6 +6,7 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/kit"
 	"github.com/sojourn/sojourn/ui/state"
 )
@@ -37,7 +38,7 @@ func (n *networkGraph) inWords() g.Node {
 		var callers []string
 		for _, c := range n.calls {
 			if c.To == tierNode(i) {
-				callers = append(callers, n.nameOf(c.From)+" ("+kit.Significant(c.perRequest)+" per request)")
+				callers = append(callers, n.nameOf(c.From)+" ("+words.Significant(c.perRequest)+" per request)")
 			}
 		}
 		var queues g.Group
@@ -47,7 +48,7 @@ func (n *networkGraph) inWords() g.Node {
 		items = append(items, h.Li(h.Strong(g.Text(t.Name)), g.Text(", called from "+strings.Join(callers, ", ")), h.Ul(queues)))
 	}
 	for i, hidden := range n.hidden {
-		items = append(items, h.Li(h.Strong(g.Text(n.hiddenName(i))), g.Text(", behind "+kit.Listed(hidden.Queues))))
+		items = append(items, h.Li(h.Strong(g.Text(n.hiddenName(i))), g.Text(", behind "+words.ShortSeries(hidden.Queues))))
 	}
 	return h.Ul(h.Class("in-words"), items)
 }

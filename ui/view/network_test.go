@@ -65,7 +65,7 @@ func TestEachVerdictOfTheSearch(t *testing.T) {
 	)
 	s.Hidden.Search.Detection.Hidden[0].Clear = false
 	wantInOrder(t, hiddenPanel(s), "only a hint")
-	if text := words(t, page(s)); strings.Contains(text, "appear to share") || strings.Contains(text, "Hidden queue") {
+	if text := textOf(t, page(s)); strings.Contains(text, "appear to share") || strings.Contains(text, "Hidden queue") {
 		t.Errorf("a hint is among the findings, or in the diagram: %s", text)
 	}
 	s.Hidden.Search.Detection = &engine.Detection{Tested: true}

@@ -9,6 +9,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/kit"
 	"github.com/sojourn/sojourn/ui/layout"
 	"github.com/sojourn/sojourn/ui/state"
@@ -85,8 +86,8 @@ func svgButton(id string, picture g.Node, attributes ...g.Node) g.Node {
 func (n *networkGraph) hiddenShape(i int, width float64) shape {
 	working, waiting := reading{text: "size not known"}, reading{}
 	if size := n.hidden[i].Size; size != nil {
-		working = reading{size.Utilization.Mean, kit.Percent(size.Utilization.Mean) + " busy"}
-		waiting = reading{kit.Ratio(size.MeanWait.Mean, size.Response), kit.Duration(size.MeanWait.Mean) + " waiting"}
+		working = reading{size.Utilization.Mean, words.Percent(size.Utilization.Mean) + " busy"}
+		waiting = reading{kit.Ratio(size.MeanWait.Mean, size.Response), words.Figure(size.MeanWait.Mean) + " waiting"}
 	}
 	return shape{Box: layout.Box{Width: width, Height: boxHeight}, picture: gaugeBox("hidden", n.hiddenName(i), "", width, working, waiting)}
 }
@@ -104,7 +105,7 @@ func (n *networkGraph) foldedShape(tier int, width float64) shape {
 	t := n.tiers[tier]
 	return shape{Box: layout.Box{Width: width, Height: boxHeight + behind}, picture: n.tierButton(tier, false,
 		kit.Rectangle("box", behind, behind, width-2*behind, boxHeight, 8),
-		gaugeBox(n.sharing(t.Queues...), t.Name, " ×"+kit.Count(len(t.Queues))+" ▸", width, busy(t.Queues...), n.waitingAt(t.Queues...)),
+		gaugeBox(n.sharing(t.Queues...), t.Name, " ×"+words.Count(len(t.Queues))+" ▸", width, busy(t.Queues...), n.waitingAt(t.Queues...)),
 	)}
 }
 
@@ -129,7 +130,7 @@ func (n *networkGraph) openShape(tier int, width, room float64) shape {
 	s.picture = g.Group{
 		n.tierButton(tier, true,
 			kit.Rectangle("tier", 0, 0, s.Width, s.Height, 12),
-			kit.Label("name", tierInset+boxPadding, 20, kit.Shortened(t.Name, " ×"+kit.Count(len(t.Queues))+" ▾", s.Width-2*(tierInset+boxPadding))),
+			kit.Label("name", tierInset+boxPadding, 20, kit.Shortened(t.Name, " ×"+words.Count(len(t.Queues))+" ▾", s.Width-2*(tierInset+boxPadding))),
 		),
 		replicas,
 	}

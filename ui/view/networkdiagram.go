@@ -8,6 +8,7 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/kit"
 	"github.com/sojourn/sojourn/ui/layout"
 )
@@ -43,7 +44,7 @@ func (n *networkGraph) diagram(width float64, open map[string]bool) g.Node {
 	for _, c := range calls {
 		arrows[c.To] = append(arrows[c.To], arrow("call", d.Route(c.Edge, d.Boxes[c.From].Middle()),
 			kit.Length("stroke-width", 1+1.5*math.Sqrt(min(c.perRequest, 4))),
-			kit.Tooltip(n.nameOf(c.From)+" to "+n.nameOf(c.To)+": "+kit.Significant(c.perRequest)+" per request"),
+			kit.Tooltip(n.nameOf(c.From)+" to "+n.nameOf(c.To)+": "+words.Significant(c.perRequest)+" per request"),
 		))
 	}
 	for i, hidden := range n.hidden {

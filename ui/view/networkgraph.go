@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/kit"
 	"github.com/sojourn/sojourn/ui/layout"
 	"github.com/sojourn/sojourn/ui/state"
@@ -104,10 +105,10 @@ func busy(queues ...engine.QueueResult) reading {
 	switch {
 	case !limited:
 		return reading{0, "no limit seen"}
-	case len(queues) > 1 && kit.Percent(least) != kit.Percent(most):
-		return reading{most, "up to " + kit.Percent(most) + " busy"}
+	case len(queues) > 1 && words.Percent(least) != words.Percent(most):
+		return reading{most, "up to " + words.Percent(most) + " busy"}
 	}
-	return reading{most, kit.Percent(most) + " busy"}
+	return reading{most, words.Percent(most) + " busy"}
 }
 
 func (n *networkGraph) waitingAt(queues ...engine.QueueResult) reading {
@@ -115,5 +116,5 @@ func (n *networkGraph) waitingAt(queues ...engine.QueueResult) reading {
 	for _, q := range queues {
 		share += n.waiting[q.Name]
 	}
-	return reading{share, kit.Percent(share) + " of waiting"}
+	return reading{share, words.Percent(share) + " of waiting"}
 }

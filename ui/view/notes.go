@@ -8,14 +8,14 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
-	"github.com/sojourn/sojourn/ui/kit"
+	"github.com/sojourn/sojourn/internal/words"
 )
 
 // notes says what was skipped, repaired or assumed. Questions have their own section.
 func notes(in *engine.Inspection, r *engine.Result) g.Node {
 	var lines []string
 	for _, reason := range slices.Sorted(maps.Keys(in.Skipped)) {
-		lines = append(lines, "Skipped "+kit.Count(in.Skipped[reason])+": "+reason)
+		lines = append(lines, "Skipped "+words.Count(in.Skipped[reason])+": "+reason)
 	}
 	for _, warning := range r.Warnings {
 		if !slices.ContainsFunc(r.Questions, func(q engine.Question) bool { return q.Text == warning }) {

@@ -7,6 +7,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/kit"
 )
 
@@ -25,7 +26,7 @@ func latencyTile(f *engine.Forecast, metric string) g.Node {
 	if f == nil {
 		return kit.Tile(title, unknown, false, "", "")
 	}
-	recorded := "was " + kit.Duration(metricOf(f.Recorded, metric))
+	recorded := "was " + words.Figure(metricOf(f.Recorded, metric))
 	if f.Response == nil {
 		return kit.Tile(title, "unstable", true, "", recorded)
 	}
@@ -39,23 +40,23 @@ func limitTiles(f *engine.Forecast) g.Node {
 	}
 	capacity, doubt := "no limit", ""
 	if f.CapacityAtLeast > 0 {
-		capacity, doubt = "at least "+kit.PerSecondRate(f.CapacityAtLeast), "a pool never filled"
+		capacity, doubt = "at least "+words.PerSecond(f.CapacityAtLeast), "a pool never filled"
 	} else if c := f.Capacity; c != nil {
-		capacity, doubt = kit.PerSecondRate(c.Mean), kit.Interval(kit.Significant(c.Low), kit.Significant(c.High), "/s")
+		capacity, doubt = words.PerSecond(c.Mean), words.Interval(words.Significant(c.Low), words.Significant(c.High), "/s")
 	}
 	var likely, verdict string
 	for _, q := range f.Queues {
 		if q.Name == f.Bottleneck {
-			likely = kit.Probability(q.SaturatesFirst) + " likely"
+			likely = words.Probability(q.SaturatesFirst) + " likely"
 		}
 	}
 	if !f.Stable {
 		verdict = "the queue keeps growing"
 	}
 	return g.Group{
-		kit.Tile(titles[0], kit.PerSecondRate(f.Rate), false, "peak "+kit.PerSecondRate(f.PeakRate)),
+		kit.Tile(titles[0], words.PerSecond(f.Rate), false, "peak "+words.PerSecond(f.PeakRate)),
 		kit.Tile(titles[1], capacity, false, doubt),
 		kit.Tile(titles[2], cmp.Or(f.Bottleneck, "nothing"), false, likely),
-		kit.Tile(titles[3], kit.Probability(f.UnstableProbability), !f.Stable, verdict),
+		kit.Tile(titles[3], words.Probability(f.UnstableProbability), !f.Stable, verdict),
 	}
 }

@@ -9,7 +9,7 @@ import (
 	g "maragu.dev/gomponents"
 
 	"github.com/sojourn/sojourn/engine"
-	"github.com/sojourn/sojourn/ui/kit"
+	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/state"
 )
 
@@ -65,7 +65,7 @@ func finished(name string) *state.State {
 
 func wantText(t *testing.T, s *state.State, texts ...string) {
 	t.Helper()
-	html := strings.ReplaceAll(HTML(s), kit.NoBreakSpace, " ")
+	html := strings.ReplaceAll(HTML(s), words.NoBreakSpace, " ")
 	for _, text := range texts {
 		if !strings.Contains(html, text) {
 			t.Errorf("no %q in\n%s", text, html)
@@ -75,8 +75,8 @@ func wantText(t *testing.T, s *state.State, texts ...string) {
 
 var tags = regexp.MustCompile(`<[^>]*>`)
 
-// words returns a view's text, with a space wherever it has tags.
-func words(t *testing.T, node g.Node) string {
+// textOf returns a view's text, with a space wherever it has tags.
+func textOf(t *testing.T, node g.Node) string {
 	t.Helper()
 	var html strings.Builder
 	if err := (g.Group{node}).Render(&html); err != nil {
@@ -88,7 +88,7 @@ func words(t *testing.T, node g.Node) string {
 // wantInOrder checks that a view says these things, one after another.
 func wantInOrder(t *testing.T, node g.Node, phrases ...string) {
 	t.Helper()
-	all := words(t, node)
+	all := textOf(t, node)
 	rest := all
 	for _, phrase := range phrases {
 		var found bool
@@ -131,7 +131,7 @@ func TestAFitWithoutChainsSaysHowItWasSolved(t *testing.T) {
 		s.Result.Stop, s.Result.Converged, s.Result.Sweeps = c.stop, c.converged, 0
 		s.Result.Questions, s.Hidden = nil, state.Hidden{}
 		wantInOrder(t, page(s), c.want, "was waiting")
-		text := words(t, page(s))
+		text := textOf(t, page(s))
 		if strings.Contains(text, "chain") || strings.Contains(text, "directly") != (c.stop == engine.StopExact) {
 			t.Errorf("%+v: %s", c, text)
 		}
@@ -164,7 +164,7 @@ func TestEveryScreenKeepsTextAsTextAndTheLogInputFirst(t *testing.T) {
 func TestStatisticsAreOneClickBelowTheAnswer(t *testing.T) {
 	s := finished("db")
 	s.Result.Queues[0].MeanService.Rhat, s.Result.Queues[0].MeanService.ESS = 1.004, 812
-	if text := words(t, page(s)); strings.Contains(text, "R-hat") || strings.Contains(text, "Does the model fit?") {
+	if text := textOf(t, page(s)); strings.Contains(text, "R-hat") || strings.Contains(text, "Does the model fit?") {
 		t.Errorf("statistics beside the answer: %s", text)
 	}
 	s.Tab = state.TabStatistics

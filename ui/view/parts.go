@@ -6,6 +6,7 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/kit"
 	"github.com/sojourn/sojourn/ui/state"
 )
@@ -35,7 +36,7 @@ func splitBar(s split, full float64) g.Node {
 }
 
 func barPart(class string, seconds, full float64) g.Node {
-	return h.Span(h.Class(class), h.Style("width:"+kit.Fixed(100*kit.Ratio(seconds, full), 1)+"%"))
+	return h.Span(h.Class(class), h.Style("width:"+words.Fixed(100*kit.Ratio(seconds, full), 1)+"%"))
 }
 
 func fileField(name, label string, file *state.File, removeAction, hint string) g.Node {

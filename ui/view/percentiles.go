@@ -9,6 +9,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/kit"
 )
 
@@ -21,13 +22,13 @@ type measure struct {
 
 func (m measure) title() string { return m.name + " (" + m.unit + ")" }
 
-func (m measure) text(value float64) string { return kit.Significant(value * m.scale) }
+func (m measure) text(value float64) string { return words.Significant(value * m.scale) }
 
 func highest(c engine.Comparison) float64 {
 	return slices.Max(slices.Concat([]float64{0}, c.Observed, c.High))
 }
 
-func percentileName(percentile float64) string { return "p" + kit.Significant(percentile) }
+func percentileName(percentile float64) string { return "p" + words.Significant(percentile) }
 
 func percentileChart(queue string, percentiles []float64, m measure) g.Node {
 	levels := kit.Axis{Ticks: kit.AxisTicks(highest(m.Comparison)*m.scale, 4), Scale: m.scale}
@@ -74,7 +75,7 @@ func percentileTable(percentiles []float64, m measure) g.Node {
 	var rows g.Group
 	for i, p := range percentiles {
 		low, high := m.text(m.Low[i]), m.text(m.High[i])
-		rows = append(rows, kit.NumberRow(percentileName(p), m.text(m.Observed[i]), m.text(m.Median[i]), cmp.Or(kit.Interval(low, high, ""), low)))
+		rows = append(rows, kit.NumberRow(percentileName(p), m.text(m.Observed[i]), m.text(m.Median[i]), cmp.Or(words.Interval(low, high, ""), low)))
 	}
 	return kit.NumberTable(m.title(), []string{"Percentile", "Log", "Replays", "90% range"}, rows)
 }

@@ -7,6 +7,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/kit"
 	"github.com/sojourn/sojourn/ui/state"
 )
@@ -26,7 +27,7 @@ func posteriors(r *engine.Result) g.Node {
 		}
 	}
 	if len(r.Queues) > maxPlotted {
-		explanation += " Only the " + kit.Count(maxPlotted) + " most visited queues are drawn."
+		explanation += " Only the " + words.Count(maxPlotted) + " most visited queues are drawn."
 	}
 	mostVisited := kit.Largest(r.Queues, maxPlotted, func(q engine.QueueResult) float64 { return float64(q.Jobs) })
 	return kit.Card("posteriors", "How sure is this?", explanation,
@@ -40,13 +41,13 @@ func posteriors(r *engine.Result) g.Node {
 
 func posterior(q engine.QueueResult, index int, withChains bool) g.Node {
 	e := q.MeanService
-	caption := kit.Duration(e.Mean)
+	caption := words.Figure(e.Mean)
 	if withChains && e.Rhat > 0 {
 		caption += " · " + kit.Diagnostics(e.Rhat, e.ESS)
 	}
 	return h.Figure(
 		h.FigCaption(h.Strong(g.Text(q.Name)), h.Small(g.Text(caption))),
-		chart("posterior", index, "Mean working time at "+q.Name+": 90% between "+kit.Duration(e.Low)+" and "+kit.Duration(e.High), nil),
+		chart("posterior", index, "Mean working time at "+q.Name+": 90% between "+words.Figure(e.Low)+" and "+words.Figure(e.High), nil),
 		g.If(withChains, chart("trace", index, "Each chain’s draws for "+q.Name, nil)),
 	)
 }

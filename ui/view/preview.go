@@ -7,6 +7,7 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/kit"
 	"github.com/sojourn/sojourn/ui/state"
 )
@@ -23,7 +24,7 @@ func preview(s *state.State) g.Node {
 		title, content = labelOf(state.FieldColumns), previewTable(s)
 		hint = "Choose two of arrival (start), departure (end) and duration. Queue is the server, tier its service, and task the request’s id."
 		if len(p.Columns) > maxPreviewColumns {
-			hint += " Only the first " + kit.Count(maxPreviewColumns) + " columns are shown."
+			hint += " Only the first " + words.Count(maxPreviewColumns) + " columns are shown."
 		}
 	}
 	return h.Div(h.Class("field preview"),

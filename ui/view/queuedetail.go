@@ -7,6 +7,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/kit"
 	"github.com/sojourn/sojourn/ui/state"
 )
@@ -32,7 +33,7 @@ func queueDetail(s *state.State) g.Node {
 	q := s.Result.Queues[c.Queue-1]
 	busyTile := kit.Tile("Busy", unknown, false, busy(q).text)
 	if q.Servers != nil {
-		busyTile = kit.Tile("Busy", kit.Percent(q.Utilization.Mean), false, kit.PercentInterval(q.Utilization))
+		busyTile = kit.Tile("Busy", words.Percent(q.Utilization.Mean), false, kit.PercentInterval(q.Utilization))
 	}
 	about := slices.DeleteFunc(slices.Clone(s.Result.Findings), func(f engine.Finding) bool { return !slices.Contains(f.Queues, q.Name) })
 	return h.Div(h.ID("queue-detail"), h.Class("detail"), h.Role("group"), h.Aria("labelledby", queueDetailTitle),
@@ -42,7 +43,7 @@ func queueDetail(s *state.State) g.Node {
 		),
 		h.Dl(h.Class("tiles"),
 			kit.TimeTile("Working, per visit", q.MeanService), kit.TimeTile("Waiting, per visit", q.MeanWait),
-			busyTile, kit.Tile("Visits", kit.Count(q.Jobs), false, "work varies by "+kit.Percent(q.CV.Mean)),
+			busyTile, kit.Tile("Visits", words.Count(q.Jobs), false, "work varies by "+words.Percent(q.CV.Mean)),
 		),
 		h.Div(h.Class("structure"), structure(q, "detail")),
 		g.If(len(about) > 0, h.Div(h.Class("findings"), h.Ol(g.Map(about, finding)))),

@@ -7,6 +7,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/kit"
 )
 
@@ -39,10 +40,10 @@ func queueSplit(q engine.QueueResult) split {
 func queueRow(q engine.QueueResult, index int, longest float64) g.Node {
 	busy := estimateCell("Busy", "–", "")
 	if q.Servers != nil {
-		busy = estimateCell("Busy", kit.Percent(q.Utilization.Mean), kit.PercentInterval(q.Utilization))
+		busy = estimateCell("Busy", words.Percent(q.Utilization.Mean), kit.PercentInterval(q.Utilization))
 	}
 	return h.Tr(
-		h.Th(g.Attr("scope", "row"), g.Text(q.Name), h.Small(g.Text(kit.CountOf(q.Jobs, "visit")))),
+		h.Th(g.Attr("scope", "row"), g.Text(q.Name), h.Small(g.Text(words.Counted(q.Jobs, "visit")))),
 		h.Td(structure(q, strconv.Itoa(index))),
 		h.Td(h.Class("split"), splitBar(queueSplit(q), longest)),
 		timeCell("Working", q.MeanService),

@@ -4,6 +4,7 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/kit"
 	"github.com/sojourn/sojourn/ui/state"
 )
@@ -60,7 +61,7 @@ func savedWith(saved *state.SavedSettings) g.Node {
 		stated = append([]string{"a model file"}, stated...)
 	}
 	if len(stated) > 0 {
-		text += " It has " + kit.Listed(stated) + "."
+		text += " It has " + words.ShortSeries(stated) + "."
 	}
 	return h.P(h.Class("notice"), g.Text(text+" What you enter here is laid over that."))
 }

@@ -7,6 +7,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/kit"
 )
 
@@ -24,7 +25,7 @@ func slowest(requests []engine.Request, open map[string]bool, finder g.Node) g.N
 			h.Summary(
 				h.Span(h.Class("name"), g.Text(r.ID)),
 				splitBar(requestSplit(r), requests[0].Response),
-				h.Strong(g.Text(kit.Duration(r.Response))),
+				h.Strong(g.Text(words.Figure(r.Response))),
 			),
 			kit.WhileOpen(open[id], func() g.Node { return waterfall(r) }),
 		))
@@ -34,7 +35,7 @@ func slowest(requests []engine.Request, open map[string]bool, finder g.Node) g.N
 		imageButton("slowest"),
 		h.P(h.Class("keys"), kit.Key("working", "working"), kit.Key("waiting", "waiting")),
 		h.Div(h.Class("requests"), g.Group(first)),
-		g.If(len(rest) > 0, kit.Disclosure("more-requests", "The next "+kit.Count(len(rest)), h.Div(h.Class("requests"), g.Group(rest)))),
+		g.If(len(rest) > 0, kit.Disclosure("more-requests", "The next "+words.Count(len(rest)), h.Div(h.Class("requests"), g.Group(rest)))),
 		finder,
 	)
 }

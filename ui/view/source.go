@@ -6,6 +6,7 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/kit"
 	"github.com/sojourn/sojourn/ui/state"
 )
@@ -33,13 +34,13 @@ func heading(title string, facts []string, more ...g.Node) g.Node {
 func logFacts(s *state.State) []string {
 	var facts []string
 	if in := s.Inspection; in != nil {
-		facts = append(facts, kit.CountOf(in.Tasks, "request"), kit.CountOf(len(in.Queues), "queue"), "read as "+in.Format)
+		facts = append(facts, words.Counted(in.Tasks, "request"), words.Counted(len(in.Queues), "queue"), "read as "+in.Format)
 	}
 	if s.Result != nil && s.Result.Tasks.Hidden > 0 {
-		facts[0] += " seen, " + kit.Count(s.Result.Tasks.Hidden) + " more inferred"
+		facts[0] += " seen, " + words.Count(s.Result.Tasks.Hidden) + " more inferred"
 	}
 	if in := s.Inspection; in != nil && s.IsWindow() {
-		facts = append(facts, "a window of "+kit.LongDuration(in.Span)+" that starts "+kit.Offset(in.Offset)+" into the log; times count from there")
+		facts = append(facts, "a window of "+words.LongFigure(in.Span)+" that starts "+words.OffsetFigure(in.Offset)+" into the log; times count from there")
 	}
 	return facts
 }

@@ -4,6 +4,7 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/kit"
 	"github.com/sojourn/sojourn/ui/state"
 )
@@ -20,7 +21,7 @@ func status(s *state.State) g.Node {
 	case !s.HasEstimates():
 		return statusLine("busy", "Working out how each server queues", "", kit.ProgressBar(0), cancel)
 	}
-	return statusLine("busy", "Inferring what the log left out", "The numbers are rough until it ends · "+kit.CountOf(s.Progress.Sweeps, "sweep"),
+	return statusLine("busy", "Inferring what the log left out", "The numbers are rough until it ends · "+words.Counted(s.Progress.Sweeps, "sweep"),
 		kit.ProgressBar(s.Progress.Fraction),
 		kit.ActionButton("button", state.ActionStop, "Stop", h.ID("stop"), g.If(s.Stopping, h.Disabled())),
 	)

@@ -7,6 +7,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/kit"
 )
 
@@ -33,9 +34,9 @@ func structureDetail(q engine.QueueResult) string {
 		parts = append(parts, strings.ToUpper(q.Discipline))
 	}
 	if q.ServersAtLeast > 0 {
-		parts = append(parts, "at least "+kit.CountOf(q.ServersAtLeast, "server"))
+		parts = append(parts, "at least "+words.Counted(q.ServersAtLeast, "server"))
 	} else if q.Servers != nil {
-		parts = append(parts, kit.CountOf(*q.Servers, "server"))
+		parts = append(parts, words.Counted(*q.Servers, "server"))
 	}
 	return strings.Join(append(parts, q.Service), " · ")
 }
@@ -44,11 +45,11 @@ func otherCandidates(candidates []engine.Candidate, id string) g.Node {
 	if len(candidates) < 2 {
 		return nil
 	}
-	return kit.Disclosure("candidates-"+id, kit.Probability(candidates[0].Probability)+" likely; "+kit.CountOf(len(candidates)-1, "alternative"),
+	return kit.Disclosure("candidates-"+id, words.Probability(candidates[0].Probability)+" likely; "+words.Counted(len(candidates)-1, "alternative"),
 		h.Ul(h.Class("candidates"), g.Map(candidates[1:], func(c engine.Candidate) g.Node {
 			return h.Li(
-				g.Text(kit.Probability(c.Probability)+": "+candidateName(c)),
-				h.Small(g.Text(kit.Duration(c.MeanService)+" working, "+kit.Duration(c.MeanWait)+" waiting")),
+				g.Text(words.Probability(c.Probability)+": "+candidateName(c)),
+				h.Small(g.Text(words.Figure(c.MeanService)+" working, "+words.Figure(c.MeanWait)+" waiting")),
 			)
 		})),
 	)
@@ -58,7 +59,7 @@ func candidateName(c engine.Candidate) string {
 	if c.Servers == nil {
 		return kit.InWords(disciplineWords, c.Discipline)
 	}
-	name := strings.ToUpper(c.Discipline) + ", " + kit.CountOf(*c.Servers, "server")
+	name := strings.ToUpper(c.Discipline) + ", " + words.Counted(*c.Servers, "server")
 	if c.Holds {
 		name += ", kept during calls"
 	}

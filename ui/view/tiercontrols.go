@@ -8,6 +8,7 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/kit"
 	"github.com/sojourn/sojourn/ui/state"
 )
@@ -36,7 +37,7 @@ func tierControls(s *state.State) g.Node {
 	traffic := s.WhatIf.Traffic
 	return h.Div(h.ID("tier-controls"),
 		rows(true),
-		g.If(len(first) < len(tiers), kit.LazyDisclosure(s.Open, "more-tiers", kit.CountOf(len(tiers)-len(first), "more tier"), func() g.Node { return rows(false) })),
+		g.If(len(first) < len(tiers), kit.LazyDisclosure(s.Open, "more-tiers", words.Counted(len(tiers)-len(first), "more tier"), func() g.Node { return rows(false) })),
 		kit.ActionButton("link", state.ActionUndoChanges, "Back to as recorded", h.ID("undo-changes"),
 			g.If(!changes.Any() && traffic == state.Traffic{Factor: "1"}, h.Aria("disabled", "true"))),
 	)
@@ -44,7 +45,7 @@ func tierControls(s *state.State) g.Node {
 
 func tierControl(t state.Tier, index int, changes *state.Changes) g.Node {
 	fewest, most, atLeast := t.Servers()
-	servers := cmp.Or(kit.Interval(strconv.Itoa(fewest), strconv.Itoa(most), ""), strconv.Itoa(most))
+	servers := cmp.Or(words.Interval(strconv.Itoa(fewest), strconv.Itoa(most), ""), strconv.Itoa(most))
 	if atLeast {
 		servers = "≥" + strconv.Itoa(fewest)
 	} else if most == 0 {

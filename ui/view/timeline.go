@@ -7,6 +7,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/kit"
 	"github.com/sojourn/sojourn/ui/state"
 )
@@ -37,7 +38,7 @@ func timeline(s *state.State) g.Node {
 			h.FigCaption(h.Strong(g.Text("Traffic")), kit.Key("traffic", "requests per second")),
 			chart("traffic", 0, "Requests per second through the log", func() g.Node { return stillTraffic(t) }),
 		),
-		g.If(len(leading) < len(t.Tiers), kit.LazyDisclosure(s.Open, "more-timelines", kit.CountOf(len(t.Tiers)-len(leading), "more tier"),
+		g.If(len(leading) < len(t.Tiers), kit.LazyDisclosure(s.Open, "more-timelines", words.Counted(len(t.Tiers)-len(leading), "more tier"),
 			func() g.Node { return figures(false) })),
 		kit.Live(windowForm(s)),
 		kit.LazyDisclosure(s.Open, "timeline-numbers", "The numbers", func() g.Node { return timelineTable(t) }),
@@ -45,7 +46,7 @@ func timeline(s *state.State) g.Node {
 }
 
 func tierTimeline(t *engine.Timeline, index int, time engine.TierTime) g.Node {
-	working, waiting := kit.Duration(time.Service)+" working", kit.Duration(time.Wait)+" waiting"
+	working, waiting := words.Figure(time.Service)+" working", words.Figure(time.Wait)+" waiting"
 	if doubt := kit.DurationInterval(engine.Estimate{Mean: time.Wait, Low: time.WaitLow, High: time.WaitHigh}); doubt != "" {
 		waiting += " (90%: " + doubt + ")"
 	}
@@ -67,7 +68,7 @@ func windowForm(s *state.State) g.Node {
 }
 
 func binName(t *engine.Timeline, bin int) string {
-	return kit.Offset(float64(bin)*t.BinWidth) + " to " + kit.Offset(float64(bin+1)*t.BinWidth)
+	return words.OffsetFigure(float64(bin)*t.BinWidth) + " to " + words.OffsetFigure(float64(bin+1)*t.BinWidth)
 }
 
 func timelineTable(t *engine.Timeline) g.Node {
@@ -77,7 +78,7 @@ func timelineTable(t *engine.Timeline) g.Node {
 		for _, tier := range t.Tiers {
 			all.working, all.waiting = all.working+tier.Service[bin], all.waiting+tier.Wait[bin]
 		}
-		rows = append(rows, kit.NumberRow(binName(t, bin), kit.Significant(rate), kit.Duration(all.working), kit.Duration(all.waiting)))
+		rows = append(rows, kit.NumberRow(binName(t, bin), words.Significant(rate), words.Figure(all.working), words.Figure(all.waiting)))
 	}
 	return kit.NumberTable("Per request, at all tiers together", []string{"Entered", "Per second", "Working", "Waiting"}, rows)
 }

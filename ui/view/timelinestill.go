@@ -7,6 +7,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/kit"
 )
 
@@ -19,12 +20,12 @@ func stillTier(t *engine.Timeline, index int) g.Node {
 			top = max(top, tier.Wait[bin]+tier.Service[bin])
 		}
 	}
-	unit, perSecond := kit.TimeUnit(top)
+	unit, perSecond := words.FigureUnit(top)
 	tier := t.Tiers[index]
 	return stillBins(t, "Time per request ("+unit+")", kit.NewAxis(top, perSecond), func(bin int, bar binBar) g.Node {
 		working, waiting := tier.Service[bin], tier.Wait[bin]
 		return g.Group{
-			kit.Tooltip(binName(t, bin) + ": " + kit.Duration(working) + " working, " + kit.Duration(waiting) + " waiting"),
+			kit.Tooltip(binName(t, bin) + ": " + words.Figure(working) + " working, " + words.Figure(waiting) + " waiting"),
 			bar("waiting", working+waiting), bar("working", working),
 		}
 	})
@@ -32,7 +33,7 @@ func stillTier(t *engine.Timeline, index int) g.Node {
 
 func stillTraffic(t *engine.Timeline) g.Node {
 	return stillBins(t, "Requests per second", kit.NewAxis(slices.Max(append([]float64{0}, t.Rate...)), 1), func(bin int, bar binBar) g.Node {
-		return g.Group{kit.Tooltip(binName(t, bin) + ": " + kit.PerSecondRate(t.Rate[bin])), bar("traffic", t.Rate[bin])}
+		return g.Group{kit.Tooltip(binName(t, bin) + ": " + words.PerSecond(t.Rate[bin])), bar("traffic", t.Rate[bin])}
 	})
 }
 

@@ -5,6 +5,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/kit"
 )
 
@@ -24,7 +25,7 @@ func timeRow(name string, note, bar g.Node, numbers ...g.Node) g.Node {
 }
 
 func timeCell(title string, e engine.Estimate) g.Node {
-	return estimateCell(title, kit.Duration(e.Mean), kit.DurationInterval(e))
+	return estimateCell(title, words.Figure(e.Mean), kit.DurationInterval(e))
 }
 
 // splitCells shows both parts of a stay. Its length is known, so the wait's interval gives the work's.

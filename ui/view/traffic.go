@@ -7,6 +7,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/kit"
 	"github.com/sojourn/sojourn/ui/state"
 )
@@ -22,7 +23,7 @@ func loadControl(t *state.Traffic) g.Node {
 	return kit.Field(state.FieldLoad, labelOf(state.FieldLoad), hint, h.Div(h.Class("chosen load"),
 		h.Input(h.ID(state.FieldLoadSlider), h.Name(state.FieldLoadSlider), h.Type("range"),
 			h.Min("0"), h.Max(strconv.Itoa(len(state.LoadStops)-1)), h.Value(strconv.Itoa(t.Stop())),
-			h.Aria("label", "Load slider"), h.Aria("valuetext", kit.Significant(state.LoadStops[t.Stop()])+" times the recorded traffic"),
+			h.Aria("label", "Load slider"), h.Aria("valuetext", words.Significant(state.LoadStops[t.Stop()])+" times the recorded traffic"),
 		),
 		h.Input(kit.Named(state.FieldLoad), h.Type("text"), g.Attr("inputmode", "decimal"), h.Value(t.Factor), kit.Verbatim("1")),
 		h.Span(h.Aria("hidden", "true"), g.Text("×")),
@@ -71,11 +72,11 @@ func binsFigure(bins []engine.Bin, open map[string]bool) g.Node {
 			worst = kit.EstimateAt{X: start, Estimate: *b.Response}
 		}
 	}
-	unit, perSecond := kit.TimeUnit(top)
+	unit, perSecond := words.FigureUnit(top)
 	x, y := kit.NewAxis(end, 1), kit.NewAxis(top, perSecond)
 	return h.Figure(h.ID("bins"),
 		h.FigCaption(h.Strong(g.Text("Through the schedule")), h.Span(h.Class("keys"), kit.Key("estimate", "forecast"), kit.Key("band", "90% interval"), imageButton("bins"))),
-		kit.Plot("The mean response time is highest, at "+kit.Duration(worst.Mean)+", "+kit.Offset(worst.X)+" into the schedule",
+		kit.Plot("The mean response time is highest, at "+words.Figure(worst.Mean)+", "+words.OffsetFigure(worst.X)+" into the schedule",
 			"Seconds into the schedule", "Mean response time ("+unit+")", x, y,
 			g.Map(stretches, func(points []kit.EstimateAt) g.Node { return g.If(len(points) > 0, kit.BandedLine(x, y, points)) }),
 		),
@@ -83,9 +84,9 @@ func binsFigure(bins []engine.Bin, open map[string]bool) g.Node {
 			return kit.NumberTable("Each interval", []string{"Start", "Requests", "Mean", "90% interval"}, g.Map(bins, func(b engine.Bin) g.Node {
 				mean, doubt := unknown, ""
 				if b.Response != nil {
-					mean, doubt = kit.Duration(b.Response.Mean), kit.DurationInterval(*b.Response)
+					mean, doubt = words.Figure(b.Response.Mean), kit.DurationInterval(*b.Response)
 				}
-				return kit.NumberRow(kit.Offset(b.Start-bins[0].Start), kit.Count(int(b.Requests)), mean, doubt)
+				return kit.NumberRow(words.OffsetFigure(b.Start-bins[0].Start), words.Count(int(b.Requests)), mean, doubt)
 			}))
 		}),
 	)

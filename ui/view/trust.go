@@ -7,6 +7,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/kit"
 	"github.com/sojourn/sojourn/ui/state"
 )
@@ -18,7 +19,7 @@ func trust(s *state.State) g.Node {
 	if state.HasChains(r) {
 		agreement = g.Group{
 			h.P(h.Class("explanation"), g.Text(
-				kit.CountOf(r.Chains, "chain")+" of "+kit.CountOf(r.Sweeps, "sweep")+", the first "+kit.Count(r.Warmup)+" of them warm-up. "+
+				words.Counted(r.Chains, "chain")+" of "+words.Counted(r.Sweeps, "sweep")+", the first "+words.Count(r.Warmup)+" of them warm-up. "+
 					"R-hat compares the chains and should be close to 1. Effective draws (ESS) count how many independent ones they are worth.",
 			)),
 			kit.NumberTable("Mean working time", []string{"Queue", "Mean", "90% interval", "R-hat", "Effective draws"}, g.Map(r.Queues, agreementRow)),
@@ -38,7 +39,7 @@ func trust(s *state.State) g.Node {
 func agreementRow(q engine.QueueResult) g.Node {
 	e, rhat, ess := q.MeanService, unknown, unknown
 	if e.Rhat > 0 {
-		rhat, ess = kit.Fixed(e.Rhat, 3), kit.Count(int(math.Round(e.ESS)))
+		rhat, ess = words.Fixed(e.Rhat, 3), words.Count(int(math.Round(e.ESS)))
 	}
-	return kit.NumberRow(q.Name, kit.Duration(e.Mean), kit.DurationInterval(e), rhat, ess)
+	return kit.NumberRow(q.Name, words.Figure(e.Mean), kit.DurationInterval(e), rhat, ess)
 }

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/sojourn/sojourn/engine"
-	"github.com/sojourn/sojourn/ui/kit"
+	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/state"
 )
 
@@ -20,12 +20,12 @@ func grounds(a *state.Analysis) []ground {
 	r := a.Result
 	all := []ground{computation(a)}
 	if misfits := misfitQueues(r.Findings); len(misfits) > 0 {
-		all = append(all, ground{false, "The model fits " + kit.Listed(misfits) + " poorly."})
+		all = append(all, ground{false, "The model fits " + words.ShortSeries(misfits) + " poorly."})
 	} else if len(r.Checks) > 0 {
 		all = append(all, ground{true, "Replays of the fitted model look like the log."})
 	}
 	if len(r.Questions) > 0 {
-		all = append(all, ground{false, "The log leaves " + kit.CountOf(len(r.Questions), "question") + " open that would change the answer."})
+		all = append(all, ground{false, "The log leaves " + words.Counted(len(r.Questions), "question") + " open that would change the answer."})
 	}
 	if len(a.Hidden.Found()) > 0 {
 		all = append(all, ground{false, "Time at a hidden bottleneck is counted as the time of the servers before it."})
@@ -44,7 +44,7 @@ func computation(a *state.Analysis) ground {
 	case r.Converged && r.Chains == 1:
 		return ground{true, "The one chain agrees with itself."}
 	case r.Converged:
-		return ground{true, kit.CountOf(r.Chains, "independent chain") + " came to the same answer."}
+		return ground{true, words.Counted(r.Chains, "independent chain") + " came to the same answer."}
 	case !a.HasEstimates():
 		return ground{false, "Nothing had been drawn yet."}
 	case r.Stop == "":

@@ -5,6 +5,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/kit"
 )
 
@@ -27,19 +28,19 @@ func waterfall(r engine.Request) g.Node {
 	}
 	return h.Div(h.Class("waterfall"),
 		h.P(g.Text(requestInWords(r))),
-		timeTable("Queue", "From 0 to "+kit.Duration(full), []string{"Start", "Waiting", "Working"}, rows),
+		timeTable("Queue", "From 0 to "+words.Figure(full), []string{"Start", "Waiting", "Working"}, rows),
 		g.If(len(r.Steps) > maxSteps, h.P(g.Text(
-			"These are the "+kit.Count(maxSteps)+" longest of its "+kit.Count(len(r.Steps))+" steps. The per-request CSV has them all.",
+			"These are the "+words.Count(maxSteps)+" longest of its "+words.Count(len(r.Steps))+" steps. The per-request CSV has them all.",
 		))),
 	)
 }
 
 func requestInWords(r engine.Request) string {
 	s := requestSplit(r)
-	text := "Request " + r.ID + " entered " + kit.Offset(r.Entry) + " into the log and took " + kit.Duration(r.Response) + ": " +
-		kit.Duration(s.waiting) + " waiting, " + kit.Duration(s.working) + " working"
+	text := "Request " + r.ID + " entered " + words.OffsetFigure(r.Entry) + " into the log and took " + words.Figure(r.Response) + ": " +
+		words.Figure(s.waiting) + " waiting, " + words.Figure(s.working) + " working"
 	if isNoticeable(r.Other, r.Response) {
-		text += ", " + kit.Duration(r.Other) + " outside any queue"
+		text += ", " + words.Figure(r.Other) + " outside any queue"
 	}
 	return text + "."
 }
@@ -49,7 +50,7 @@ func stepRow(s engine.Step, full float64) g.Node {
 	if s.Critical < wholeShare {
 		where := "off the critical path"
 		if isNoticeable(s.Critical, 1) {
-			where = kit.Percent(s.Critical) + " on the critical path"
+			where = words.Percent(s.Critical) + " on the critical path"
 		}
 		class, note = class+" parallel", h.Small(g.Text(where))
 	}
@@ -57,5 +58,5 @@ func stepRow(s engine.Step, full float64) g.Node {
 		barPart("before", s.Start, full), barPart("waiting", s.Wait, full), barPart("working", s.Service, full),
 	)
 	working, waiting := splitCells(split{waiting: s.Wait, working: s.Service}, s.WaitLow, s.WaitHigh)
-	return timeRow(s.Queue, note, bar, estimateCell("Start", kit.Duration(s.Start), ""), waiting, working)
+	return timeRow(s.Queue, note, bar, estimateCell("Start", words.Figure(s.Start), ""), waiting, working)
 }

@@ -8,7 +8,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
-	"github.com/sojourn/sojourn/ui/kit"
+	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/state"
 )
 
@@ -32,17 +32,17 @@ func account(in *engine.Inspection) g.Node {
 	}
 	resolution := "unknown"
 	if in.Resolution > 0 {
-		resolution = kit.Step(in.Resolution)
+		resolution = words.PlainDuration(in.Resolution)
 	}
 	return g.Group{
 		entry("Read as", in.Format),
-		entry("Requests found", kit.Count(in.Requests)),
-		entry("Used", kit.Count(in.Tasks)),
-		entry("Skipped", kit.Count(in.Requests-in.Tasks), g.Map(slices.Sorted(maps.Keys(in.Skipped)), func(reason string) g.Node {
-			return h.Small(g.Text(kit.Count(in.Skipped[reason]) + " " + reason))
+		entry("Requests found", words.Count(in.Requests)),
+		entry("Used", words.Count(in.Tasks)),
+		entry("Skipped", words.Count(in.Requests-in.Tasks), g.Map(slices.Sorted(maps.Keys(in.Skipped)), func(reason string) g.Node {
+			return h.Small(g.Text(words.Count(in.Skipped[reason]) + " " + reason))
 		})),
-		entry("Time span", kit.LongDuration(in.Span)),
+		entry("Time span", words.LongFigure(in.Span)),
 		entry("Resolution", resolution),
-		entry("Sampling rate", kit.Significant(100*in.SampleRate)+"%"),
+		entry("Sampling rate", words.Significant(100*in.SampleRate)+"%"),
 	}
 }

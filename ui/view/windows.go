@@ -7,6 +7,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/kit"
 )
 
@@ -20,12 +21,12 @@ func windows(fitted []engine.Window, span float64) g.Node {
 	var parts g.Group
 	var end, covered float64
 	for _, w := range fitted {
-		stretches = append(stretches, kit.Offset(w.From)+" to "+kit.Offset(w.Until))
+		stretches = append(stretches, words.OffsetFigure(w.From)+" to "+words.OffsetFigure(w.Until))
 		parts = append(parts, barPart("before", w.From-end, full), barPart("fitted", w.Until-w.From, full))
 		end, covered = w.Until, covered+w.Until-w.From
 	}
 	return h.Div(h.ID("windows"), h.Class("windows"),
-		h.P(g.Text("Only "+kit.Percent(kit.Ratio(covered, full))+" of the log’s "+kit.LongDuration(full)+" was fitted, in "+kit.CountOf(len(fitted), "window")+".")),
+		h.P(g.Text("Only "+words.Percent(kit.Ratio(covered, full))+" of the log’s "+words.LongFigure(full)+" was fitted, in "+words.Counted(len(fitted), "window")+".")),
 		h.Div(h.Class("bar"), h.Aria("hidden", "true"), parts),
 		kit.Disclosure("window-list", "The windows", h.P(g.Text(strings.Join(stretches, ", ")))),
 	)

@@ -4,7 +4,8 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"strconv"
+
+	"github.com/sojourn/sojourn/internal/words"
 )
 
 // The limits of a setup.
@@ -57,5 +58,5 @@ func Within(what string, x, least, most float64) error {
 	if x >= least && x <= most {
 		return nil
 	}
-	return fmt.Errorf("%s must be from %s to %s, not %.10g", what, strconv.FormatFloat(least, 'f', -1, 64), strconv.FormatFloat(most, 'f', -1, 64), x)
+	return fmt.Errorf("%s must be from %s to %s, not %.10g", what, words.Exact(least), words.Exact(most), x)
 }

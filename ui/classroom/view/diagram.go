@@ -7,6 +7,7 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/classroom/lab"
 	"github.com/sojourn/sojourn/ui/classroom/network"
 	"github.com/sojourn/sojourn/ui/classroom/state"
@@ -83,9 +84,9 @@ func (d *diagram) arrow(e layout.Edge) g.Node {
 	if to.Y > from.Y && to.X <= from.X {
 		class, x = "share before", x-18
 	}
-	return g.El("g", kit.Tooltip(d.names[e.From]+" to "+d.names[e.To]+": "+kit.Percent(share)),
+	return g.El("g", kit.Tooltip(d.names[e.From]+" to "+d.names[e.To]+": "+words.Percent(share)),
 		g.El("polyline", h.Class("way"), g.Attr("points", kit.Pairs(route)), g.Attr("marker-end", "url(#arrowhead)")),
-		g.If(share < 1, kit.Label(class, x, (from.Y+to.Y)/2, kit.Percent(share))),
+		g.If(share < 1, kit.Label(class, x, (from.Y+to.Y)/2, words.Percent(share))),
 	)
 }
 
@@ -96,7 +97,7 @@ func (d *diagram) queueBox(queue int, selected bool, loads []lab.Load) g.Node {
 		class = "box selected"
 	}
 	if again, ok := d.model.Routes[q.Name][q.Name]; ok {
-		about += " ↻" + kit.Percent(again)
+		about += " ↻" + words.Percent(again)
 	}
 	var busy, seats g.Group
 	if loads != nil && q.Discipline != network.Delay {
@@ -113,7 +114,7 @@ func (d *diagram) queueBox(queue int, selected bool, loads []lab.Load) g.Node {
 		}
 	}
 	return g.El("g", h.Data("action", state.ActionSelect), h.Data("field", q.Name),
-		kit.Tooltip(q.Name+": "+structure(q)+", "+kit.Duration(q.Mean)+" of work for a job on average"),
+		kit.Tooltip(q.Name+": "+structure(q)+", "+words.Figure(q.Mean)+" of work for a job on average"),
 		kit.Rectangle(class, 0, 0, width, boxHeight, 10),
 		kit.Label("name", boxInset, 20, kit.Shortened(q.Name, "", width-2*boxInset-60)), busy,
 		kit.Label("", boxInset, 37, about), kit.Rectangle("entry", boxInset, rowY(q)-10, width-2*boxInset, 20, 10), seats,
@@ -137,12 +138,12 @@ func structure(q network.Queue) string {
 	if q.Discipline == network.Delay {
 		return "no waiting"
 	}
-	return strings.ToUpper(q.Discipline) + ", " + kit.CountOf(q.Servers, "server")
+	return strings.ToUpper(q.Discipline) + ", " + words.Counted(q.Servers, "server")
 }
 
 func busyness(q network.Queue, load lab.Load) string {
 	if q.Discipline == network.Delay {
 		return "never full"
 	}
-	return kit.Percent(load.Utilization) + " busy"
+	return words.Percent(load.Utilization) + " busy"
 }

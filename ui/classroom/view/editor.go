@@ -8,6 +8,7 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/classroom/network"
 	"github.com/sojourn/sojourn/ui/classroom/state"
 	"github.com/sojourn/sojourn/ui/kit"
@@ -79,7 +80,7 @@ func routeEditor(b *state.Sandbox, group, from, legend string) g.Node {
 		routes = append(routes, h.Div(h.Class("route"),
 			h.Label(h.Input(h.ID(takenField), h.Name(takenField), h.Type("checkbox"), g.If(taken, h.Checked())), g.Text(to)),
 			g.If(taken && len(ways) > 1, g.Group{
-				textInput(b, shareField, kit.Significant(100*share), g.Attr("inputmode", "decimal"), h.Aria("label", "Percentage that go to "+to)), g.Text("%"),
+				textInput(b, shareField, words.Significant(100*share), g.Attr("inputmode", "decimal"), h.Aria("label", "Percentage that go to "+to)), g.Text("%"),
 			}),
 		))
 	}
@@ -104,7 +105,7 @@ func fixedUnless(free bool, b *state.Sandbox, field, label string, value float64
 	if free {
 		return numberField(b, field, label, value)
 	}
-	text := kit.Significant(value)
+	text := words.Significant(value)
 	if value == 0 {
 		text = "no limit"
 	}

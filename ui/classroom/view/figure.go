@@ -6,6 +6,7 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/classroom/lab"
 	"github.com/sojourn/sojourn/ui/kit"
 )
@@ -51,12 +52,12 @@ func bars(all []lab.Bar) g.Node {
 		longest = max(longest, b.Wait+b.Service)
 	}
 	part := func(class string, seconds float64) g.Node {
-		return h.Span(h.Class(class), h.Title(kit.Duration(seconds)+" "+class), h.Style("width:"+kit.Fixed(100*kit.Ratio(seconds, longest), 1)+"%"))
+		return h.Span(h.Class(class), h.Title(words.Figure(seconds)+" "+class), h.Style("width:"+words.Fixed(100*kit.Ratio(seconds, longest), 1)+"%"))
 	}
 	return h.Dl(h.Class("measures"), g.Map(all, func(b lab.Bar) g.Node {
 		return h.Div(h.Dt(g.Text(b.Label)),
 			h.Dd(h.Class("bar"), h.Aria("hidden", "true"), part("working", b.Service), part("waiting", b.Wait)),
-			h.Dd(h.Class("reading"), kit.Key("working", kit.Duration(b.Service)+" working"), kit.Key("waiting", kit.Duration(b.Wait)+" waiting")),
+			h.Dd(h.Class("reading"), kit.Key("working", words.Figure(b.Service)+" working"), kit.Key("waiting", words.Figure(b.Wait)+" waiting")),
 		)
 	}))
 }

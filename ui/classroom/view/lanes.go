@@ -8,6 +8,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/classroom/exercise"
 	"github.com/sojourn/sojourn/ui/classroom/lab"
 	"github.com/sojourn/sojourn/ui/kit"
@@ -23,17 +24,17 @@ func lanes(id string, e *lab.Excerpt, open map[string]bool) g.Node {
 	var grid, labels, rows g.Group
 	for _, tick := range kit.NewAxis(span, scale).Ticks {
 		if x := tick / scale / span; x <= 1 {
-			grid, labels = append(grid, kit.Upright("grid", x)), append(labels, kit.FootLabel(x, kit.Significant(tick)))
+			grid, labels = append(grid, kit.Upright("grid", x)), append(labels, kit.FootLabel(x, words.Significant(tick)))
 		}
 	}
-	height := h.Style("height:" + kit.Fixed(min(laneHeight*float64(e.Lanes), tallestRow, tallestPicture/float64(len(e.Rows))), 2) + "rem")
+	height := h.Style("height:" + words.Fixed(min(laneHeight*float64(e.Lanes), tallestRow, tallestPicture/float64(len(e.Rows))), 2) + "rem")
 	for row, name := range e.Rows {
 		rows = append(rows, h.Small(g.Text(name)), h.SVG(height, grid, g.If(row == len(e.Rows)-1, labels),
 			g.Map(jobsOf(e, row), func(j engine.Job) g.Node { return jobBar(e, j) })))
 	}
 	return g.Group{
 		laneKeys(e),
-		h.Div(h.Class("lanes"), h.Role("img"), h.Aria("label", kit.CountOf(len(e.Jobs), "job")+", each a bar from its arrival to its departure; the numbers follow"),
+		h.Div(h.Class("lanes"), h.Role("img"), h.Aria("label", words.Counted(len(e.Jobs), "job")+", each a bar from its arrival to its departure; the numbers follow"),
 			rows, h.Small(h.Class("across"), g.Text(title))),
 		kit.LazyDisclosure(open, id+"-numbers", "The numbers", func() g.Node { return laneTables(e) }),
 	}
@@ -68,10 +69,10 @@ func jobBar(e *lab.Excerpt, j engine.Job) g.Node {
 			kit.At("y", (lane+(1-thickness)/2)/float64(e.Lanes)), kit.At("height", thickness/float64(e.Lanes))))
 	}
 	if j.Service == lab.Unsplit {
-		return g.El("g", h.Class(class), kit.Tooltip(about+": "+kit.Duration(j.Departure-j.Arrival)), part("unsplit", j.Arrival, j.Departure))
+		return g.El("g", h.Class(class), kit.Tooltip(about+": "+words.Figure(j.Departure-j.Arrival)), part("unsplit", j.Arrival, j.Departure))
 	}
 	begins := j.Departure - j.Service
-	return g.El("g", h.Class(class), kit.Tooltip(about+": "+kit.Duration(begins-j.Arrival)+" waiting, "+kit.Duration(j.Service)+" working"),
+	return g.El("g", h.Class(class), kit.Tooltip(about+": "+words.Figure(begins-j.Arrival)+" waiting, "+words.Figure(j.Service)+" working"),
 		part("waiting", j.Arrival, begins), part("working", begins, j.Departure))
 }
 
@@ -88,11 +89,11 @@ func laneTables(e *lab.Excerpt) g.Node {
 				hidden++
 			}
 		}
-		waiting, working := kit.Duration(stay-service), kit.Duration(service)
+		waiting, working := words.Figure(stay-service), words.Figure(service)
 		if service < 0 {
 			waiting, working = "unknown", "unknown"
 		}
-		rows = append(rows, kit.NumberRow(name, kit.Count(len(jobs)), kit.Count(hidden), kit.Duration(stay), waiting, working))
+		rows = append(rows, kit.NumberRow(name, words.Count(len(jobs)), words.Count(hidden), words.Figure(stay), waiting, working))
 	}
 	return kit.NumberTable("The jobs in the picture, and their mean times", []string{"Row", "Jobs", "Hidden", "Stay", "Waiting", "Working"}, rows)
 }

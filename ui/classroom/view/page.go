@@ -6,6 +6,7 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/classroom/state"
 	"github.com/sojourn/sojourn/ui/kit"
 )
@@ -57,7 +58,7 @@ func screen(s *state.State) g.Node {
 func refusal(reason string) g.Node {
 	return h.Section(h.ID("refusal"), h.Class("card failure"), h.Role("alert"),
 		heading(g.Text("This link cannot be opened")),
-		h.P(h.Class("reason"), g.Text(kit.Capitalised(reason)+".")),
+		h.P(h.Class("reason"), g.Text(words.Capital(reason)+".")),
 		h.P(h.Class("explanation"), g.Text("Mail and chat sometimes cut a long link short. If that may be so, ask for it again.")),
 		h.Div(h.Class("actions"), linkButton("button primary", "", "Go to the classroom")),
 	)

@@ -6,6 +6,7 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/classroom/exercise"
 	"github.com/sojourn/sojourn/ui/classroom/state"
 	"github.com/sojourn/sojourn/ui/kit"
@@ -36,7 +37,7 @@ func failure(f *state.Failure) g.Node {
 		title = "The run broke off."
 	}
 	return h.Div(h.ID("failure"), h.Class("setback"), h.Role("alert"),
-		h.P(h.Strong(g.Text(title)), g.Text(" "+kit.Capitalised(f.Reason)+".")),
+		h.P(h.Strong(g.Text(title)), g.Text(" "+words.Capital(f.Reason)+".")),
 		g.If(f.Broke, kit.ActionButton("button", state.ActionRetry, "Try again")),
 	)
 }
@@ -47,22 +48,22 @@ func quantity(q exercise.Quantity) string {
 	case !(math.Abs(x) < 1e15):
 		return "undefined"
 	case q.Unit == exercise.Seconds:
-		return kit.Duration(x)
+		return words.Figure(x)
 	case q.Unit == exercise.Share:
-		return kit.Percent(x)
+		return words.Percent(x)
 	case x >= 100:
-		return kit.Count(int(math.Round(x)))
+		return words.Count(int(math.Round(x)))
 	case x > 0.9 && x < 1.1 && x != 1:
-		return kit.Fixed(x, 3)
+		return words.Fixed(x, 3)
 	}
-	return kit.Significant(q.Value)
+	return words.Significant(q.Value)
 }
 
 // axisUnit is the title of an axis that goes up to most, and the factor to the unit that it names.
 func axisUnit(title string, unit exercise.Unit, most float64) (titled string, scale float64) {
 	name, scale := unit.Typed()
 	if unit == exercise.Seconds {
-		name, scale = kit.TimeUnit(most)
+		name, scale = words.FigureUnit(most)
 	}
 	if name != "" {
 		title += " (" + name + ")"

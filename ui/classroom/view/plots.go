@@ -9,6 +9,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/classroom/lab"
 	"github.com/sojourn/sojourn/ui/kit"
 	"github.com/sojourn/sojourn/ui/layout"
@@ -39,7 +40,7 @@ func (y yAxis) down(value float64) float64 { return y.Down(value - y.base) }
 func (y yAxis) levels() g.Node {
 	return g.Map(y.Ticks, func(tick float64) g.Node {
 		level := y.Down(tick / y.Scale)
-		return g.El("svg", kit.At("y", level), h.Class("rung"), kit.Rule("grid", 0, 1, 0), kit.Label("level", -8, 4, kit.Significant(tick+y.base*y.Scale)))
+		return g.El("svg", kit.At("y", level), h.Class("rung"), kit.Rule("grid", 0, 1, 0), kit.Label("level", -8, 4, words.Significant(tick+y.base*y.Scale)))
 	})
 }
 

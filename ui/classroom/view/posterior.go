@@ -6,6 +6,7 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/classroom/state"
 	"github.com/sojourn/sojourn/ui/kit"
 )
@@ -25,7 +26,7 @@ func posterior(s *state.State) g.Node {
 			}
 		}
 		class, label = "button", "Hide the truth"
-		tally = "The truth is inside " + strconv.Itoa(covered) + " of the " + kit.CountOf(len(ranges), "interval") + ". Expect 9 in 10, over many seeds."
+		tally = "The truth is inside " + strconv.Itoa(covered) + " of the " + words.Counted(len(ranges), "interval") + ". Expect 9 in 10, over many seeds."
 	}
 	return kit.Card(id, title, "All the draws together are the posterior: what the log lets you believe, and how firmly.",
 		h.Div(h.Class("actions reveal"), kit.ActionButton(class, state.ActionReveal, label, h.ID("reveal")), h.P(h.Role("status"), g.Text(tally))),

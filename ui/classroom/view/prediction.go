@@ -7,6 +7,7 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/classroom/exercise"
 	"github.com/sojourn/sojourn/ui/classroom/state"
 	"github.com/sojourn/sojourn/ui/kit"
@@ -60,7 +61,7 @@ func estimate(q *exercise.Question, field, typed string, unit exercise.Unit, mar
 			h.Span(h.ID(field+"-unit"), g.Text(unitName)),
 			g.Iff(mark != nil, func() g.Node { return judgement(mark.Right, "The engine measured "+quantity(mark.Measured)) }),
 		),
-		h.Small(h.ID(field+"-hint"), g.Text("Within "+kit.Percent(q.Within)+" counts as right.")),
+		h.Small(h.ID(field+"-hint"), g.Text("Within "+words.Percent(q.Within)+" counts as right.")),
 	)
 }
 

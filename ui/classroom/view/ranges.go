@@ -6,6 +6,7 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/classroom/lab"
 	"github.com/sojourn/sojourn/ui/kit"
 )
@@ -25,23 +26,23 @@ func rangeRow(r *lab.Range, withTruth bool) g.Node {
 	if r.Waiting {
 		kind = "waiting"
 	}
-	unit, perSecond := kit.TimeUnit(most)
+	unit, perSecond := words.FigureUnit(most)
 	x := kit.NewAxis(most, perSecond)
-	believed := kit.Duration(e.Mean)
+	believed := words.Figure(e.Mean)
 	if interval := kit.DurationInterval(e); interval != "" {
 		believed += " (" + interval + ")"
 	}
 	var ticks g.Group
 	for i, tick := range x.Ticks {
-		label := kit.Significant(tick)
+		label := words.Significant(tick)
 		if i == len(x.Ticks)-1 {
-			label += kit.NoBreakSpace + unit
+			label += words.NoBreakSpace + unit
 		}
 		ticks = append(ticks, kit.FootLabel(x.Across(tick/x.Scale), label))
 	}
-	class, truth := "right", "truth "+kit.Duration(r.Truth)+", inside"
+	class, truth := "right", "truth "+words.Figure(r.Truth)+", inside"
 	if !r.Covers() {
-		class, truth = "wrong", "truth "+kit.Duration(r.Truth)+", outside"
+		class, truth = "wrong", "truth "+words.Figure(r.Truth)+", outside"
 	}
 	return h.Div(h.Dt(g.Text(r.Label+" "), h.Small(g.Text(kind))),
 		h.Dd(h.Class("range"), h.Aria("hidden", "true"), h.SVG(

@@ -6,6 +6,7 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/classroom/exercise"
 	"github.com/sojourn/sojourn/ui/classroom/lab"
 	"github.com/sojourn/sojourn/ui/kit"
@@ -86,7 +87,7 @@ func plotTables(p *lab.Plots, title string, series []lab.Series) g.Node {
 	return g.Map(byX(series), func(group []lab.Series) g.Node {
 		columns := []string{p.X}
 		for _, s := range group {
-			columns = append(columns, kit.Capitalised(s.Label))
+			columns = append(columns, words.Capital(s.Label))
 		}
 		return kit.NumberTable(title, columns, g.Map(readings(p, group), func(r reading) g.Node { return kit.NumberRow(r.at, r.values...) }))
 	})

@@ -7,6 +7,7 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/classroom/state"
 	"github.com/sojourn/sojourn/ui/kit"
 )
@@ -16,7 +17,7 @@ func sampler(s *state.State) g.Node {
 	b := s.Sandbox
 	logged := ""
 	if b.Simulation != nil {
-		logged = kit.Count(b.Simulation.Observed) + " of " + kit.CountOf(b.Simulated.Tasks, "task") + " are left in the log."
+		logged = words.Count(b.Simulation.Observed) + " of " + words.Counted(b.Simulated.Tasks, "task") + " are left in the log."
 	}
 	class, label := "button primary", "Run the sampler"
 	if b.Sampling {
@@ -27,8 +28,8 @@ func sampler(s *state.State) g.Node {
 	return g.Group{
 		h.Div(h.ID("sampler"), h.Class("sampler"),
 			h.Div(h.Class("field"),
-				h.Label(h.For(state.FieldHide), g.Text("Hide "+kit.Percent(b.Hide)+" of the tasks")),
-				slider(state.FieldHide, "Hide a share of the tasks", kit.Percent(b.Hide), 0, int(math.Round(100*b.Hide)), 95, h.Step("5")),
+				h.Label(h.For(state.FieldHide), g.Text("Hide "+words.Percent(b.Hide)+" of the tasks")),
+				slider(state.FieldHide, "Hide a share of the tasks", words.Percent(b.Hide), 0, int(math.Round(100*b.Hide)), 95, h.Step("5")),
 				h.Small(g.Text(logged)),
 			),
 			kit.ActionButton(class, state.ActionSample, label, h.ID("sample")),
@@ -55,9 +56,9 @@ func verdict(s *state.State) g.Node {
 	}
 	v := s.Sandbox.Outcome.Verdict
 	if v.Converged {
-		return say("right", "Converged after "+kit.CountOf(v.Sweeps, "sweep")+".", kit.Diagnostics(v.Rhat, v.ESS))
+		return say("right", "Converged after "+words.Counted(v.Sweeps, "sweep")+".", kit.Diagnostics(v.Rhat, v.ESS))
 	}
-	return say("wrong", "Not converged after "+kit.CountOf(v.Sweeps, "sweep")+", so the posterior is rough.", kit.Diagnostics(v.Rhat, v.ESS))
+	return say("wrong", "Not converged after "+words.Counted(v.Sweeps, "sweep")+", so the posterior is rough.", kit.Diagnostics(v.Rhat, v.ESS))
 }
 
 // draws shows the start of the log, and then the first chain's draws of it, one after another.

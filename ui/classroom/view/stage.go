@@ -6,6 +6,7 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/classroom/network"
 	"github.com/sojourn/sojourn/ui/classroom/state"
 	"github.com/sojourn/sojourn/ui/kit"
@@ -20,7 +21,7 @@ func stage(s *state.State) g.Node {
 	model, excerpt := b.Simulated.Model, b.Simulation.Excerpt
 	now := excerpt.Until * float64(b.Frame) / state.Frames
 	d, crowds := newDiagram(model, s.Narrow), crowdsAt(now, model, excerpt.Jobs)
-	clock := kit.Duration(now) + " of " + kit.Duration(excerpt.Until)
+	clock := words.Figure(now) + " of " + words.Figure(excerpt.Until)
 	return h.Figure(h.ID(state.SectionStage), g.If(!b.IsSimulated(), h.Class("stale")),
 		player(b, state.SectionStage, "the jobs", slider(state.FieldFrame, "Time", clock, 0, b.Frame, state.Frames), clock),
 		d.picture(b.Selected, b.Simulation.Loads, d.tokens(now, excerpt.Jobs, crowds)),
@@ -30,7 +31,7 @@ func stage(s *state.State) g.Node {
 			items := g.Group{h.Li(g.Text("Tasks enter at " + waysOn(model, network.Start) + "."))}
 			for i, q := range model.Queues {
 				items = append(items, h.Li(g.Text(q.Name+" ("+structure(q)+") is "+busyness(q, b.Simulation.Loads[i])+", and has "+
-					kit.Count(len(crowds[i].waiting))+" waiting and "+kit.Count(len(crowds[i].served))+" in service. Its tasks go to "+waysOn(model, q.Name)+".")))
+					words.Count(len(crowds[i].waiting))+" waiting and "+words.Count(len(crowds[i].served))+" in service. Its tasks go to "+waysOn(model, q.Name)+".")))
 			}
 			return h.Ul(h.Class("in-words"), items)
 		}),
@@ -41,7 +42,7 @@ func waysOn(model *network.Network, from string) string {
 	var ways []string
 	for _, to := range model.Destinations() {
 		if share, ok := model.Routes[from][to]; ok {
-			ways = append(ways, to+" ("+kit.Percent(share)+")")
+			ways = append(ways, to+" ("+words.Percent(share)+")")
 		}
 	}
 	return strings.Join(ways, ", ")
