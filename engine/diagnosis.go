@@ -46,6 +46,9 @@ type Comparison struct {
 	High     []float64 `json:"high"`
 }
 
+// stopOptions holds the options that would let a stopped run go on.
+var stopOptions = map[Stop]string{StopSweeps: "sweeps", StopTimeLimit: "time-limit"}
+
 // addDiagnosis fills in what a result says beyond its estimates. What is costly waits
 // until the run is done.
 func (r *Run) addDiagnosis(result *Result, p *posterior.Posterior) {
@@ -81,7 +84,7 @@ func (r *Run) addDiagnosis(result *Result, p *posterior.Posterior) {
 		result.Questions = append(result.Questions, Question(q))
 	}
 	result.Summary = append(result.Summary, report.Summary...)
-	method := diagnose.Method{EM: r.options.EM, SliceOnly: r.options.SliceOnly}
+	method := diagnose.Method{EM: r.options.EM, SliceOnly: r.options.SliceOnly, Bound: stopOptions[result.Stop]}
 	result.Warnings, result.Notes = publish(slices.Concat(r.trace.notes, diagnose.FitNotes(&e, method, report.Questions)))
 }
 

@@ -36,7 +36,12 @@ func describeResult(r *engine.Result, width int) string {
 	if len(r.Checks) > 0 && !slices.ContainsFunc(r.Findings, func(f engine.Finding) bool { return f.Kind == "misfit" }) {
 		p.sentence("Model check: no misfit that matters (%d of %d queues replayed).", len(r.Checks), len(r.Queues))
 	}
-	warnings := slices.DeleteFunc(slices.Clone(r.Warnings), func(w string) bool { return slices.Contains(questions, w) })
+	var warnings []string
+	for _, note := range r.Notes {
+		if note.Code != "question" {
+			warnings = append(warnings, note.Text)
+		}
+	}
 	p.warnings(warnings)
 	return p.String()
 }

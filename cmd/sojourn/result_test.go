@@ -16,7 +16,7 @@ func TestDescribeResult(t *testing.T) {
 		Stop: engine.StopTimeLimit, Chains: 4, Sweeps: 1200,
 		Tasks:    engine.TaskCounts{Observed: 1, Hidden: 1_234_567},
 		Findings: []engine.Finding{{Text: "db\x1b[2J is overloaded."}},
-		Warnings: []string{"A warning that is long enough to go on past the end of the first line of a terminal."},
+		Notes:    []engine.Note{{Text: "A warning that is long enough to go on past the end of the first line of a terminal."}},
 		Queues: []engine.QueueResult{
 			{Name: "网关", Discipline: "delay", Service: "gamma", MeanService: estimate(0.00512, 0.005, 0.0053)},
 			{
@@ -74,7 +74,7 @@ func TestPrintable(t *testing.T) {
 func TestFiftyQueuesStayShort(t *testing.T) {
 	const question = "How many requests can db work on at once?"
 	r := &engine.Result{
-		Stop: engine.StopExact, Converged: true, Questions: []engine.Question{{Tier: "db", Text: question}}, Warnings: []string{question},
+		Stop: engine.StopExact, Converged: true, Questions: []engine.Question{{Tier: "db", Text: question}}, Notes: []engine.Note{{Code: "question", Text: question}},
 		Queues: []engine.QueueResult{{Name: "db", Tier: "db", Discipline: "fcfs", Servers: new(2), Holds: true}},
 	}
 	for i := range 49 {

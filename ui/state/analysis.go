@@ -13,7 +13,7 @@ func (s *State) choose(field string, files []File, example string) Effect {
 			s.Settings.Counts = &file
 		case field == FieldModel || engine.IsModel(file.Head):
 			if model != nil {
-				return s.refuse(Failure{Kind: "input", File: file.Name, Reason: "only one model file can be used, and " + model.Name + " is one too"})
+				return s.refuse(Failure{Kind: "input", File: file.Name, Reason: "only one model file can be used, and " + model.Name + " is one too", Option: "model"})
 			}
 			model = &file
 		default:

@@ -11,7 +11,15 @@ type Failure struct {
 	Reason string `json:"reason"`
 	File   string `json:"file"`
 	Line   int    `json:"line"`
+	Code   string `json:"code"`
+	Option string `json:"option"` // the command's flag that it concerns, without dashes
 }
+
+// PastLimit reports whether something was larger than the engine takes on.
+func (f *Failure) PastLimit() bool { return f.Code == "limit" || f.WithinCommandsLimit() }
+
+// WithinCommandsLimit reports whether it was too large only for a browser.
+func (f *Failure) WithinCommandsLimit() bool { return f.Code == "browser_limit" }
 
 func (f *Failure) String() string {
 	if place := f.Place(); place != "" {

@@ -5,6 +5,10 @@ import (
 	"strings"
 	"testing"
 
+	g "maragu.dev/gomponents"
+
+	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/ui/kit"
 	"github.com/sojourn/sojourn/ui/state"
 )
 
@@ -30,13 +34,17 @@ func TestAFailureOpensTheFormThatCanMendIt(t *testing.T) {
 		failure               state.Failure
 		corrections, settings bool
 	}{
-		{state.Failure{Kind: "input", File: "a.csv", Reason: "in no known format"}, true, false},
-		{state.Failure{Kind: "option", Reason: "--until must be later than --from"}, true, false},
-		{state.Failure{Kind: "input", Reason: "fit a shorter stretch (--from, --until)"}, true, false},
-		{state.Failure{Kind: "input", File: "a.csv", Reason: "leave out --sample-rate"}, false, true},
-		{state.Failure{Kind: "option", Reason: "there is no queue x"}, false, true},
-		{state.Failure{Kind: "input", File: "model.json", Reason: "not JSON"}, false, false},
-		{state.Failure{Kind: "input", File: "a.csv", Reason: "the file is too large: the limit is 8 GB"}, false, false},
+		{state.Failure{Kind: "input", File: "a.csv", Code: "bad_input"}, true, false},
+		{state.Failure{Kind: "option", Option: "until"}, true, false},
+		{state.Failure{Kind: "input", Option: "from"}, true, false},
+		{state.Failure{Kind: "input", File: "a.csv", Option: "sample-rate"}, false, true},
+		{state.Failure{Kind: "option", Reason: "a slip in the page's own form"}, false, true},
+		{state.Failure{Kind: "input", File: "model.json", Option: "model"}, false, true},
+		{state.Failure{Kind: "input", File: "b.csv"}, false, false},
+		{state.Failure{Kind: "input", File: "a.csv", Code: "limit"}, false, false},
+		{state.Failure{Kind: "input", File: "a.csv", Code: "browser_limit"}, false, false},
+		{state.Failure{Kind: "input", File: "a.csv", Code: "limit", Option: "columns"}, true, false},
+		{state.Failure{Kind: "input", File: "a.csv", Reason: "a cell says: the limit is --sample-rate"}, true, false},
 		{state.Failure{Kind: "engine", File: "a.csv"}, false, false},
 	} {
 		s := finished("a.csv")
@@ -49,8 +57,37 @@ func TestAFailureOpensTheFormThatCanMendIt(t *testing.T) {
 	}
 }
 
+func TestOnlyABrowsersLimitPointsToTheCommand(t *testing.T) {
+	for code, want := range map[string]bool{"browser_limit": true, "limit": false} {
+		s := finished("a.csv")
+		s.Phase = state.Failed
+		s.Failure = &state.Failure{Kind: "input", File: "a.csv", Code: code}
+		wantText(t, s, "past one of Sojourn’s limits")
+		if got := strings.Contains(HTML(s), "sojourn fit FILE"); got != want {
+			t.Errorf("%s: points to the command: %v", code, got)
+		}
+	}
+}
+
+var link = regexp.MustCompile(`<button[^>]*>(.*?)</button>`)
+
+// bracketed renders a message with its links in brackets.
+func bracketed(node g.Node) string { return link.ReplaceAllString(kit.Markup(node), "[$1]") }
+
+func TestANoteLeadsToTheControlOfItsOption(t *testing.T) {
+	for note, want := range map[engine.Note]string{
+		{Option: "sweeps", Text: "Not converged."}:            "Not converged (see [Sweeps]).",
+		{Option: "from", Text: "Use --from and --until."}:     "Use [From] and [Until].",
+		{Option: "counts", Text: "leave out --sample-rate"}:   "leave out [Sampling rate] (see [Request counts])",
+		{Option: "of-a-later-release", Text: "Mind the gap."}: "Mind the gap.",
+	} {
+		if got := bracketed(messageAbout(note.Option, note.Text)); got != want {
+			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+}
+
 func TestFlagsBecomeControls(t *testing.T) {
-	link := regexp.MustCompile(`<button[^>]*>(.*?)</button>`)
 	for text, want := range map[string]string{
 		"set --unit.": "set [Unit].",
 		"--log-format is not one for --format nginx":          "[Log format line] is not one for [Format] nginx",
@@ -60,11 +97,7 @@ func TestFlagsBecomeControls(t *testing.T) {
 		"add --accesslog.format=json to a--unit":              "add --accesslog.format=json to a--unit",
 		`"a \" --unit b" needs --unit`:                        `&#34;a \&#34; --unit b&#34; needs [Unit]`,
 	} {
-		var html strings.Builder
-		if err := message(text).Render(&html); err != nil {
-			t.Fatal(err)
-		}
-		if got := link.ReplaceAllString(html.String(), "[$1]"); got != want {
+		if got := bracketed(message(text)); got != want {
 			t.Errorf("got %s, want %s", got, want)
 		}
 	}

@@ -24,7 +24,8 @@ func TestTheAnswerCountsTimeOutsideQueuesAndRanksItsFindings(t *testing.T) {
 func TestAQuestionIsAskedOnceAndOffersItsFacts(t *testing.T) {
 	const text = "How does my app serve? Say, as in --set my app.servers=2 --set my app.discipline=fcfs, or --set my app.discipline=delay."
 	s := finished("db")
-	s.Result.Questions, s.Result.Warnings = []engine.Question{{Tier: "my app", Text: text}}, []string{text, "Mind the gap."}
+	s.Result.Questions = []engine.Question{{Tier: "my app", Text: text}}
+	s.Result.Notes = []engine.Note{{Code: "question", Text: text, Option: "set"}, {Text: "Mind the gap."}}
 	wantText(t, s,
 		`data-control="facts" data-tab="setup" class="suggestion" data-facts="my app.servers=2, my app.discipline=fcfs"`,
 		`</button>, or <button`, `data-facts="my app.discipline=delay"`, "</button>.</li>", "Mind the gap.",

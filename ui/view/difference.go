@@ -20,7 +20,7 @@ func difference(c *state.Comparison, aliases bool) g.Node {
 		h.H2(h.Aria("live", "polite"), g.Text(words.JoinUnits(d.Summary[0]))),
 		h.P(h.Class("explanation"), g.Text("Before: "+c.Before+". After: "+c.After+".")),
 		bridgeChart(d),
-		h.Div(h.Class("summary"), sentences(d.Summary[1:]), g.Map(d.Warnings, func(text string) g.Node { return h.P(h.Class("caution"), message(text)) })),
+		h.Div(h.Class("summary"), sentences(d.Summary[1:]), g.Map(d.Notes, caution)),
 		periodTable(d),
 		g.If(!aliases, kit.Live(h.Div(h.Class("actions"), downloadButton(state.ExportDifference, "Download comparison JSON")))),
 	)

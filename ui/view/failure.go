@@ -1,8 +1,6 @@
 package view
 
 import (
-	"strings"
-
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
@@ -12,23 +10,13 @@ import (
 
 func failure(s *state.State) g.Node {
 	f := s.Failure
-	title, advice := "The analysis broke off", "This is not your file’s fault."
-	switch {
-	case asksForCorrections(s):
-		title, advice = "Sojourn needs help to read this", "Answer below, or drop another file anywhere on the page."
-	case f.Kind == "input" && isPastLimit(f):
-		title, advice = "This is past one of Sojourn’s limits", "Drop another file anywhere on the page."
-	case f.Kind == "input":
-		title, advice = "This file cannot be used", "Drop another file anywhere on the page, or change the settings below."
-	case f.Kind == "option":
-		title, advice = "A setting needs another look", "Change it in the settings below."
-	}
+	title, advice := failureWords(s)
 	place := f.Place()
 	return h.Section(h.ID("failure"), h.Class("card failure"), h.Role("alert"),
 		h.H1(h.TabIndex("-1"), g.Text(title)),
 		g.If(place != "", h.P(h.Class("place"), g.Text(place))),
-		h.P(h.Class("reason"), message(f.Reason)),
-		g.If(strings.Contains(f.Reason, "the sojourn command goes further"), h.P(h.Class("explanation"),
+		h.P(h.Class("reason"), messageAbout(optionOnShow(s), f.Reason)),
+		g.If(f.WithinCommandsLimit(), h.P(h.Class("explanation"),
 			g.Text("The command is the same engine with more memory. Run "), h.Code(g.Text("sojourn fit FILE --report report.html")),
 			g.Text(" and open the report."),
 		)),
@@ -40,8 +28,31 @@ func failure(s *state.State) g.Node {
 	)
 }
 
-// isPastLimit goes by the words of every refusal in engine/internal/limit.
-func isPastLimit(f *state.Failure) bool { return strings.Contains(f.Reason, ": the limit is ") }
+func failureWords(s *state.State) (title, advice string) {
+	const orSettings = "Drop another file anywhere on the page, or change the settings below."
+	switch f := s.Failure; {
+	case asksForCorrections(s):
+		return "Sojourn needs help to read this", "Answer below, or drop another file anywhere on the page."
+	case f.Kind == "input" && f.PastLimit() && asksForSettings(f):
+		return "This is past one of Sojourn’s limits", orSettings
+	case f.Kind == "input" && f.PastLimit():
+		return "This is past one of Sojourn’s limits", "Drop another file anywhere on the page."
+	case f.Kind == "input":
+		return "This file cannot be used", orSettings
+	case f.Kind == "option":
+		return "A setting needs another look", "Change it in the settings below."
+	}
+	return "The analysis broke off", "This is not your file’s fault."
+}
+
+// optionOnShow returns the failure's option, if its control is on the page beneath it.
+func optionOnShow(s *state.State) string {
+	option := s.Failure.Option
+	if formOf(option) == settingsForm || formOf(option) == correctionsForm && s.Preview != nil {
+		return option
+	}
+	return ""
+}
 
 // asksForCorrections reports whether another way of reading the logs may mend the failure.
 func asksForCorrections(s *state.State) bool {
@@ -49,9 +60,15 @@ func asksForCorrections(s *state.State) bool {
 	if s.Preview == nil || f.Kind == "engine" {
 		return false
 	}
-	return namesControlOf(correctionsForm, f.Reason) || f.Kind == "input" && f.File == s.Preview.File && !asksForSettings(f) && !isPastLimit(f)
+	if form := formOf(f.Option); form != "" {
+		return form == correctionsForm
+	}
+	return f.Kind == "input" && f.File == s.Preview.File && !f.PastLimit()
 }
 
 func asksForSettings(f *state.Failure) bool {
-	return namesControlOf(settingsForm, f.Reason) || f.Kind == "option" && !namesControlOf(correctionsForm, f.Reason)
+	if form := formOf(f.Option); form != "" {
+		return form == settingsForm
+	}
+	return f.Kind == "option"
 }

@@ -1,7 +1,6 @@
 package view
 
 import (
-	"slices"
 	"strings"
 
 	g "maragu.dev/gomponents"
@@ -70,7 +69,7 @@ func forecastInWords(s *state.State) g.Node {
 	}
 	summary, _ := cutSizing(f)
 	return g.Group{
-		h.Div(h.Class("summary"), sentences(summary), ownWarnings(f.Warnings, s.Result),
+		h.Div(h.Class("summary"), sentences(summary), ownNotes(f.Notes, s.Result),
 			g.If(len(s.Hidden.Found()) > 0, h.P(h.Class("caution"), g.Text(
 				"The forecast leaves out the hidden bottleneck, and counts its time as the queues’ own work. More servers there may help less than it says.",
 			))),
@@ -80,13 +79,6 @@ func forecastInWords(s *state.State) g.Node {
 		}),
 		kit.Live(h.Div(h.Class("actions"), downloadButton(state.ExportForecast, "Download forecast JSON"))),
 	}
-}
-
-// ownWarnings leaves out the fit's, which the page shows once.
-func ownWarnings(warnings []string, r *engine.Result) g.Node {
-	return g.Map(warnings, func(warning string) g.Node {
-		return g.If(!slices.Contains(r.Warnings, warning), h.P(h.Class("caution"), message(warning)))
-	})
 }
 
 func queueForecastRow(q engine.QueueForecast) g.Node {

@@ -27,7 +27,7 @@ func forecastOf(name string) state.WhatIf {
 			Points:   []engine.CurvePoint{{Rate: 1, Response: latencyOf(0.1)}, {Rate: 9, Response: latencyOf(1)}},
 			Observed: []engine.ObservedPoint{{Rate: 6, Requests: 40, Response: engine.Latency[float64]{P95: 1}}},
 		},
-		Summary: []string{name}, Warnings: []string{name + "!"},
+		Summary: []string{name}, Notes: []engine.Note{{Text: name + "!"}},
 	}
 	return state.WhatIf{Stage: state.Refined, Forecast: f, Charted: f, Target: name}
 }

@@ -51,7 +51,7 @@ func inquiry(name string, i *state.Inquiry, r *engine.Result) g.Node {
 			g.Map(d.Hidden, func(q engine.HiddenQueue) g.Node {
 				return g.Group{g.If(len(d.Hidden) > 1, h.P(g.Text("Behind "+words.ShortSeries(q.Queues)+":"))), g.If(q.Clear, hiddenSize(q.Size))}
 			}),
-			h.Div(h.Class("remarks"), sentences(d.Summary), ownWarnings(d.Warnings, r)),
+			h.Div(h.Class("remarks"), sentences(d.Summary), ownNotes(d.Notes, r)),
 			g.If(len(d.Candidates) > 0, kit.Disclosure(name+"-candidates", "The evidence", candidateTable(d))),
 		}
 	}

@@ -11,28 +11,38 @@ import (
 	"github.com/sojourn/sojourn/ui/state"
 )
 
-// message shows one of the engine's, with a link to the control in place of each flag.
-func message(text string) g.Node { return orInReport(text, linked(text)) }
+// message shows one of the engine's sentences, with a link to the control in place of each flag.
+func message(text string) g.Node { return messageAbout("", text) }
+
+// messageAbout shows a note or a failure. It leads to the control of its option, whatever its words are.
+func messageAbout(option, text string) g.Node {
+	var nodes g.Group
+	own := controlFor(option)
+	rest, hasStop := strings.CutSuffix(text, ".")
+	for rest != "" {
+		before, c, after := cutFlag(rest)
+		nodes = append(nodes, g.Text(before))
+		rest = after
+		if c == nil {
+			break
+		}
+		nodes = append(nodes, controlLink(c.field))
+		if c.field == state.FieldColumns {
+			rest = rolesInWords(rest)
+		}
+		if c == own {
+			own = nil
+		}
+	}
+	if own != nil {
+		nodes = append(nodes, g.Text(" (see "), controlLink(own.field), g.Text(")"))
+	}
+	return orInReport(text, append(nodes, g.If(hasStop, g.Text("."))))
+}
 
 // orInReport has a report keep the engine's own words, where the page has controls.
 func orInReport(text string, live g.Node) g.Node {
 	return g.Group{kit.Live(live), kit.Still(func() g.Node { return g.Text(text) })}
-}
-
-func linked(text string) g.Node {
-	var nodes g.Group
-	for {
-		before, c, after := cutFlag(text)
-		nodes = append(nodes, g.Text(before))
-		if c == nil {
-			return nodes
-		}
-		nodes = append(nodes, controlLink(c.field))
-		text = after
-		if c.field == state.FieldColumns {
-			text = rolesInWords(after)
-		}
-	}
 }
 
 func controlLink(field string) g.Node {
@@ -48,7 +58,8 @@ func rolesInWords(text string) string {
 			break
 		}
 		var name string
-		if name, text = cutShellWord(rest); name != "NAME" {
+		name, text = cutShellWord(rest)
+		if name != "NAME" {
 			role = "“" + name + "” as " + role
 		}
 		roles = append(roles, role)
@@ -69,17 +80,6 @@ func cutShellWord(text string) (word, rest string) {
 	return word, text[len(word):]
 }
 
-// namesControlOf reports whether a message has a flag that belongs to the form.
-func namesControlOf(form, text string) bool {
-	for {
-		_, c, after := cutFlag(text)
-		if c == nil || c.form == form {
-			return c != nil
-		}
-		text = after
-	}
-}
-
 // cutFlag splits text at its first flag. What is in quotes is the user's own, and has none.
 func cutFlag(text string) (before string, c *control, after string) {
 	quoted := false
@@ -89,12 +89,10 @@ func cutFlag(text string) (before string, c *control, after string) {
 			i++
 		case text[i] == '"':
 			quoted = !quoted
-		case !quoted && text[i] == '-' && (i == 0 || text[i-1] == ' ' || text[i-1] == '('):
-			for k := range controls {
-				rest, ok := strings.CutPrefix(text[i:], controls[k].flag)
-				if ok && (rest == "" || strings.IndexByte(" .,:;)", rest[0]) >= 0) {
-					return text[:i], &controls[k], rest
-				}
+		case !quoted && strings.HasPrefix(text[i:], "--") && (i == 0 || text[i-1] == ' ' || text[i-1] == '('):
+			end := i + strings.IndexAny(text[i:]+" ", " .,:;)")
+			if c := controlFor(text[i+len("--") : end]); c != nil {
+				return text[:i], c, text[end:]
 			}
 		}
 	}

@@ -13,20 +13,26 @@ import (
 
 // notes says what was skipped, repaired or assumed. Questions have their own section.
 func notes(in *engine.Inspection, r *engine.Result) g.Node {
-	var lines []string
+	var items g.Group
 	for _, reason := range slices.Sorted(maps.Keys(in.Skipped)) {
-		lines = append(lines, "Skipped "+words.Count(in.Skipped[reason])+": "+reason)
+		items = append(items, h.Li(message("Skipped "+words.Count(in.Skipped[reason])+": "+reason)))
 	}
-	for _, warning := range r.Warnings {
-		if !slices.ContainsFunc(r.Questions, func(q engine.Question) bool { return q.Text == warning }) {
-			lines = append(lines, warning)
+	for _, note := range r.Notes {
+		if note.Code != "question" {
+			items = append(items, h.Li(messageAbout(note.Option, note.Text)))
 		}
 	}
-	if len(lines) == 0 {
+	if len(items) == 0 {
 		return nil
 	}
-	return h.Section(h.ID("notes"), h.Class("notes"),
-		h.H2(g.Text("Worth knowing")),
-		h.Ul(g.Map(lines, func(line string) g.Node { return h.Li(message(line)) })),
-	)
+	return h.Section(h.ID("notes"), h.Class("notes"), h.H2(g.Text("Worth knowing")), h.Ul(items))
+}
+
+// ownNotes shows those of a forecast or a detection, less the fit's, which the page shows once.
+func ownNotes(all []engine.Note, r *engine.Result) g.Node {
+	return g.Map(all, func(note engine.Note) g.Node { return g.If(!slices.Contains(r.Notes, note), caution(note)) })
+}
+
+func caution(note engine.Note) g.Node {
+	return h.P(h.Class("caution"), messageAbout(note.Option, note.Text))
 }

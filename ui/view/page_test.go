@@ -35,7 +35,7 @@ func finished(name string) *state.State {
 			Selection: state.Selection{Queue: 1, Servers: name},
 			Saved:     &state.SavedSettings{Set: []string{name}},
 			Comparison: state.Comparison{Before: name, After: name, Difference: &engine.Difference{
-				Before: period, After: period, Summary: []string{name, name}, Warnings: []string{name},
+				Before: period, After: period, Summary: []string{name, name}, Notes: []engine.Note{{Text: name}},
 			}},
 			Open:       map[string]bool{"request-0": true, "network-words": true, "forecast-queues": true},
 			Lookup:     state.Lookup{ID: name, Found: &request, Problem: name},
@@ -50,7 +50,7 @@ func finished(name string) *state.State {
 				Findings:  []engine.Finding{{Kind: "slow", Text: name}},
 				Summary:   []string{name},
 				Questions: []engine.Question{{Tier: name, Text: name + "? As in --set " + name + ".servers=2."}},
-				Warnings:  []string{name},
+				Notes:     []engine.Note{{Text: name}},
 				Breakdown: engine.Breakdown{Requests: 1200, Response: 0.4, Tiers: []engine.TierTime{{Tier: name, Wait: 0.3, Service: 0.1, WaitLow: 0.3, WaitHigh: 0.3}}},
 				Slowest:   []engine.Request{request},
 				Checks:    []engine.Check{checkOf(name, 1200)},

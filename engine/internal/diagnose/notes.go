@@ -18,6 +18,7 @@ const looseRhat = 1.1
 // Method says how a posterior was drawn.
 type Method struct {
 	EM, SliceOnly bool
+	Bound         string // the option that ended the run, if one did
 }
 
 // notes collects what limits trust in a result.
@@ -48,7 +49,7 @@ func FitNotes(e *Evidence, m Method, questions []Question) []fault.Note {
 	if e.Converged {
 		n.unsettledWaits(e.Posterior)
 	} else if e.Done {
-		n.notConverged(e.Posterior)
+		n.notConverged(e.Posterior, m.Bound)
 	}
 	return n
 }
@@ -86,15 +87,15 @@ func (n *notes) windows(e *Evidence) {
 	}
 }
 
-func (n *notes) notConverged(p *posterior.Posterior) {
+func (n *notes) notConverged(p *posterior.Posterior, bound string) {
 	switch {
 	case p.Path == posterior.Imputed:
 		n.add(fault.NotConverged, "", "Not converged: the inferred places of requests within their seconds were still drifting. Estimates may still move.")
 	case p.ESS > 0:
-		n.add(fault.NotConverged, "sweeps", "Not converged: the worst R-hat is %.3f and the least ESS %.0f, where at most %v and at least %v are needed. Estimates may still move.",
+		n.add(fault.NotConverged, bound, "Not converged: the worst R-hat is %.3f and the least ESS %.0f, where at most %v and at least %v are needed. Estimates may still move.",
 			math.Ceil(1000*p.Rhat)/1000, math.Floor(p.ESS), posterior.TargetRhat, posterior.TargetESS)
 	default:
-		n.add(fault.NotConverged, "sweeps", "Not converged: there are too few draws to judge. Estimates may still move.")
+		n.add(fault.NotConverged, bound, "Not converged: there are too few draws to judge. Estimates may still move.")
 	}
 }
 
