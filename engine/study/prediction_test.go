@@ -13,7 +13,7 @@ import (
 type unfittable struct{}
 
 func (unfittable) Forecast(context.Context, *extrapolate.Split, uint64) (extrapolate.Forecast, error) {
-	return extrapolate.Forecast{}, fault.Inputf("jobs overtake")
+	return extrapolate.Forecast{}, fault.NewInput(fault.ModelMismatch, "jobs overtake")
 }
 
 // The forecasts are the costly part, so the two checks share them.

@@ -83,9 +83,3 @@ func AsOption(option string, e *Input) *Option {
 }
 
 func (e *Option) Error() string { return e.Cause }
-
-// Inputf returns an [Input] error with no code of its own. [NewInput] replaces it.
-func Inputf(format string, args ...any) error { return NewInput(BadInput, format, args...) }
-
-// Optionf returns an [Option] error that names no option. [NewOption] replaces it.
-func Optionf(format string, args ...any) error { return NewOption(BadValue, "", format, args...) }
