@@ -60,9 +60,9 @@ func TestEveryReaderKeepsTheLimits(t *testing.T) {
 			mustRead(t, files[name], ReadOptions{})
 			restore := l.Lower(15)
 			_, err := Read([]File{{name, io.MultiReader(strings.NewReader(files[name]))}}, ReadOptions{}) // which hides the size
-			want := l.Refusal(16).Cause
+			want := l.Refusal(16)
 			restore()
-			if input, ok := errors.AsType[*InputError](err); !ok || !strings.HasPrefix(input.Cause, want) {
+			if input, ok := errors.AsType[*InputError](err); !ok || !strings.HasPrefix(input.Cause, want.Cause) || input.Code != want.Code {
 				t.Errorf("%s: got %v, want %q", name, err, want)
 			}
 		}
