@@ -35,9 +35,11 @@ func main() {
 func packCommand(target, version, archive string) error {
 	system, processor, _ := strings.Cut(target, "-")
 	env := []string{"GOOS=" + system, "GOARCH=" + processor, "CGO_ENABLED=0"}
-	binary, extension := "sojourn", ".tar.gz"
+	binary := "sojourn"
+	extension := ".tar.gz"
 	if system == "windows" {
-		binary, extension = "sojourn.exe", ".zip"
+		binary = "sojourn.exe"
+		extension = ".zip"
 	}
 	folder := filepath.Join(".cache", "commands", target)
 	if _, err := tool.Go(env, "build", "-trimpath", "-ldflags=-s -w -X main.version=v"+version, "-o", filepath.Join(folder, binary), mainPackage); err != nil {

@@ -22,7 +22,8 @@ func (l *lines) next(into any) error {
 	l.line = l.line[:0]
 	for objects := 0; ; {
 		part, err := l.in.ReadSlice('\n')
-		l.line, objects = append(l.line, part...), objects+bytes.Count(part, []byte("{"))
+		l.line = append(l.line, part...)
+		objects += bytes.Count(part, []byte("{"))
 		if err := cmp.Or(limit.SavedLine.Check(len(l.line)), limit.Objects.Check(objects)); err != nil {
 			return err
 		}
@@ -31,7 +32,8 @@ func (l *lines) next(into any) error {
 		case err != nil && !errors.Is(err, io.EOF):
 			return err
 		case len(bytes.TrimSpace(l.line)) == 0:
-			if l.line = l.line[:0]; err != nil {
+			l.line = l.line[:0]
+			if err != nil {
 				return err
 			}
 		default:

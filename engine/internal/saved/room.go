@@ -9,23 +9,28 @@ import (
 
 // checkRoom holds a saved trace to the limits of one that is read from logs.
 func (o *outline) checkRoom() error {
-	err := cmp.Or(limit.Jobs.Check(o.Tasks), limit.Queues.Check(len(o.Queues)), limit.Intervals.Check(len(o.Counts)))
-	for i := 0; i < len(o.Queues) && err == nil; i++ {
-		err = limit.Name.Check(max(len(o.Queues[i].Name), len(o.Queues[i].Tier)))
-	}
-	for _, c := range o.Counts {
-		if err == nil && c.Tasks > limit.Count.Most() {
-			err = limit.Count.Refusal(float64(c.Tasks))
+	for _, q := range o.Queues {
+		if err := limit.Name.Check(max(len(q.Name), len(q.Tier))); err != nil {
+			return err
 		}
 	}
-	return err
+	for _, c := range o.Counts {
+		if c.Tasks > limit.Count.Most() {
+			return limit.Count.Refusal(float64(c.Tasks))
+		}
+	}
+	return cmp.Or(limit.Jobs.Check(o.Tasks), limit.Queues.Check(len(o.Queues)), limit.Intervals.Check(len(o.Counts)))
 }
 
-// checkRoom adds the block's ids to idBytes, and returns an error if t cannot take the block.
-func (b *block) checkRoom(t *trace.Trace, idBytes *int) error {
+func (b *block) idBytes() (n int) {
 	for _, id := range b.ID {
-		*idBytes += len(id)
+		n += len(id)
 	}
+	return n
+}
+
+// checkRoom returns an error if t cannot take the block, with which its ids would come to idBytes.
+func (b *block) checkRoom(t *trace.Trace, idBytes int) error {
 	longest := 0
 	for _, jobs := range b.Jobs {
 		longest = max(longest, int(jobs))
@@ -34,5 +39,5 @@ func (b *block) checkRoom(t *trace.Trace, idBytes *int) error {
 	items := max(len(t.Jobs)+len(b.Queue), len(t.Starts)-1+len(b.Jobs), len(t.IDs)+len(b.ID), len(t.Counters)+len(b.Counter),
 		len(t.Responses)+len(b.Response), len(t.Calls)+len(b.Release), len(t.Leeways)+len(b.Log))
 	// A span makes up to two jobs: its own, and its caller's next.
-	return cmp.Or(limit.Jobs.Check(items), limit.Spans.Check(longest/2), limit.Names.Check(*idBytes))
+	return cmp.Or(limit.Jobs.Check(items), limit.Spans.Check(longest/2), limit.Names.Check(idBytes))
 }

@@ -5,7 +5,6 @@ package saved
 import (
 	"bufio"
 	"bytes"
-	"cmp"
 	"compress/gzip"
 	"encoding/json"
 	"errors"
@@ -76,13 +75,18 @@ func IsHead(text []byte) bool {
 func (a *Analysis) Write(w io.Writer) error {
 	packed, _ := gzip.NewWriterLevel(w, gzip.BestSpeed) // fails only for an unknown level
 	out := json.NewEncoder(packed)
-	err := errors.Join(out.Encode(header{formatName, version, a, outlineOf(a.Trace)}), out.Encode(a.Result))
-	for first := 0; first < a.Trace.Tasks() && err == nil; {
-		b := blockOf(a.Trace, first)
-		first, err = first+len(b.Jobs), out.Encode(b)
-	}
-	if err != nil {
+	if err := out.Encode(header{formatName, version, a, outlineOf(a.Trace)}); err != nil {
 		return err
+	}
+	if err := out.Encode(a.Result); err != nil {
+		return err
+	}
+	for first := 0; first < a.Trace.Tasks(); {
+		b := blockOf(a.Trace, first)
+		if err := out.Encode(b); err != nil {
+			return err
+		}
+		first += len(b.Jobs)
 	}
 	return packed.Close()
 }
@@ -98,31 +102,51 @@ func Read(r io.Reader) (*Analysis, error) {
 		return nil, fmt.Errorf("this analysis has format version %d, from a later release of Sojourn; this one reads up to %d", written.Version, version)
 	}
 	h := header{Analysis: &Analysis{}}
-	if err := cmp.Or(json.Unmarshal(in.line, &h), h.checkLists(), in.next(&h.Result)); err != nil {
+	if err := json.Unmarshal(in.line, &h); err != nil {
 		return nil, damaged(err)
 	}
-	t, err := h.Trace.start()
-	for idBytes := 0; err == nil && t.Tasks() < h.Trace.Tasks; {
-		var b block
-		if err = in.next(&b); err == nil {
-			err = b.checkRoom(t, &idBytes)
-		}
-		if err == nil {
-			err = b.addTo(t)
-		}
+	if err := h.checkLists(); err != nil {
+		return nil, damaged(err)
 	}
-	if err == nil { // reading to the end checks gzip's sum
-		if err = in.next(new(json.RawMessage)); errors.Is(err, io.EOF) {
-			err = t.Check()
-		} else if err == nil {
-			err = errors.New("it goes on after its last request")
-		}
+	if err := in.next(&h.Result); err != nil {
+		return nil, damaged(err)
 	}
+	t, err := readTrace(&in, &h.Trace)
 	if err != nil {
 		return nil, damaged(err)
 	}
 	h.Analysis.Trace = t.Window(math.Inf(-1), math.Inf(1)) // which has only queues that are visited
 	return h.Analysis, nil
+}
+
+// readTrace reads the blocks, which are the rest of the file.
+func readTrace(in *lines, o *outline) (*trace.Trace, error) {
+	t, err := o.start()
+	if err != nil {
+		return nil, err
+	}
+	idBytes := 0
+	for t.Tasks() < o.Tasks {
+		var b block
+		if err := in.next(&b); err != nil {
+			return nil, err
+		}
+		idBytes += b.idBytes()
+		if err := b.checkRoom(t, idBytes); err != nil {
+			return nil, err
+		}
+		if err := b.addTo(t); err != nil {
+			return nil, err
+		}
+	}
+	err = in.next(new(json.RawMessage)) // reading to the end checks gzip's sum
+	switch {
+	case err == nil || t.Tasks() > o.Tasks:
+		return nil, errors.New("it goes on after its last request")
+	case !errors.Is(err, io.EOF):
+		return nil, err
+	}
+	return t, t.Check()
 }
 
 // checkLists bounds what a page would show, or a fit go through, item by item.

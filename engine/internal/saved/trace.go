@@ -56,7 +56,8 @@ func (o *outline) start() (*trace.Trace, error) {
 		if names[q.Name] || q.Tier == "" {
 			return nil, errors.New("a queue lacks a name of its own, or a tier")
 		}
-		names[q.Name], t.Queues = true, append(t.Queues, trace.Queue(q))
+		names[q.Name] = true
+		t.Queues = append(t.Queues, trace.Queue(q))
 	}
 	for _, c := range o.Counts {
 		t.Counts = append(t.Counts, trace.Interval(c))
@@ -99,18 +100,24 @@ func blockOf(t *trace.Trace, first int) (b block) {
 		}
 		if t.Leeways != nil {
 			l := t.Leeways[task]
-			b.Earlier, b.Later, b.Log = append(b.Earlier, l.Earlier), append(b.Later, l.Later), append(b.Log, l.Log)
+			b.Earlier = append(b.Earlier, l.Earlier)
+			b.Later = append(b.Later, l.Later)
+			b.Log = append(b.Log, l.Log)
 		}
 		for _, j := range t.Path(task) {
-			b.Queue, b.Arrival, b.Departure = append(b.Queue, j.Queue), append(b.Arrival, j.Arrival), append(b.Departure, j.Departure)
+			b.Queue = append(b.Queue, j.Queue)
+			b.Arrival = append(b.Arrival, j.Arrival)
+			b.Departure = append(b.Departure, j.Departure)
 		}
 		if t.Calls == nil {
 			continue
 		}
 		b.Response = append(b.Response, t.Responses[task])
 		for _, c := range t.Calls[t.Starts[task]:t.Starts[task+1]] {
-			b.Release, b.Critical = append(b.Release, c.Release), append(b.Critical, c.Critical)
-			b.Visit, b.Caller = append(b.Visit, c.Visit), append(b.Caller, c.Caller)
+			b.Release = append(b.Release, c.Release)
+			b.Critical = append(b.Critical, c.Critical)
+			b.Visit = append(b.Visit, c.Visit)
+			b.Caller = append(b.Caller, c.Caller)
 		}
 	}
 	return b
@@ -123,12 +130,16 @@ func (b *block) addTo(t *trace.Trace) error {
 		end += int64(max(jobs, 0))
 		t.Starts = append(t.Starts, int32(min(end, math.MaxInt32)))
 	}
-	jobs, calls, leeways := len(b.Queue), len(b.Release), len(b.Log)
+	jobs := len(b.Queue)
+	calls := len(b.Release)
+	leeways := len(b.Log)
 	if len(b.Jobs) == 0 || end != int64(len(t.Jobs)+jobs) || len(b.Arrival) != jobs || len(b.Departure) != jobs ||
 		len(b.Critical) != calls || len(b.Visit) != calls || len(b.Caller) != calls || len(b.Earlier) != leeways || len(b.Later) != leeways {
 		return errors.New("the columns of a block differ in length")
 	}
-	t.IDs, t.Counters, t.Responses = append(t.IDs, b.ID...), append(t.Counters, b.Counter...), append(t.Responses, b.Response...)
+	t.IDs = append(t.IDs, b.ID...)
+	t.Counters = append(t.Counters, b.Counter...)
+	t.Responses = append(t.Responses, b.Response...)
 	for i := range jobs {
 		t.Jobs = append(t.Jobs, trace.Job{Arrival: b.Arrival[i], Departure: b.Departure[i], Queue: b.Queue[i]})
 	}
