@@ -38,18 +38,21 @@ func sample() *trace.Trace {
 		Responses: []float64{0.4, 1.5},
 		Leeways:   []trace.Leeway{{Earlier: 0.1, Later: 0.9, Log: 1}, {}},
 		Counts:    []trace.Interval{{Start: 0, Tasks: 5}, {Start: 1, Tasks: 7}},
+		Labels:    []trace.Label{{Name: "outcome", Values: []string{"", "error"}, Of: []int32{1, 0}}},
 	}
 }
 
 // chain has so many tasks, each of two jobs with an unobserved time between them.
 func chain(tasks int) *trace.Trace {
 	t := &trace.Trace{Queues: sample().Queues, Starts: []int32{0}}
+	t.Labels = []trace.Label{{Name: "class", Values: []string{"", "a", "b"}}}
 	for i := range tasks {
 		t.Jobs = append(t.Jobs,
 			trace.Job{Arrival: float64(i), Departure: math.NaN()},
 			trace.Job{Arrival: math.NaN(), Departure: float64(i) + 0.5, Queue: 1})
 		t.Starts = append(t.Starts, int32(len(t.Jobs)))
 		t.Counters = append(t.Counters, int64(3*i+1))
+		t.Labels[0].Of = append(t.Labels[0].Of, int32(i%3))
 	}
 	return t
 }
@@ -181,6 +184,9 @@ func TestDamageIsRefusedByName(t *testing.T) {
 		{`"arrival":[0.1,`, `"arrival":[1e10,`, "not a number of seconds"},
 		{`,"é"]`, `]`, "only some tasks have an id"},
 		{`"queue":[0,0,1]`, `"queue":[0,0,2]`, "unknown queue"},
+		{`"labels":[[1,0]]`, `"labels":[]`, "one column for each label"},
+		{`"labels":[[1,0]]`, `"labels":[[1]]`, "differ in length"},
+		{`"labels":[[1,0]]`, `"labels":[[2,0]]`, "label"},
 		{`"set":[`, `"set":[` + strings.Repeat(`"",`, 100_000), "more warnings, facts and changes"},
 	} {
 		_, err := Read(strings.NewReader(strings.Replace(text, c.from, c.to, 1)))

@@ -23,6 +23,7 @@ type outline struct {
 	Resolution float64    `json:"resolution"`
 	SampleRate float64    `json:"sample_rate,omitempty"`
 	Counts     []interval `json:"counts,omitempty"`
+	Labels     []label    `json:"labels,omitempty"`
 }
 
 type queue struct {
@@ -35,6 +36,11 @@ type interval struct {
 	Tasks int64   `json:"tasks"`
 }
 
+type label struct {
+	Name   string   `json:"name"`
+	Values []string `json:"values"`
+}
+
 func outlineOf(t *trace.Trace) outline {
 	o := outline{Tasks: t.Tasks(), Origin: t.Origin, Resolution: t.Resolution, SampleRate: t.SampleRate}
 	for _, q := range t.Queues {
@@ -42,6 +48,9 @@ func outlineOf(t *trace.Trace) outline {
 	}
 	for _, c := range t.Counts {
 		o.Counts = append(o.Counts, interval(c))
+	}
+	for _, l := range t.Labels {
+		o.Labels = append(o.Labels, label{l.Name, l.Values})
 	}
 	return o
 }
@@ -62,6 +71,9 @@ func (o *outline) start() (*trace.Trace, error) {
 	for _, c := range o.Counts {
 		t.Counts = append(t.Counts, trace.Interval(c))
 	}
+	for _, l := range o.Labels {
+		t.Labels = append(t.Labels, trace.Label{Name: l.Name, Values: l.Values})
+	}
 	if o.Resolution < 0 || o.Resolution > maxSeconds || math.Abs(float64(o.Origin)) > maxSeconds {
 		return nil, errors.New("its clock is out of range")
 	}
@@ -78,6 +90,7 @@ type block struct {
 	Earlier  []float32 `json:"earlier,omitempty"`
 	Later    []float32 `json:"later,omitempty"`
 	Log      []int32   `json:"log,omitempty"`
+	Labels   [][]int32 `json:"labels,omitempty"` // a column for each label of the outline, of places in its values
 
 	// By job.
 	Queue     []int32   `json:"queue"`
@@ -120,6 +133,9 @@ func blockOf(t *trace.Trace, first int) (b block) {
 			b.Caller = append(b.Caller, c.Caller)
 		}
 	}
+	for _, l := range t.Labels {
+		b.Labels = append(b.Labels, l.Of[first:first+len(b.Jobs)])
+	}
 	return b
 }
 
@@ -136,6 +152,15 @@ func (b *block) addTo(t *trace.Trace) error {
 	if len(b.Jobs) == 0 || end != int64(len(t.Jobs)+jobs) || len(b.Arrival) != jobs || len(b.Departure) != jobs ||
 		len(b.Critical) != calls || len(b.Visit) != calls || len(b.Caller) != calls || len(b.Earlier) != leeways || len(b.Later) != leeways {
 		return errors.New("the columns of a block differ in length")
+	}
+	if len(b.Labels) != len(t.Labels) {
+		return errors.New("a block does not have one column for each label")
+	}
+	for i, column := range b.Labels {
+		if len(column) != len(b.Jobs) {
+			return errors.New("the columns of a block differ in length")
+		}
+		t.Labels[i].Of = append(t.Labels[i].Of, column...)
 	}
 	t.IDs = append(t.IDs, b.ID...)
 	t.Counters = append(t.Counters, b.Counter...)
