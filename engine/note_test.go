@@ -2,45 +2,15 @@ package engine
 
 import (
 	"errors"
-	"reflect"
 	"slices"
 	"strings"
 	"testing"
 )
 
-// nullLists returns the paths of the lists and maps that a value's JSON has as null.
-func nullLists(path string, v reflect.Value) (paths []string) {
-	switch v.Kind() {
-	case reflect.Pointer, reflect.Interface:
-		if !v.IsNil() {
-			return nullLists(path, v.Elem())
-		}
-	case reflect.Map, reflect.Slice:
-		if v.IsNil() {
-			return []string{path}
-		}
-		for _, item := range v.Seq2() {
-			paths = append(paths, nullLists(path+"[]", item)...)
-		}
-	case reflect.Struct:
-		for field, value := range v.Fields() {
-			name, flags, _ := strings.Cut(field.Tag.Get("json"), ",")
-			omitted := name == "-" || flags == "omitempty" && value.IsZero()
-			if field.IsExported() && !omitted {
-				paths = append(paths, nullLists(path+"."+name, value)...)
-			}
-		}
-	default:
-	}
-	return slices.Compact(paths)
-}
-
 // wantWellFormed checks what holds of every result: no list is null, and the warnings are the notes' texts.
 func wantWellFormed(t *testing.T, name string, result any) {
 	t.Helper()
-	if paths := nullLists(name, reflect.ValueOf(result)); paths != nil {
-		t.Errorf("null in place of a list: %v", paths)
-	}
+	wantNoNullList(t, name, result)
 	remarks := decoded[struct {
 		Warnings []string
 		Notes    []Note
@@ -51,37 +21,6 @@ func wantWellFormed(t *testing.T, name string, result any) {
 }
 
 const oneRequest = "arrival,departure\n1,2\n"
-
-func TestEveryResultIsWellFormed(t *testing.T) {
-	fits := kindsOfFit(t)
-	fits["a clean log"] = fitText(t, plantedTable(plainRow), ReadOptions{}, FitOptions{})
-	fits["one request"] = mustFit(t, mustRead(t, oneRequest, ReadOptions{}), FitOptions{})
-	for kind, result := range fits {
-		aliased, _ := result.WithAliases()
-		wantWellFormed(t, kind+": inspection", result.detail.run.trace.Inspect())
-		wantWellFormed(t, kind+": fit", result)
-		wantWellFormed(t, kind+": aliased", aliased)
-		wantWellFormed(t, kind+": detection", mustDetect(t.Context(), t, result, DetectOptions{}))
-		wantWellFormed(t, kind+": forecast", roughly(t, result, PredictOptions{Rate: 0.01}))
-	}
-
-	sample, m := smallSample(t)
-	run, err := NewRun(sample, FitOptions{Model: m})
-	if err != nil {
-		t.Fatal(err)
-	}
-	wantWellFormed(t, "before the first draw", run.Result())
-
-	spans := fits["spans"]
-	wantWellFormed(t, "unstable", roughly(t, fits["a clean log"], PredictOptions{Load: 100}))
-	wantWellFormed(t, "schedule", roughly(t, spans, PredictOptions{Schedule: scheduleOf(10, 5, 0)}))
-	wantWellFormed(t, "curve and sizing", mustPredict(t, spans, PredictOptions{Rate: 0.01, Curve: true, Target: "mean=1h"}))
-	difference, err := Compare(t.Context(), spans, spans, CompareOptions{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	wantWellFormed(t, "comparison", difference)
-}
 
 func TestAForecastWithNothingToWarnOfHasEmptyLists(t *testing.T) {
 	log := mustSimulate(t, onePool(t, "fcfs", 1, 0.5), SimulateOptions{Rate: 1, Tasks: 500, Seed: 1}).Trace()
@@ -140,6 +79,7 @@ func TestErrorsHaveACodeAndAnOption(t *testing.T) {
 		"option limit sweeps":          fit(FitOptions{Sweeps: 1e9}),
 		"option bad_value set":         fit(FitOptions{Set: []string{"servers"}}),
 		"option unknown_queue set":     fit(FitOptions{Set: []string{"x.servers=2"}}),
+		"input conflict set":           fit(FitOptions{Set: []string{"*.discipline=rss", "*.servers=2"}}),
 		"input model_mismatch model":   fit(FitOptions{Model: mustModel(t, `{"queues": [{"name": "x"}]}`)}),
 		"input bad_model model":        failure(ParseModel("m.json", []byte("{"))),
 		"input later_format model":     failure(ParseModel("m.json", []byte(`{"version": 99}`))),

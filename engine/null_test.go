@@ -32,13 +32,13 @@ func TestNoFitHasANullList(t *testing.T) {
 	results := kindsOfFit(t)
 	results["one request"] = mustFit(t, mustRead(t, "arrival,departure\n1,2\n", ReadOptions{}), FitOptions{})
 	for name, result := range results {
-		wantNoNullList(t, name, result)
+		wantWellFormed(t, name, result)
 		aliased, _ := result.WithAliases()
-		wantNoNullList(t, name+" with aliases", aliased)
+		wantWellFormed(t, name+" with aliases", aliased)
 		reopened := mustRead(t, savedBytes(t, result, PredictOptions{}), ReadOptions{})
-		wantNoNullList(t, name+" inspected", reopened.Inspect())
-		wantNoNullList(t, name+" searched", mustDetect(t.Context(), t, result, DetectOptions{
-			Progress: func(_ float64, sofar *Detection) { wantNoNullList(t, name+" being searched", sofar) },
+		wantWellFormed(t, name+" inspected", reopened.Inspect())
+		wantWellFormed(t, name+" searched", mustDetect(t.Context(), t, result, DetectOptions{
+			Progress: func(_ float64, sofar *Detection) { wantWellFormed(t, name+" being searched", sofar) },
 		}))
 	}
 }
@@ -51,7 +51,7 @@ func TestNoRunHasANullListOnItsWay(t *testing.T) {
 	}
 	chain, err := NewChain(run.Plan(), 0)
 	for err == nil && !run.Done() {
-		wantNoNullList(t, fmt.Sprint("after ", run.Progress().Sweeps, " sweeps"), run.Result())
+		wantWellFormed(t, fmt.Sprint("after ", run.Progress().Sweeps, " sweeps"), run.Result())
 		err = run.Add(chain.Next())
 	}
 	if err != nil {
@@ -68,12 +68,12 @@ func TestNoForecastOrDifferenceHasANullList(t *testing.T) {
 		"an impossible target": {Target: "mean=1ms"},
 		"a schedule":           {Schedule: scheduleOf(20, 10, 0, 10)},
 	} {
-		question.Progress = func(_ float64, sofar *Forecast) { wantNoNullList(t, name+", early", sofar) }
-		wantNoNullList(t, name, mustPredict(t, result, question))
+		question.Progress = func(_ float64, sofar *Forecast) { wantWellFormed(t, name+", early", sofar) }
+		wantWellFormed(t, name, mustPredict(t, result, question))
 	}
 	difference, err := Compare(t.Context(), result, result, CompareOptions{})
 	if err != nil {
 		t.Fatal(err)
 	}
-	wantNoNullList(t, "no difference", difference)
+	wantWellFormed(t, "no difference", difference)
 }

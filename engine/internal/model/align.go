@@ -32,8 +32,8 @@ func ForTrace(t *trace.Trace, stated *Model, facts []string) (*Model, error) {
 	}
 	for i := range m.Queues {
 		q := &m.Queues[i]
-		if err := q.check(); err != nil {
-			return nil, err
+		if err := q.check(); err != nil { // a model file was checked as it was read
+			return nil, fault.About("set", fault.AsInput(fault.Conflict, err))
 		}
 		if q.Discipline.OneServer() {
 			q.Servers = 1
