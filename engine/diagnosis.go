@@ -54,21 +54,28 @@ var stopOptions = map[Stop]string{StopSweeps: "sweeps", StopTimeLimit: "time-lim
 func (r *Run) addDiagnosis(result *Result, p *posterior.Posterior) {
 	all, timelines := breakdown.All(p)
 	e := diagnose.Evidence{Posterior: p, Input: r.trace.data, All: all, Done: result.Stop != ""}
-	result.Findings, result.Summary, result.Questions = []Finding{}, []string{}, []Question{}
-	result.Slowest, result.Checks = []Request{}, []Check{}
+	result.Findings = []Finding{}
+	result.Summary = []string{}
+	result.Questions = []Question{}
+	result.Slowest = []Request{}
+	result.Checks = []Check{}
 	if p.HasDraws() && e.Done {
 		slowest := breakdown.Slowest(p.Trace, slowestListed)
 		steps := 0
 		for _, task := range slowest[:min(len(slowest), slowestListed)] {
-			if steps += len(p.Trace.Path(task)); steps > slowestSteps && len(result.Slowest) > 0 {
+			steps += len(p.Trace.Path(task))
+			if steps > slowestSteps && len(result.Slowest) > 0 {
 				break
 			}
 			result.Slowest = append(result.Slowest, request(p, task))
 		}
-		e.Tail, e.Levels = breakdown.Tail(p, slowest), check.FindLevels(p)
+		e.Tail = breakdown.Tail(p, slowest)
+		e.Levels = check.FindLevels(p)
 		e.Checks = check.Run(p, e.Levels, e.Input.Leeways != nil, r.options.Seed)
 	}
-	result.Breakdown, result.Tail, result.Timeline = newBreakdown(all), newBreakdown(e.Tail), newTimeline(p, timelines)
+	result.Breakdown = newBreakdown(all)
+	result.Tail = newBreakdown(e.Tail)
+	result.Timeline = newTimeline(p, timelines)
 	for _, c := range e.Checks {
 		percentiles := check.Percentiles()
 		result.Checks = append(result.Checks, Check{p.Model.Queues[c.Queue].Name, c.Jobs, percentiles[:], Comparison(c.Response), Comparison(c.Present)})

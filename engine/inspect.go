@@ -51,6 +51,7 @@ func (t *Trace) Inspect() Inspection {
 	}
 	in.MeanResponse /= float64(in.Tasks)
 	first, last := data.Span()
-	in.Span, in.SampleRate = math.Round((last-first)*1e9)/1e9, data.ObservedShare()
+	in.Span = math.Round((last-first)*1e9) / 1e9
+	in.SampleRate = data.ObservedShare()
 	return in
 }

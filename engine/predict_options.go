@@ -86,7 +86,8 @@ func parseTarget(target string) (metric int, seconds float64, err error) {
 		value += "s"
 	}
 	goal, err := time.ParseDuration(value)
-	if metric = slices.Index(predict.Metrics, name); metric < 0 || err != nil || goal <= 0 {
+	metric = slices.Index(predict.Metrics, name)
+	if metric < 0 || err != nil || goal <= 0 {
 		return -1, 0, fault.NewOption(fault.BadValue, "target", "--target is mean, p50, p95 or p99 and a time, such as p95=500ms, not %q", target)
 	}
 	return metric, goal.Seconds(), nil

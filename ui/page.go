@@ -21,7 +21,8 @@ func publishPage() {
 			jsvalue.Decode(args[0], &event)
 			effect := page.Update(event)
 			if effect.Type == "report" {
-				effect.Type, effect.Text = "save", view.Report(&page)
+				effect.Type = "save"
+				effect.Text = view.Report(&page)
 			}
 			text, _ := json.Marshal(effect) // its numbers are finite
 			return string(text)

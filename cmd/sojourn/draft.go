@@ -20,7 +20,8 @@ var drafts = struct {
 func createDraft(target string) (*os.File, error) {
 	mode := fs.FileMode(0o666)
 	if info, err := os.Stat(target); err == nil {
-		if mode = info.Mode().Perm(); mode&0o222 == 0 {
+		mode = info.Mode().Perm()
+		if mode&0o222 == 0 {
 			return nil, errors.New("the file is read-only")
 		}
 	}

@@ -92,7 +92,8 @@ func (f *fittingFlags) optionsFor(trace *engine.Trace) engine.FitOptions {
 		return f.options
 	}
 	options := saved.With(f.options)
-	if options.Seed = saved.Fit.Seed; f.seedGiven {
+	options.Seed = saved.Fit.Seed
+	if f.seedGiven {
 		options.Seed = f.options.Seed
 	}
 	return options

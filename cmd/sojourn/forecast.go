@@ -24,7 +24,8 @@ func describeForecast(f *engine.Forecast, width int) string {
 	p.table("lrll", limitRows(f.Queues))
 	if f.Bins != nil {
 		p.blank()
-		if p.table("rrl", binRows(f.Bins[:min(len(f.Bins), maxBinRows)])); len(f.Bins) > maxBinRows {
+		p.table("rrl", binRows(f.Bins[:min(len(f.Bins), maxBinRows)]))
+		if len(f.Bins) > maxBinRows {
 			p.sentence("%s more; --json lists them all.", words.Count(len(f.Bins)-maxBinRows))
 		}
 	}
@@ -39,7 +40,8 @@ func describeForecast(f *engine.Forecast, width int) string {
 }
 
 func responseRows(f *engine.Forecast) [][]string {
-	r, unit := f.Response, words.UnitFor(f.Response.P50.Mean)
+	r := f.Response
+	unit := words.UnitFor(f.Response.P50.Mean)
 	cells := estimateColumn([]engine.Estimate{r.Mean, r.P50, r.P95, r.P99}, unit)
 	rows := [][]string{{"Response", "Forecast", "Recorded"}}
 	for i, recorded := range []float64{f.Recorded.Mean, f.Recorded.P50, f.Recorded.P95, f.Recorded.P99} {
@@ -58,11 +60,15 @@ func limitRows(queues []engine.QueueForecast) [][]string {
 	}
 	rows := [][]string{{"Queue", "Servers", "Utilisation at the peak", "Balance"}}
 	for _, q := range shown {
-		servers, utilisation, balance := "-", "-", ""
+		servers := "-"
+		utilisation := "-"
+		balance := ""
 		if u := q.Utilization; q.Servers != nil {
-			servers, utilisation = strconv.Itoa(*q.Servers), fmt.Sprintf("%3.0f%% (%.0f-%.0f)", 100*u.Mean, 100*u.Low, 100*u.High)
+			servers = strconv.Itoa(*q.Servers)
+			utilisation = fmt.Sprintf("%3.0f%% (%.0f-%.0f)", 100*u.Mean, 100*u.Low, 100*u.High)
 		} else if q.ServersAtLeast > 0 {
-			servers, utilisation = fmt.Sprintf("%d+", q.ServersAtLeast), "unknown"
+			servers = fmt.Sprintf("%d+", q.ServersAtLeast)
+			utilisation = "unknown"
 		}
 		if slices.ContainsFunc(queues, func(other engine.QueueForecast) bool { return other.Tier == q.Tier && other.Name != q.Name }) {
 			balance = q.Balance
@@ -79,10 +85,12 @@ func limitRows(queues []engine.QueueForecast) [][]string {
 }
 
 func binRows(bins []engine.Bin) [][]string {
-	responses, shortest := make([]engine.Estimate, len(bins)), 0.0
+	responses := make([]engine.Estimate, len(bins))
+	shortest := 0.0
 	for i, b := range bins {
 		if b.Response != nil {
-			responses[i], shortest = *b.Response, min(cmp.Or(shortest, b.Response.Mean), b.Response.Mean)
+			responses[i] = *b.Response
+			shortest = min(cmp.Or(shortest, b.Response.Mean), b.Response.Mean)
 		}
 	}
 	rows := [][]string{{"Start", "Requests", "Mean response"}}
@@ -98,7 +106,8 @@ func binRows(bins []engine.Bin) [][]string {
 func curveRows(points []engine.CurvePoint) [][]string {
 	var means, tails []engine.Estimate
 	for _, point := range points {
-		means, tails = append(means, point.Response.Mean), append(tails, point.Response.P95)
+		means = append(means, point.Response.Mean)
+		tails = append(tails, point.Response.P95)
 	}
 	unit := words.UnitFor(means[0].Mean)
 	meanCells, tailCells := estimateColumn(means, unit), estimateColumn(tails, unit)

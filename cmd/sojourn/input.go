@@ -22,13 +22,15 @@ type inputs struct {
 // open opens a file, or standard input. Nothing is opened twice, which would
 // count its requests twice.
 func (in *inputs) open(path string) (*engine.File, error) {
-	name, file := "standard input", os.Stdin
+	name := "standard input"
+	file := os.Stdin
 	if path != standardStream {
 		var err error
 		if file, err = os.Open(path); err != nil {
 			return nil, fileError(path, err)
 		}
-		name, in.opened = path, append(in.opened, file)
+		name = path
+		in.opened = append(in.opened, file)
 	}
 	info, err := file.Stat()
 	switch {
@@ -41,7 +43,8 @@ func (in *inputs) open(path string) (*engine.File, error) {
 	case info.Mode().IsRegular() && info.Size() > 0 && isStandardOutput(info): // as after >>
 		return nil, usagef("the output would be written into the input %s", name)
 	}
-	in.infos, in.names = append(in.infos, info), append(in.names, name)
+	in.infos = append(in.infos, info)
+	in.names = append(in.names, name)
 	return &engine.File{Name: name, Reader: file}, nil
 }
 

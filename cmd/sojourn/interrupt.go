@@ -61,7 +61,8 @@ func endStep() bool {
 		return false
 	}
 	interrupts.endStep()
-	interrupts.endStep, interrupts.pressed = nil, true
+	interrupts.endStep = nil
+	interrupts.pressed = true
 	if isTerminal(os.Stderr) {
 		fmt.Fprintln(os.Stderr, "\nFinishing with what there is. Ctrl-C again quits.")
 	}

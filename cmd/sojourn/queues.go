@@ -23,19 +23,23 @@ func queueRows(r *engine.Result) [][]string {
 	var services, waits []engine.Estimate
 	longest := 0.0
 	for _, q := range queues {
-		services, waits = append(services, q.MeanService), append(waits, q.MeanWait)
+		services = append(services, q.MeanService)
+		waits = append(waits, q.MeanWait)
 		longest = max(longest, q.MeanService.Mean)
 	}
 	unit := words.UnitFor(longest) // one for the whole table, so that its numbers compare
 	serviceCells, waitCells := estimateColumn(services, unit), estimateColumn(waits, unit)
 	rows := [][]string{{"Queue", "Discipline", "Servers", "Distribution", "Mean service", "Mean wait", "Utilisation"}}
 	for i, q := range queues {
-		discipline, servers, utilisation := q.Discipline, "-", "-"
+		discipline := q.Discipline
+		servers := "-"
+		utilisation := "-"
 		if q.Holds {
 			discipline += ", holds"
 		}
 		if q.Servers != nil {
-			servers, utilisation = strconv.Itoa(*q.Servers), words.Percent(q.Utilization.Mean)
+			servers = strconv.Itoa(*q.Servers)
+			utilisation = words.Percent(q.Utilization.Mean)
 		}
 		if q.ServersAtLeast > 0 {
 			servers = fmt.Sprintf("%d+", q.ServersAtLeast)
@@ -75,13 +79,15 @@ func fold(r *engine.Result) (shown []engine.QueueResult, folded map[string][]eng
 	for _, tier := range tiers {
 		replicas := folded[tier]
 		if len(replicas) <= shownReplicas+1 {
-			shown, folded[tier] = append(shown, replicas...), nil
+			shown = append(shown, replicas...)
+			folded[tier] = nil
 			continue
 		}
 		slices.SortStableFunc(replicas, func(a, b engine.QueueResult) int {
 			return cmp.Or(rank(a)-rank(b), cmp.Compare(b.MeanService.Mean+b.MeanWait.Mean, a.MeanService.Mean+a.MeanWait.Mean))
 		})
-		shown, folded[tier] = append(shown, replicas[:shownReplicas]...), replicas[shownReplicas:]
+		shown = append(shown, replicas[:shownReplicas]...)
+		folded[tier] = replicas[shownReplicas:]
 	}
 	return shown, folded
 }
@@ -89,7 +95,8 @@ func fold(r *engine.Result) (shown []engine.QueueResult, folded map[string][]eng
 // foldedRow gives the least and the greatest of some replicas' means.
 func foldedRow(replicas []engine.QueueResult, unit words.Unit) []string {
 	spread := func(of func(engine.QueueResult) float64) string {
-		low, high := math.Inf(1), 0.0
+		low := math.Inf(1)
+		high := 0.0
 		for _, q := range replicas {
 			low, high = min(low, of(q)), max(high, of(q))
 		}
@@ -115,7 +122,8 @@ func estimateColumn(estimates []engine.Estimate, unit words.Unit) []string {
 			}
 			return words.Fixed(x/unit.Seconds, decimals)
 		}
-		if cells[i] = number(e.Mean); number(e.Low) != number(e.High) {
+		cells[i] = number(e.Mean)
+		if number(e.Low) != number(e.High) {
 			ranges[i] = " (" + number(e.Low) + "-" + number(e.High) + ")"
 		}
 		width = max(width, len(cells[i]))

@@ -97,7 +97,8 @@ func parseColumns(lists []string) (map[string]string, error) {
 			case repeated:
 				return nil, usagef("--columns names two columns for %s", role)
 			default:
-				columns[role], last = name, role
+				columns[role] = name
+				last = role
 			}
 		}
 	}

@@ -19,16 +19,20 @@ func findRequests(result *engine.Result, ids []string) (found []engine.Request, 
 }
 
 func describeRequest(r engine.Request, width int) string {
-	p, unit := page{width: width}, words.UnitFor(r.Response)
+	p := page{width: width}
+	unit := words.UnitFor(r.Response)
 	p.blank()
 	p.sentence("Request %s entered %s into the trace and took %s.", r.ID, words.PlainDuration(r.Entry), words.PlainDuration(r.Response))
 	var starts, waits, services []engine.Estimate
 	exactly := func(x float64) engine.Estimate { return engine.Estimate{Mean: x, Low: x, High: x} }
 	for _, s := range r.Steps {
-		starts, services = append(starts, exactly(s.Start)), append(services, exactly(s.Service))
+		starts = append(starts, exactly(s.Start))
+		services = append(services, exactly(s.Service))
 		waits = append(waits, engine.Estimate{Mean: s.Wait, Low: s.WaitLow, High: s.WaitHigh})
 	}
-	startCells, waitCells, serviceCells := estimateColumn(starts, unit), estimateColumn(waits, unit), estimateColumn(services, unit)
+	startCells := estimateColumn(starts, unit)
+	waitCells := estimateColumn(waits, unit)
+	serviceCells := estimateColumn(services, unit)
 	rows := [][]string{{"Queue", "Start", "Wait", "Service", ""}}
 	for i, s := range r.Steps {
 		note := ""

@@ -21,7 +21,8 @@ func describeResult(r *engine.Result, width int) string {
 		title string
 		items []string
 	}{{"Findings", findingTexts(r.Findings)}, {"Summary", r.Summary}, {"Questions", questions}} {
-		if p.list(section.title, section.items); len(section.items) > 0 {
+		p.list(section.title, section.items)
+		if len(section.items) > 0 {
 			p.blank()
 		}
 	}

@@ -66,7 +66,8 @@ func (p *page) table(align string, rows [][]string) {
 		for i, cell := range row {
 			cell = printable(cell)
 			padding := strings.Repeat(" ", widths[i]-uniseg.StringWidth(cell))
-			if cells[i] = cell + padding; align[i] == 'r' {
+			cells[i] = cell + padding
+			if align[i] == 'r' {
 				cells[i] = padding + cell
 			}
 		}

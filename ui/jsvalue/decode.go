@@ -66,7 +66,8 @@ func decodeMap(object js.Value, into reflect.Value) {
 	into.Set(reflect.MakeMap(into.Type()))
 	keys := js.Global().Get("Object").Call("keys", object)
 	for i := range keys.Length() {
-		key, element := keys.Index(i).String(), reflect.New(into.Type().Elem()).Elem()
+		key := keys.Index(i).String()
+		element := reflect.New(into.Type().Elem()).Elem()
 		decode(object.Get(key), element)
 		into.SetMapIndex(reflect.ValueOf(key), element)
 	}

@@ -103,7 +103,9 @@ func BandedLine(x, y Axis, points []EstimateAt) g.Node {
 	}
 	var line, lower, upper []layout.Point
 	for _, p := range points {
-		line, lower, upper = append(line, place(p, p.Mean)), append(lower, place(p, p.Low)), append(upper, place(p, p.High))
+		line = append(line, place(p, p.Mean))
+		lower = append(lower, place(p, p.Low))
+		upper = append(upper, place(p, p.High))
 	}
 	slices.Reverse(lower)
 	return h.SVG(g.Attr("viewBox", "0 0 "+Coordinate(side)+" "+Coordinate(side)), g.Attr("preserveAspectRatio", "none"),

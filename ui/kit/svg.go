@@ -54,7 +54,8 @@ func Tooltip(text string) g.Node { return g.El("title", g.Text(text)) }
 // Shortened drops the middle of a name that is too wide, since replicas differ at the end. SVG cannot do it.
 func Shortened(name, suffix string, width float64) string {
 	const letterWidth = 7.8
-	letters, most := []rune(name), max(int(width/letterWidth)-len([]rune(suffix)), 3)
+	letters := []rune(name)
+	most := max(int(width/letterWidth)-len([]rune(suffix)), 3)
 	if len(letters) <= most {
 		return name + suffix
 	}

@@ -60,7 +60,8 @@ func Place(boxes []Box, edges []Edge, width float64) *Drawing {
 
 // addRow centres as many of the boxes as fit, and returns the others.
 func (d *Drawing) addRow(boxes []int, width float64) (rest []int) {
-	n, used := 1, d.Boxes[boxes[0]].Width
+	n := 1
+	used := d.Boxes[boxes[0]].Width
 	for ; n < len(boxes) && used+Gap+d.Boxes[boxes[n]].Width <= width; n++ {
 		used += Gap + d.Boxes[boxes[n]].Width
 	}
@@ -71,10 +72,14 @@ func (d *Drawing) addRow(boxes []int, width float64) (rest []int) {
 	x := (width - used) / 2
 	for _, i := range r.boxes {
 		b := &d.Boxes[i]
-		b.X, b.Y, b.row = x, r.top, len(d.rows)
-		x, r.bottom = x+b.Width+Gap, max(r.bottom, r.top+b.Height)
+		b.X = x
+		b.Y = r.top
+		b.row = len(d.rows)
+		x = x + b.Width + Gap
+		r.bottom = max(r.bottom, r.top+b.Height)
 	}
-	d.rows, d.Height = append(d.rows, r), r.bottom
+	d.rows = append(d.rows, r)
+	d.Height = r.bottom
 	return boxes[n:]
 }
 
@@ -92,14 +97,16 @@ func layer(n int, edges []Edge) (layers, callers [][]int) {
 		if seen[box] {
 			return
 		}
-		seen[box], onPath[box] = true, true
+		seen[box] = true
+		onPath[box] = true
 		for _, next := range called[box] {
 			if !onPath[next] {
 				callers[next] = append(callers[next], box)
 				visit(next)
 			}
 		}
-		onPath[box], finished = false, append(finished, box)
+		onPath[box] = false
+		finished = append(finished, box)
 	}
 	for box := range n {
 		visit(box)

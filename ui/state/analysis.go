@@ -24,7 +24,10 @@ func (s *State) choose(field string, files []File, example string) Effect {
 		if s.settingsSpent {
 			s.Settings = Settings{Run: s.Settings.Run}
 		}
-		s.Logs, s.Example, s.Preview, s.Corrections = logs, example, nil, Corrections{}
+		s.Logs = logs
+		s.Example = example
+		s.Preview = nil
+		s.Corrections = Corrections{}
 	}
 	if model != nil {
 		s.Settings.Model = model
@@ -51,7 +54,9 @@ func (s *State) start() Effect {
 		s.remember()
 		return s.analyse()
 	}
-	s.Phase, s.Analysis, s.SettingsProblem = Loading, Analysis{}, ""
+	s.Phase = Loading
+	s.Analysis = Analysis{}
+	s.SettingsProblem = ""
 	if s.EngineReady {
 		s.Phase = Empty
 	}
@@ -59,34 +64,42 @@ func (s *State) start() Effect {
 }
 
 func (s *State) analyse() Effect {
-	s.SettingsProblem, s.CorrectionsProblem = "", ""
+	s.SettingsProblem = ""
+	s.CorrectionsProblem = ""
 	options, err := s.Settings.options()
 	if err != nil {
 		return s.refuse(Failure{Kind: "option", Reason: err.Error()})
 	}
 	fit := &Fit{Logs: ids(s.Logs), Counts: s.Settings.Counts.id(), Options: options, Read: s.Corrections.options()}
 	if model := s.Settings.Model; model != nil {
-		fit.Model, fit.ModelText = model.ID, model.text
+		fit.Model = model.ID
+		fit.ModelText = model.text
 	}
-	s.Phase, s.Analysis, s.settingsSpent = Reading, Analysis{fit: fit}, true
+	s.Phase = Reading
+	s.Analysis = Analysis{fit: fit}
+	s.settingsSpent = true
 	return Effect{Type: "fit", Fit: fit}
 }
 
 func (s *State) refuse(failure Failure) Effect {
-	s.Phase, s.Analysis, s.Away = Failed, Analysis{Failure: &failure}, false
+	s.Phase = Failed
+	s.Analysis = Analysis{Failure: &failure}
+	s.Away = false
 	return Effect{Type: "close"}
 }
 
 // finish ends the fit, and starts what follows it unasked.
 func (s *State) finish() Effect {
-	if s.Phase = Done; !s.Answerable() {
+	s.Phase = Done
+	if !s.Answerable() {
 		return Effect{}
 	}
 	var question ForecastRequest
 	if s.Saved != nil {
 		question = s.Saved.Forecast
 	}
-	if s.WhatIf.restore(question, s.Result); s.Aliases {
+	s.WhatIf.restore(question, s.Result)
+	if s.Aliases {
 		return s.askForNames()
 	}
 	return s.inquire(false)
@@ -104,7 +117,8 @@ func (s *State) inquire(search bool) (effect Effect) {
 // detection may be nil.
 func Finished(logs []File, in engine.Inspection, r *engine.Result, f *engine.Forecast, d *engine.Detection) *State {
 	s := &State{Phase: Done, Logs: logs, Analysis: Analysis{Inspection: &in, Result: r}}
-	if s.Hidden.Search.Detection = d; f != nil {
+	s.Hidden.Search.Detection = d
+	if f != nil {
 		s.WhatIf.asked.Load = 1
 		s.WhatIf.record(f, true)
 	}

@@ -40,7 +40,8 @@ func (c *Changes) set(field, value string) {
 	if c.ByField == nil {
 		c.ByField = map[string]string{}
 	}
-	if c.ByField[field] = value; value == "" {
+	c.ByField[field] = value
+	if value == "" {
 		delete(c.ByField, field)
 	}
 }
@@ -67,7 +68,8 @@ func (c *Changes) restore(changes []string, tiers []Tier) {
 			typed = withFacts(typed, tier.Name+"."+key+"=")
 		}
 	}
-	c.Others, c.submitted = typed, typed
+	c.Others = typed
+	c.submitted = typed
 }
 
 // step moves a stepper by one, up or down.
@@ -99,7 +101,8 @@ func stepped(typed string, by, recorded int, exact bool) string {
 		}
 		return fmt.Sprintf("%+d", n+by)
 	}
-	if n = max(n+by, 1); n == recorded && exact {
+	n = max(n+by, 1)
+	if n == recorded && exact {
 		return ""
 	}
 	return strconv.Itoa(n)
@@ -121,7 +124,8 @@ func (c *Changes) add(additions []engine.Addition, queues []engine.QueueForecast
 			}
 			overridden = overridden || strings.Contains(c.submitted, q.Name+"."+KeyServers+"=")
 			n := servers[q.Name]
-			if numbers = append(numbers, n); n > 0 {
+			numbers = append(numbers, n)
+			if n > 0 {
 				facts = append(facts, q.Name+"."+KeyServers+"="+strconv.Itoa(n))
 			}
 		}

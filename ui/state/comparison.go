@@ -45,13 +45,16 @@ func (s *State) updateComparison(e Event) (effect Effect, mine bool) {
 	case e.Type == ActionCompareHalves:
 		effect = s.compareHalves()
 	case e.Type == ActionStopComparing:
-		c.Running, effect.Type = false, "drop-comparison"
+		c.Running = false
+		effect.Type = "drop-comparison"
 	case e.Type == "comparing":
 		c.Fraction = e.Fraction
 	case e.Type == "compared":
-		c.Running, c.Difference = false, e.Difference
+		c.Running = false
+		c.Difference = e.Difference
 	case e.Type == "comparison-failed":
-		c.Running, c.Problem = false, e.Failure.String()
+		c.Running = false
+		c.Problem = e.Failure.String()
 	default:
 		return Effect{}, false
 	}
@@ -61,12 +64,16 @@ func (s *State) updateComparison(e Event) (effect Effect, mine bool) {
 
 // of applies the settings to other logs, less what can be true of only one.
 func (f Fit) of(logs []File) Fit {
-	f.Logs, f.Counts, f.Read.From, f.Read.Until = ids(logs), 0, "", ""
+	f.Logs = ids(logs)
+	f.Counts = 0
+	f.Read.From = ""
+	f.Read.Until = ""
 	return f
 }
 
 func (s *State) compareHalves() Effect {
-	c, span := &s.Comparison, s.Inspection.Span
+	c := &s.Comparison
+	span := s.Inspection.Span
 	rule := "the moment must be a number of seconds within the log"
 	split, err := optional(c.Split, rule)
 	if err != nil || split >= span {
@@ -75,7 +82,8 @@ func (s *State) compareHalves() Effect {
 	}
 	before, after := *s.fit, *s.fit
 	moment := s.logTime(cmp.Or(split, span/2), cmp.Or(split, span))
-	before.Read.Until, after.Read.From = moment, moment
+	before.Read.Until = moment
+	after.Read.From = moment
 	return c.ask("up to "+moment+" s into the log", before, "from then on", after)
 }
 

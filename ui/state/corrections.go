@@ -142,7 +142,9 @@ func (s *State) settleRoles() error {
 			mapping[role] = NoColumn
 		}
 	}
-	s.Corrections.Columns, s.Corrections.chosen, s.Preview.Roles = mapping, nil, columns
+	s.Corrections.Columns = mapping
+	s.Corrections.chosen = nil
+	s.Preview.Roles = columns
 	return nil
 }
 

@@ -21,7 +21,8 @@ func DraftField(id int, key string, route ...int) string {
 func (d *Draft) locate(field string) (q *DraftQueue, key string, route int) {
 	parts := append(strings.Split(strings.TrimPrefix(field, draftPrefix), "-"), "", "")
 	id, err := strconv.Atoi(parts[0])
-	if q = d.Queue(id); err != nil || q == nil {
+	q = d.Queue(id)
+	if err != nil || q == nil {
 		return nil, "", -1
 	}
 	if route, err = strconv.Atoi(parts[2]); err != nil || route >= len(q.Routes) {
@@ -53,7 +54,8 @@ func (q *DraftQueue) edit(key, value string) {
 	if text == nil {
 		return
 	}
-	if *text = value; key == "service" || key == "mean" || key == "cv" {
+	*text = value
+	if key == "service" || key == "mean" || key == "cv" {
 		q.parts = nil // which would contradict it
 	}
 }
@@ -84,7 +86,8 @@ func (d *Draft) removeQueue(gone *DraftQueue) {
 	onward := slices.DeleteFunc(gone.Routes, leadsToIt)
 	for _, q := range d.sources() {
 		sent := totalShare(slices.DeleteFunc(slices.Clone(q.Routes), func(r DraftRoute) bool { return !leadsToIt(r) }))
-		if q.Routes = slices.DeleteFunc(q.Routes, leadsToIt); sent == 0 || hasReplicas && len(q.Routes) > 0 {
+		q.Routes = slices.DeleteFunc(q.Routes, leadsToIt)
+		if sent == 0 || hasReplicas && len(q.Routes) > 0 {
 			continue
 		}
 		for _, r := range onward {

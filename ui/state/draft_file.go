@@ -118,13 +118,15 @@ func (q *DraftQueue) toFile() (fileQueue, error) {
 	if q.Service != "exponential" {
 		f.CV, cvErr = optional(q.CV, "the spread must be a number above 0")
 	}
-	if f.Servers = json.RawMessage(`"auto"`); servers > 0 {
+	f.Servers = json.RawMessage(`"auto"`)
+	if servers > 0 {
 		f.Servers = json.RawMessage(strconv.Itoa(servers))
 	}
 	if q.Discipline == "delay" {
 		f.Servers = nil
 	}
-	if f.Holds = json.RawMessage(q.Holds); q.Holds == auto {
+	f.Holds = json.RawMessage(q.Holds)
+	if q.Holds == auto {
 		f.Holds = json.RawMessage(`"auto"`)
 	}
 	return f, cmp.Or(serversErr, meanErr, cvErr)
@@ -137,7 +139,8 @@ func (d *Draft) ways(q *DraftQueue) (map[string]float64, error) {
 	} else if len(q.Routes) == 0 {
 		return map[string]float64{"end": 1}, nil
 	}
-	ways, total := map[string]float64{}, 0.0
+	ways := map[string]float64{}
+	total := 0.0
 	for _, r := range q.Routes {
 		weight, err := positive(strings.TrimSuffix(strings.TrimSpace(r.Share), "%"), "a route's share must be a number above 0")
 		if err != nil {
@@ -147,7 +150,8 @@ func (d *Draft) ways(q *DraftQueue) (map[string]float64, error) {
 		if r.To > 0 {
 			to = d.Queue(r.To).fileName()
 		}
-		ways[to], total = ways[to]+weight, total+weight
+		ways[to] += weight
+		total += weight
 	}
 	for to := range ways {
 		ways[to] /= total

@@ -48,7 +48,8 @@ func (ed *Editor) update(e Event) (effect Effect, mine bool) {
 		case e.Type == "simulated":
 			ed.Busy = false
 		case e.Type == "editor-failed":
-			ed.Busy, ed.Problem = false, e.Failure.String()
+			ed.Busy = false
+			ed.Problem = e.Failure.String()
 		default:
 			return Effect{}, false
 		}
@@ -106,7 +107,8 @@ func (ed *Editor) show(id string, open bool) {
 // load keeps the draft if the file is no model.
 func (ed *Editor) load(name, text string) {
 	draft, err := parseDraft(name, text)
-	if ed.Problem = ""; err != nil {
+	ed.Problem = ""
+	if err != nil {
 		ed.Problem = err.Error()
 		return
 	}
@@ -115,7 +117,8 @@ func (ed *Editor) load(name, text string) {
 
 func (ed *Editor) text() (_ string, ok bool) {
 	text, err := ed.Draft.Text()
-	if ed.Problem = ""; err != nil {
+	ed.Problem = ""
+	if err != nil {
 		ed.Problem = err.Error()
 	}
 	return text, err == nil

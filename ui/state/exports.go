@@ -27,7 +27,8 @@ const (
 func (s *State) NamesSettled() bool { return s.Aliases == (s.Logged != nil) }
 
 func (s *State) download(what string) Effect {
-	if s.DownloadProblem = ""; !s.Answerable() || !s.NamesSettled() {
+	s.DownloadProblem = ""
+	if !s.Answerable() || !s.NamesSettled() {
 		return Effect{}
 	}
 	answer, isAnswer := map[string]any{
@@ -71,7 +72,9 @@ func (s *State) rename(result *engine.Result, aliased bool) Effect {
 		s.Logged = s.Result
 	}
 	searched := s.Hidden.Search != Inquiry{}
-	s.Result, s.Lookup, s.Hidden = result, Lookup{}, Hidden{}
+	s.Result = result
+	s.Lookup = Lookup{}
+	s.Hidden = Hidden{}
 	s.WhatIf.forget()
 	return s.inquire(searched)
 }

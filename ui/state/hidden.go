@@ -44,7 +44,8 @@ func (h *Hidden) Found() (found []engine.HiddenQueue) {
 
 // update applies an event if it is the panel's.
 func (h *Hidden) update(e Event) (_ Effect, mine bool) {
-	effect, inquiry := Effect{Only: SectionHidden}, &h.Search
+	effect := Effect{Only: SectionHidden}
+	inquiry := &h.Search
 	if e.Field == FieldGroup {
 		inquiry = &h.Test
 	}
@@ -67,10 +68,12 @@ func (h *Hidden) update(e Event) (_ Effect, mine bool) {
 	case "detecting":
 		inquiry.Fraction = e.Fraction
 	case "detection", "detection-done":
-		inquiry.Detection, inquiry.Running = e.Detection, e.Type == "detection"
+		inquiry.Detection = e.Detection
+		inquiry.Running = e.Type == "detection"
 		effect.Only = "" // the findings and the diagram show it too
 	case "detection-failed":
-		inquiry.Running, inquiry.Problem = false, e.Failure.String()
+		inquiry.Running = false
+		inquiry.Problem = e.Failure.String()
 	default:
 		return Effect{}, false
 	}

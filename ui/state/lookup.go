@@ -20,7 +20,8 @@ type Lookup struct {
 func (l *Lookup) ask() Effect {
 	id := strings.TrimSpace(l.ID)
 	if id == "" {
-		l.Found, l.Problem = nil, ""
+		l.Found = nil
+		l.Problem = ""
 		return Effect{}
 	}
 	return Effect{Type: "look-up", Name: id}

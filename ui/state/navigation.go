@@ -81,16 +81,25 @@ func parseLink(fragment string) (example string, tab Tab, ok bool) {
 // visit follows the browser to an entry. Its run is 0 if it is a new link, or older than this load of the page.
 func (s *State) visit(fragment string, run int) Effect {
 	example, tab, ok := parseLink(fragment)
-	s.Tab, s.Away, s.Forgotten, s.arriving = tab, false, false, false
+	s.Tab = tab
+	s.Away = false
+	s.Forgotten = false
+	s.arriving = false
 	switch files := exampleFiles(example); {
 	case !ok:
 		s.Away = s.run > 0
 	case run > 0 && run <= len(s.runs) && run != s.run:
 		r := s.runs[run-1]
-		s.run, s.Logs, s.Example, s.Settings, s.Corrections, s.Preview = run, r.logs, r.example, r.settings, r.corrections, nil
+		s.run = run
+		s.Logs = r.logs
+		s.Example = r.example
+		s.Settings = r.settings
+		s.Corrections = r.corrections
+		s.Preview = nil
 		return s.analyse()
 	case files != "" && (s.run == 0 || example != s.Example):
-		s.Example, s.arriving = example, true
+		s.Example = example
+		s.arriving = true
 		return Effect{Type: "open-example", Name: example, Text: files}
 	default:
 		s.Forgotten = s.run == 0
@@ -115,7 +124,10 @@ func (s *State) remember() {
 	corrections := s.Corrections
 	corrections.chosen = nil
 	s.runs = append(s.runs, run{s.Logs, s.Example, s.Settings, corrections})
-	s.run, s.Away, s.Forgotten, s.arriving = len(s.runs), false, false, false
+	s.run = len(s.runs)
+	s.Away = false
+	s.Forgotten = false
+	s.arriving = false
 }
 
 // reset returns to the first screen. Back still leads to what was on show.

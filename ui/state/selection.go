@@ -28,7 +28,8 @@ type Selection struct {
 // selectQueue starts from what is already stated of the queue, or else of its tier.
 func (s *State) selectQueue(place string) {
 	n, err := strconv.Atoi(place)
-	if s.Selection = (Selection{}); err != nil || s.Result == nil || n < 1 || n > len(s.Result.Queues) {
+	s.Selection = Selection{}
+	if err != nil || s.Result == nil || n < 1 || n > len(s.Result.Queues) {
 		return
 	}
 	stated := func(name, scope string) Selection {
@@ -36,7 +37,8 @@ func (s *State) selectQueue(place string) {
 		return Selection{Queue: n, Discipline: about("discipline"), Servers: about("servers"), Service: about("service"), Scope: scope}
 	}
 	q := s.loggedQueue(n)
-	if s.Selection = stated(q.Name, ""); s.Selection == (Selection{Queue: n}) && q.Tier != q.Name {
+	s.Selection = stated(q.Name, "")
+	if s.Selection == (Selection{Queue: n}) && q.Tier != q.Name {
 		s.Selection = stated(q.Tier, WholeTier)
 	}
 }
@@ -72,7 +74,8 @@ func (s *State) stateFacts() Effect {
 	}
 	name := q.Name
 	if c.Scope == WholeTier {
-		name, s.Settings.Facts = q.Tier, withFacts(s.Settings.Facts, facts(q.Name, "", "", "")...)
+		name = q.Tier
+		s.Settings.Facts = withFacts(s.Settings.Facts, facts(q.Name, "", "", "")...)
 	}
 	s.Settings.Facts = withFacts(s.Settings.Facts, facts(name, c.Discipline, servers, c.Service)...)
 	return s.apply()

@@ -30,7 +30,8 @@ func (m *Simulation) text(field string) *string {
 
 func (m *Simulation) fill(r *SimulateRequest) error {
 	var errs [5]error
-	if r.Schedule = m.Schedule.id(); m.Schedule == nil {
+	r.Schedule = m.Schedule.id()
+	if m.Schedule == nil {
 		r.Rate, errs[0] = positive(cmp.Or(m.Rate, DefaultSimulatedRate), "the rate must be a number of requests per second above 0")
 		r.EndRate, errs[1] = optional(m.EndRate, "the final rate must be a number of requests per second above 0")
 		r.Tasks, errs[2] = whole(cmp.Or(m.Tasks, DefaultSimulatedTasks), "the requests must be a whole number above 0")

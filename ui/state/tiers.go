@@ -14,7 +14,8 @@ func Tiers(r *engine.Result) (tiers []Tier) {
 	for _, q := range r.Queues {
 		i, known := index[q.Tier]
 		if !known {
-			i, index[q.Tier] = len(tiers), len(tiers)
+			i = len(tiers)
+			index[q.Tier] = len(tiers)
 			tiers = append(tiers, Tier{Name: q.Tier})
 		}
 		tiers[i].Queues = append(tiers[i].Queues, q)

@@ -5,14 +5,18 @@ func (s *State) Update(e Event) Effect {
 	effect := s.update(e)
 	// Whichever panel learns that the worker is gone, only a new analysis helps.
 	if s.Phase == Done && e.Failure != nil && e.Failure.Kind == "engine" {
-		s.Broken, effect.Only = e.Failure.Reason, ""
+		s.Broken = e.Failure.Reason
+		effect.Only = ""
 	}
 	// A forecast takes seconds to refine, so none starts until something shows it.
 	if s.Answerable() && s.NamesSettled() && s.WhatIf.Stage == "" && (s.Tab == TabWhatIf || s.ReportWanted) {
 		effect.Forecast = s.WhatIf.ask(s.Result).Forecast
 	}
 	if effect.Type == "" && s.reportIsDue() {
-		s.ReportWanted, effect.Type, effect.Name, effect.Only = false, "report", "sojourn-report.html", ""
+		s.ReportWanted = false
+		effect.Type = "report"
+		effect.Name = "sojourn-report.html"
+		effect.Only = ""
 	}
 	return effect
 }
@@ -69,7 +73,8 @@ func (s *State) act(e Event) Effect {
 	case ActionApply:
 		return s.apply()
 	case ActionWholeLog:
-		s.Corrections.From, s.Corrections.Until = "", ""
+		s.Corrections.From = ""
+		s.Corrections.Until = ""
 		return s.apply()
 	case ActionUndoCorrections:
 		s.Corrections = Corrections{}
@@ -113,10 +118,13 @@ func (s *State) edit(field, value string) Effect {
 	case field == FieldRequestID:
 		s.Lookup.ID = value
 	case fact != nil:
-		*fact, s.Selection.Problem = value, ""
+		*fact = value
+		s.Selection.Problem = ""
 		return Effect{Only: SectionNetwork}
 	case setting != nil:
-		*setting, s.settingsSpent, s.SettingsProblem = value, false, ""
+		*setting = value
+		s.settingsSpent = false
+		s.SettingsProblem = ""
 	case s.Corrections.edit(field, value, s.Preview):
 		s.CorrectionsProblem = ""
 	}
@@ -138,22 +146,28 @@ func (s *State) record(e Event) {
 			s.Preview = e.Preview
 		}
 	case "read":
-		s.Phase, s.Inspection = Running, e.Inspection
+		s.Phase = Running
+		s.Inspection = e.Inspection
 	case "saved":
 		s.Saved = e.Saved
 	case "update":
-		s.Progress, s.Result = e.Progress, e.Result
+		s.Progress = e.Progress
+		s.Result = e.Result
 	case "toggle":
 		if s.Open == nil {
 			s.Open = map[string]bool{}
 		}
 		s.Open[e.Field] = e.Open
 	case "failed":
-		s.Phase, s.Analysis, s.arriving = Failed, Analysis{Failure: e.Failure}, false
+		s.Phase = Failed
+		s.Analysis = Analysis{Failure: e.Failure}
+		s.arriving = false
 	case "found":
-		s.Lookup.Found, s.Lookup.Problem = e.Request, ""
+		s.Lookup.Found = e.Request
+		s.Lookup.Problem = ""
 	case "not-found":
-		s.Lookup.Found, s.Lookup.Problem = nil, e.Failure.Reason
+		s.Lookup.Found = nil
+		s.Lookup.Problem = e.Failure.Reason
 	case "download-failed":
 		s.DownloadProblem = e.Failure.Reason
 	}

@@ -104,13 +104,15 @@ func (w *WhatIf) update(e Event, r *engine.Result) (_ Effect, mine bool) {
 		w.record(e.Forecast, e.Type == "forecast-done")
 		return Effect{}, true
 	case "forecast-failed":
-		w.Stage, w.Problem = Refused, e.Failure.String()
+		w.Stage = Refused
+		w.Problem = e.Failure.String()
 		return Effect{}, true
 	case "attach":
 		if e.Field != FieldSchedule {
 			return Effect{}, false
 		}
-		w.Traffic.Rate, w.Traffic.Schedule = "", &e.Files[0]
+		w.Traffic.Rate = ""
+		w.Traffic.Schedule = &e.Files[0]
 	case ActionRemoveSchedule:
 		w.Traffic.Schedule = nil
 	case ActionMore:
@@ -118,13 +120,15 @@ func (w *WhatIf) update(e Event, r *engine.Result) (_ Effect, mine bool) {
 	case ActionFewer:
 		w.Changes.step(e.Field, -1, Tiers(r))
 	case ActionForecast:
-		w.Changes.submitted, w.submittedTarget = w.Changes.Others, strings.Join(strings.Fields(w.Target), "")
+		w.Changes.submitted = w.Changes.Others
+		w.submittedTarget = strings.Join(strings.Fields(w.Target), "")
 	case ActionAddServers:
 		if sizing := w.Sizing(); sizing != nil {
 			w.Changes.add(sizing.Additions, w.Forecast.Queues, Tiers(r))
 		}
 	case ActionUndoChanges:
-		w.Traffic, w.Changes = Traffic{Factor: "1"}, Changes{}
+		w.Traffic = Traffic{Factor: "1"}
+		w.Changes = Changes{}
 	default:
 		return Effect{}, false
 	}
@@ -137,12 +141,14 @@ func (w *WhatIf) edit(field, value string, r *engine.Result) (_ Effect, mine boo
 		w.Metric = value
 		return Effect{}, true
 	case FieldChanges:
-		if w.Changes.Others = value; value != "" {
+		w.Changes.Others = value
+		if value != "" {
 			return Effect{}, true
 		}
 		w.Changes.submitted = ""
 	case FieldTarget:
-		if w.Target = value; value != "" {
+		w.Target = value
+		if value != "" {
 			return Effect{}, true
 		}
 		w.submittedTarget = ""
@@ -153,7 +159,8 @@ func (w *WhatIf) edit(field, value string, r *engine.Result) (_ Effect, mine boo
 	case FieldLoadSlider:
 		w.Traffic.slide(value)
 	case FieldRate:
-		w.Traffic.Rate, w.Traffic.Schedule = value, nil
+		w.Traffic.Rate = value
+		w.Traffic.Schedule = nil
 	default:
 		if !strings.HasPrefix(field, changePrefix) {
 			return Effect{}, false
@@ -165,7 +172,8 @@ func (w *WhatIf) edit(field, value string, r *engine.Result) (_ Effect, mine boo
 
 // restore sets the controls to a saved question.
 func (w *WhatIf) restore(saved ForecastRequest, r *engine.Result) {
-	if w.Traffic.Factor = words.Exact(cmp.Or(saved.Load, 1)); saved.Rate > 0 {
+	w.Traffic.Factor = words.Exact(cmp.Or(saved.Load, 1))
+	if saved.Rate > 0 {
 		w.Traffic.Rate = words.Exact(saved.Rate)
 	}
 	w.Changes.restore(saved.Change, Tiers(r))
@@ -195,20 +203,27 @@ func (w *WhatIf) request(r *engine.Result) (ForecastRequest, error) {
 func (w *WhatIf) ask(r *engine.Result) Effect {
 	request, err := w.request(r)
 	if err != nil {
-		w.Stage, w.Problem = Refused, err.Error()
+		w.Stage = Refused
+		w.Problem = err.Error()
 		return Effect{Type: "drop-forecast"}
 	}
-	w.asked, w.Stage, w.Problem = request, Asked, ""
+	w.asked = request
+	w.Stage = Asked
+	w.Problem = ""
 	request.Curve = !w.CurveIsCurrent() || !w.curveIsFinal
 	return Effect{Forecast: &request}
 }
 
 func (w *WhatIf) record(f *engine.Forecast, final bool) {
-	w.Forecast, w.answered, w.Stage = f, w.asked, Rough
+	w.Forecast = f
+	w.answered = w.asked
+	w.Stage = Rough
 	if final {
 		w.Stage = Refined
 	}
 	if f.Curve != nil {
-		w.Charted, w.charted, w.curveIsFinal = f, w.asked, final
+		w.Charted = f
+		w.charted = w.asked
+		w.curveIsFinal = final
 	}
 }

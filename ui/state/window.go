@@ -19,7 +19,8 @@ func (s *State) refit(from, until float64) Effect {
 		return Effect{}
 	}
 	width := until - from
-	s.Corrections.From, s.Corrections.Until = s.logTime(from, width), s.logTime(min(until, s.Inspection.Span+width/100), width)
+	s.Corrections.From = s.logTime(from, width)
+	s.Corrections.Until = s.logTime(min(until, s.Inspection.Span+width/100), width)
 	return s.apply()
 }
 

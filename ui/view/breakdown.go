@@ -63,8 +63,10 @@ func foldTiers(tiers []engine.TierTime) []engine.TierTime {
 			rows = append(rows, t)
 			continue
 		}
-		others.Wait, others.Service = others.Wait+t.Wait, others.Service+t.Service
-		others.WaitLow, others.WaitHigh = others.WaitLow+t.WaitLow, others.WaitHigh+t.WaitHigh
+		others.Wait += t.Wait
+		others.Service += t.Service
+		others.WaitLow += t.WaitLow
+		others.WaitHigh += t.WaitHigh
 	}
 	return append(rows, others)
 }

@@ -15,7 +15,8 @@ var (
 
 // corrections is the form that changes how the logs are read, under a preview of them.
 func corrections(s *state.State) g.Node {
-	c, p := &s.Corrections, s.Preview
+	c := &s.Corrections
+	p := s.Preview
 	formats := kit.Choices("", "Detect")
 	for _, name := range p.Formats {
 		formats = append(formats, kit.Choice{Value: name, Label: name})

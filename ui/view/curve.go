@@ -18,7 +18,8 @@ const curveHeadroom = 6
 // curve shows response against steady load. It keeps its size while there is none to show.
 func curve(w *state.WhatIf, open map[string]bool) g.Node {
 	metric := cmp.Or(w.Metric, state.DefaultMetric)
-	picture, capacityKey := h.Div(h.Class("plot")), kit.Key("capacity", "capacity, 90%")
+	picture := h.Div(h.Class("plot"))
+	capacityKey := kit.Key("capacity", "capacity, 90%")
 	if w.Charted != nil {
 		picture = curvePlot(w, metric)
 		if w.Charted.CapacityAtLeast > 0 {
@@ -42,21 +43,25 @@ func curvePlot(w *state.WhatIf, metric string) g.Node {
 	f := w.Charted
 	mean, peak := w.Rates()
 	var points []kit.EstimateAt
-	right, top := max(peak, f.CapacityAtLeast), 0.0
+	right := max(peak, f.CapacityAtLeast)
+	top := 0.0
 	for _, p := range f.Curve.Points {
 		e := metricOf(p.Response, metric)
 		points = append(points, kit.EstimateAt{X: p.Rate, Estimate: e})
-		right, top = max(right, p.Rate), max(top, min(e.High, curveHeadroom*points[0].Mean))
+		right = max(right, p.Rate)
+		top = max(top, min(e.High, curveHeadroom*points[0].Mean))
 	}
 	for _, p := range f.Curve.Observed {
-		right, top = max(right, p.Rate), max(top, metricOf(p.Response, metric))
+		right = max(right, p.Rate)
+		top = max(top, metricOf(p.Response, metric))
 	}
 	bounded := f.Capacity != nil && f.CapacityAtLeast == 0
 	if bounded {
 		right = max(right, f.Capacity.High)
 	}
 	unit, perSecond := words.FigureUnit(top)
-	x, y := kit.NewAxis(right, 1), kit.NewAxis(top, perSecond)
+	x := kit.NewAxis(right, 1)
+	y := kit.NewAxis(top, perSecond)
 
 	var capacity g.Node
 	if bounded {
@@ -84,7 +89,8 @@ func curveInWords(points []kit.EstimateAt, metric string) string {
 	if len(points) == 0 {
 		return "No load is stable"
 	}
-	first, last := points[0], points[len(points)-1]
+	first := points[0]
+	last := points[len(points)-1]
 	return "The " + metric + " response time goes from " + words.Figure(first.Mean) + " at " + words.PerSecond(first.X) +
 		" to " + words.Figure(last.Mean) + " at " + words.PerSecond(last.X)
 }

@@ -36,13 +36,15 @@ func bridgeChart(d *engine.Difference) g.Node {
 	full := max(level, d.After.Response.Mean, level+d.Load.Mean, level+d.Load.Mean+d.Service.Mean)
 	rows := g.Group{periodRow("Before", &d.Before, full)}
 	for _, cause := range causes {
-		from, to := max(min(level, level+cause.Mean), 0), max(level, level+cause.Mean, 0)
+		from := max(min(level, level+cause.Mean), 0)
+		to := max(level, level+cause.Mean, 0)
 		bar := h.Div(h.Class("bar step"), h.Aria("hidden", "true"), barPart("before", from, full), barPart(cause.class, to-from, full))
 		var doubt string
 		if cause.Low < cause.High {
 			doubt = words.SignedFigure(cause.Low) + " to " + words.SignedFigure(cause.High)
 		}
-		rows, level = append(rows, timeRow(cause.name, nil, bar, estimateCell("Added", words.SignedFigure(cause.Mean), doubt))), level+cause.Mean
+		rows = append(rows, timeRow(cause.name, nil, bar, estimateCell("Added", words.SignedFigure(cause.Mean), doubt)))
+		level += cause.Mean
 	}
 	return h.Figure(h.Class("bridge"),
 		h.FigCaption(h.Span(h.Class("keys"), kit.Key("working", "working"), kit.Key("waiting", "waiting")), h.Small(g.Text("90% intervals beneath"))),
@@ -80,7 +82,8 @@ func periodTable(d *engine.Difference) g.Node {
 	var tiers []string
 	for _, t := range slices.Concat(d.Before.Tiers, d.After.Tiers) {
 		if !slices.Contains(tiers, t.Tier) {
-			tiers, rows = append(tiers, t.Tier), append(rows,
+			tiers = append(tiers, t.Tier)
+			rows = append(rows,
 				tierRow("Working", t.Tier, func(t engine.TierPeriod) float64 { return t.Work.Mean }),
 				tierRow("Waiting", t.Tier, func(t engine.TierPeriod) float64 { return t.Wait }),
 			)

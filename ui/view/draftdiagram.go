@@ -16,11 +16,14 @@ import (
 // draftDiagram draws the editor's routes, with replicas folded into tiers.
 func draftDiagram(d *state.Draft, width float64) g.Node {
 	const boxWidth, boxHeight = 132, 34
-	names, replicas, nodeOf := []string{""}, []int{0}, map[int]int{0: entryNode}
+	names := []string{""}
+	replicas := []int{0}
+	nodeOf := map[int]int{0: entryNode}
 	for _, q := range d.Queues {
 		name := cmp.Or(q.Tier, q.Name, "?")
 		if !slices.Contains(names, name) {
-			names, replicas = append(names, name), append(replicas, 0)
+			names = append(names, name)
+			replicas = append(replicas, 0)
 		}
 		nodeOf[q.ID] = slices.Index(names, name)
 		replicas[nodeOf[q.ID]]++

@@ -92,7 +92,9 @@ func draftRoutes(d *state.Draft, q *state.DraftQueue, name string) g.Node {
 	}
 	var rows g.Group
 	for i, r := range q.Routes {
-		to, share, route := state.DraftField(q.ID, "to", i), state.DraftField(q.ID, "share", i), "route "+strconv.Itoa(i+1)+" from "+name
+		to := state.DraftField(q.ID, "to", i)
+		share := state.DraftField(q.ID, "share", i)
+		route := "route " + strconv.Itoa(i+1) + " from " + name
 		rows = append(rows, h.Div(h.Class("chosen"),
 			h.Input(h.ID(share), h.Name(share), h.Type("text"), g.Attr("inputmode", "decimal"), h.Value(r.Share), h.Aria("label", "Share of "+route), kit.Verbatim("")),
 			h.Span(g.Text("% to")),

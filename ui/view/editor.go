@@ -26,7 +26,8 @@ func editor(s *state.State) g.Node {
 }
 
 func draft(s *state.State) g.Node {
-	ed, use := &s.Editor, "Analyse the log with this model"
+	ed := &s.Editor
+	use := "Analyse the log with this model"
 	if len(s.Logs) == 0 {
 		use = "Use it for the next log"
 	}
@@ -45,7 +46,8 @@ func draft(s *state.State) g.Node {
 }
 
 func simulationForm(ed *state.Editor) g.Node {
-	m, busy := &ed.Simulation, g.If(ed.Busy, h.Aria("busy", "true"))
+	m := &ed.Simulation
+	busy := g.If(ed.Busy, h.Aria("busy", "true"))
 	return kit.Disclosure("simulation", "Simulate a log from this model",
 		h.Form(h.Data("submit", state.ActionSimulate),
 			kit.TextField(state.FieldSimulatedRate, "Requests per second", m.Rate, state.DefaultSimulatedRate, "They arrive at random."),

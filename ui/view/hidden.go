@@ -89,7 +89,8 @@ func hiddenSize(size *engine.HiddenSize) g.Node {
 func candidateTable(d *engine.Detection) g.Node {
 	caption := "The best groups. One counts as found if p, which allows for every group tried, is under " + words.Significant(d.Level) + "."
 	return kit.NumberTable(caption, []string{"Queues", "z", "p", "The paper’s z"}, g.Map(d.Candidates, func(c engine.TestedGroup) g.Node {
-		p, paper := "<0.001", unknown
+		p := "<0.001"
+		paper := unknown
 		if c.P >= 0.001 {
 			p = words.Fixed(c.P, 3)
 		}

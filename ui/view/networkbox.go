@@ -67,7 +67,9 @@ func (n *networkGraph) sharing(queues ...engine.QueueResult) (class string) {
 func queueID(place int) string { return "network-queue-" + strconv.Itoa(place) }
 
 func (n *networkGraph) queueShape(q engine.QueueResult, width float64) shape {
-	place, working, waiting := n.placeOf[q.Name], busy(q), n.waitingAt(q)
+	place := n.placeOf[q.Name]
+	working := busy(q)
+	waiting := n.waitingAt(q)
 	return shape{Box: layout.Box{Width: width, Height: boxHeight}, picture: svgButton(queueID(place),
 		g.El("g", h.Class("queue"), gaugeBox(n.sharing(q), q.Name, "", width, working, waiting)),
 		h.Aria("pressed", strconv.FormatBool(place == n.selected)),
@@ -84,7 +86,8 @@ func svgButton(id string, picture g.Node, attributes ...g.Node) g.Node {
 }
 
 func (n *networkGraph) hiddenShape(i int, width float64) shape {
-	working, waiting := reading{text: "size not known"}, reading{}
+	working := reading{text: "size not known"}
+	waiting := reading{}
 	if size := n.hidden[i].Size; size != nil {
 		working = reading{size.Utilization.Mean, words.Percent(size.Utilization.Mean) + " busy"}
 		waiting = reading{kit.Ratio(size.MeanWait.Mean, size.Response), words.Figure(size.MeanWait.Mean) + " waiting"}
@@ -123,7 +126,8 @@ func (n *networkGraph) openShape(tier int, width, room float64) shape {
 	})
 	var replicas g.Group
 	for i, q := range ordered {
-		x, y := tierInset+float64(i%columns)*(width+tierInset), tierTitle+float64(i/columns)*(boxHeight+tierInset)
+		x := tierInset + float64(i%columns)*(width+tierInset)
+		y := tierTitle + float64(i/columns)*(boxHeight+tierInset)
 		s.exits[q.Name] = x + width/2
 		replicas = append(replicas, g.El("g", kit.MovedTo(x, y), n.queueShape(q, width).picture))
 	}

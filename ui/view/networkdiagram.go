@@ -48,12 +48,14 @@ func (n *networkGraph) diagram(width float64, open map[string]bool) g.Node {
 		))
 	}
 	for i, hidden := range n.hidden {
-		to, drawn := n.hiddenNode(i), map[layout.Point]bool{} // dashes that are drawn twice fill each other's gaps
+		to := n.hiddenNode(i)
+		drawn := map[layout.Point]bool{} // dashes that are drawn twice fill each other's gaps
 		for _, queue := range hidden.Queues {
 			from := n.nodeOf[queue]
 			x := d.Boxes[from].X + cmp.Or(shapes[from].exits[queue], boxes[from].Width/2)
 			if route := d.Route(layout.Edge{From: from, To: to}, x); !drawn[route[0]] {
-				drawn[route[0]], arrows[to] = true, append(arrows[to], arrow("shared", route))
+				drawn[route[0]] = true
+				arrows[to] = append(arrows[to], arrow("shared", route))
 			}
 		}
 	}

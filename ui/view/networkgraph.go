@@ -36,7 +36,8 @@ func newNetworkGraph(r *engine.Result, hidden []engine.HiddenQueue) *networkGrap
 		n.placeOf[q.Name] = i + 1
 	}
 	// A tier's share is the breakdown's, along the critical path. Its replicas divide it by their own waiting.
-	all, tierWait := wholeSplit(r.Breakdown).waiting, map[string]float64{}
+	all := wholeSplit(r.Breakdown).waiting
+	tierWait := map[string]float64{}
 	for _, t := range r.Breakdown.Tiers {
 		tierWait[t.Tier] = t.Wait
 	}
@@ -55,7 +56,8 @@ func newNetworkGraph(r *engine.Result, hidden []engine.HiddenQueue) *networkGrap
 	for _, f := range r.Flows {
 		edge := layout.Edge{From: n.nodeOf[f.From], To: n.nodeOf[f.To]}
 		if _, known := index[edge]; !known {
-			index[edge], n.calls = len(n.calls), append(n.calls, tierCall{Edge: edge})
+			index[edge] = len(n.calls)
+			n.calls = append(n.calls, tierCall{Edge: edge})
 		}
 		n.calls[index[edge]].perRequest += f.PerRequest
 	}
@@ -97,7 +99,9 @@ func busy(queues ...engine.QueueResult) reading {
 	var least, most float64 = 1, 0
 	for _, q := range queues {
 		if q.Servers != nil {
-			limited, least, most = true, min(least, q.Utilization.Mean), max(most, q.Utilization.Mean)
+			limited = true
+			least = min(least, q.Utilization.Mean)
+			most = max(most, q.Utilization.Mean)
 		} else if q.ServersAtLeast > 0 && len(queues) == 1 {
 			return reading{0, "never filled"}
 		}

@@ -40,9 +40,11 @@ func limitTiles(f *engine.Forecast) g.Node {
 	}
 	capacity, doubt := "no limit", ""
 	if f.CapacityAtLeast > 0 {
-		capacity, doubt = "at least "+words.PerSecond(f.CapacityAtLeast), "a pool never filled"
+		capacity = "at least " + words.PerSecond(f.CapacityAtLeast)
+		doubt = "a pool never filled"
 	} else if c := f.Capacity; c != nil {
-		capacity, doubt = words.PerSecond(c.Mean), words.Interval(words.Significant(c.Low), words.Significant(c.High), "/s")
+		capacity = words.PerSecond(c.Mean)
+		doubt = words.Interval(words.Significant(c.Low), words.Significant(c.High), "/s")
 	}
 	var likely, verdict string
 	for _, q := range f.Queues {

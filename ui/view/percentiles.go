@@ -32,10 +32,12 @@ func percentileName(percentile float64) string { return "p" + words.Significant(
 
 func percentileChart(queue string, percentiles []float64, m measure) g.Node {
 	levels := kit.Axis{Ticks: kit.AxisTicks(highest(m.Comparison)*m.scale, 4), Scale: m.scale}
-	y, marks := levels.Down, g.Group{levels.Levels()}
+	y := levels.Down
+	marks := g.Group{levels.Levels()}
 	slot := 1 / float64(len(percentiles))
 	for i, p := range percentiles {
-		x, half := (float64(i)+0.5)*slot, 0.28*slot
+		x := (float64(i) + 0.5) * slot
+		half := 0.28 * slot
 		marks = append(marks, g.El("g",
 			kit.Tooltip(percentileName(p)+": "+m.text(m.Observed[i])+" "+m.unit+" in the log, "+m.text(m.Low[i])+" to "+m.text(m.High[i])+" in the replays"),
 			g.El("rect", h.Class("band"), kit.At("x", x-half), kit.At("width", 2*half), kit.At("y", y(m.High[i])), kit.At("height", y(m.Low[i])-y(m.High[i]))),

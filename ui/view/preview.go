@@ -21,7 +21,8 @@ func preview(s *state.State) g.Node {
 	title, hint := "First lines", ""
 	content := h.Pre(g.Text(strings.Join(p.Lines, "\n")))
 	if s.MapsColumns() {
-		title, content = labelOf(state.FieldColumns), previewTable(s)
+		title = labelOf(state.FieldColumns)
+		content = previewTable(s)
 		hint = "Choose two of arrival (start), departure (end) and duration. Queue is the server, tier its service, and task the request’s id."
 		if len(p.Columns) > maxPreviewColumns {
 			hint += " Only the first " + words.Count(maxPreviewColumns) + " columns are shown."

@@ -36,7 +36,8 @@ func question(q engine.Question) g.Node {
 	var nodes g.Group
 	text := q.Text
 	if end := strings.Index(text, "? "); end >= 0 {
-		nodes, text = g.Group{h.Strong(g.Text(text[:end+1]))}, text[end+1:]
+		nodes = g.Group{h.Strong(g.Text(text[:end+1]))}
+		text = text[end+1:]
 	}
 	// The tier is matched whole, since its name may hold spaces.
 	flag := " --set " + q.Tier + "."
@@ -45,7 +46,8 @@ func question(q engine.Question) g.Node {
 		if start < 0 {
 			return append(nodes, message(text))
 		}
-		nodes, text = append(nodes, message(text[:start+1])), text[start:]
+		nodes = append(nodes, message(text[:start+1]))
+		text = text[start:]
 		var facts []string
 		for strings.HasPrefix(text, flag) {
 			var setting string

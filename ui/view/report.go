@@ -15,7 +15,9 @@ const reportWidth = 720
 // Report renders a finished analysis as one HTML file, which has no script and loads nothing.
 func Report(shown *state.State) string {
 	s := *shown
-	s.Width, s.Selection, s.Open = reportWidth, state.Selection{}, map[string]bool{}
+	s.Width = reportWidth
+	s.Selection = state.Selection{}
+	s.Open = map[string]bool{}
 	for tier := range s.Result.Queues {
 		s.Open[tierID(tier)] = true
 	}

@@ -23,7 +23,8 @@ var (
 
 // tierControls change each tier. The busiest tiers show at once.
 func tierControls(s *state.State) g.Node {
-	tiers, changes := state.Tiers(s.Result), &s.WhatIf.Changes
+	tiers := state.Tiers(s.Result)
+	changes := &s.WhatIf.Changes
 	shown, _ := kit.Lead(tiers, shownTierControls)
 	first := kit.Largest(tiers, len(shown), func(t state.Tier) float64 { return busy(t.Queues...).share })
 	rows := func(leading bool) (nodes g.Group) {
@@ -55,7 +56,8 @@ func tierControl(t state.Tier, index int, changes *state.Changes) g.Node {
 		name := state.ChangeField(key, index)
 		return tierField{name, title, t.Name, changes.ByField[name]}
 	}
-	replicas, balance := control(state.KeyReplicas, "Replicas"), control(state.KeyBalance, "Balancing")
+	replicas := control(state.KeyReplicas, "Replicas")
+	balance := control(state.KeyBalance, "Balancing")
 	speed := control(state.KeySpeed, "Speed")
 	return h.Div(h.ID("tier-control-"+strconv.Itoa(index)), h.Class("tier-control"),
 		h.Strong(g.Text(t.Name)),

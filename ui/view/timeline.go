@@ -16,7 +16,8 @@ import (
 const shownTimelines = 4
 
 func timeline(s *state.State) g.Node {
-	t, times := &s.Result.Timeline, map[string]engine.TierTime{}
+	t := &s.Result.Timeline
+	times := map[string]engine.TierTime{}
 	for _, time := range s.Result.Breakdown.Tiers {
 		times[time.Tier] = time
 	}
@@ -46,7 +47,8 @@ func timeline(s *state.State) g.Node {
 }
 
 func tierTimeline(t *engine.Timeline, index int, time engine.TierTime) g.Node {
-	working, waiting := words.Figure(time.Service)+" working", words.Figure(time.Wait)+" waiting"
+	working := words.Figure(time.Service) + " working"
+	waiting := words.Figure(time.Wait) + " waiting"
 	if doubt := kit.DurationInterval(engine.Estimate{Mean: time.Wait, Low: time.WaitLow, High: time.WaitHigh}); doubt != "" {
 		waiting += " (90%: " + doubt + ")"
 	}
@@ -76,7 +78,8 @@ func timelineTable(t *engine.Timeline) g.Node {
 	for bin, rate := range t.Rate {
 		var all split
 		for _, tier := range t.Tiers {
-			all.working, all.waiting = all.working+tier.Service[bin], all.waiting+tier.Wait[bin]
+			all.working += tier.Service[bin]
+			all.waiting += tier.Wait[bin]
 		}
 		rows = append(rows, kit.NumberRow(binName(t, bin), words.Significant(rate), words.Figure(all.working), words.Figure(all.waiting)))
 	}

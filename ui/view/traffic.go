@@ -68,12 +68,14 @@ func binsFigure(bins []engine.Bin, open map[string]bool) g.Node {
 		}
 		last := &stretches[len(stretches)-1]
 		*last = append(*last, kit.EstimateAt{X: start, Estimate: *b.Response}, kit.EstimateAt{X: end, Estimate: *b.Response})
-		if top = max(top, b.Response.High); b.Response.Mean > worst.Mean {
+		top = max(top, b.Response.High)
+		if b.Response.Mean > worst.Mean {
 			worst = kit.EstimateAt{X: start, Estimate: *b.Response}
 		}
 	}
 	unit, perSecond := words.FigureUnit(top)
-	x, y := kit.NewAxis(end, 1), kit.NewAxis(top, perSecond)
+	x := kit.NewAxis(end, 1)
+	y := kit.NewAxis(top, perSecond)
 	return h.Figure(h.ID("bins"),
 		h.FigCaption(h.Strong(g.Text("Through the schedule")), h.Span(h.Class("keys"), kit.Key("estimate", "forecast"), kit.Key("band", "90% interval"), imageButton("bins"))),
 		kit.Plot("The mean response time is highest, at "+words.Figure(worst.Mean)+", "+words.OffsetFigure(worst.X)+" into the schedule",
@@ -82,9 +84,11 @@ func binsFigure(bins []engine.Bin, open map[string]bool) g.Node {
 		),
 		kit.LazyDisclosure(open, "bin-numbers", "The numbers", func() g.Node {
 			return kit.NumberTable("Each interval", []string{"Start", "Requests", "Mean", "90% interval"}, g.Map(bins, func(b engine.Bin) g.Node {
-				mean, doubt := unknown, ""
+				mean := unknown
+				doubt := ""
 				if b.Response != nil {
-					mean, doubt = words.Figure(b.Response.Mean), kit.DurationInterval(*b.Response)
+					mean = words.Figure(b.Response.Mean)
+					doubt = kit.DurationInterval(*b.Response)
 				}
 				return kit.NumberRow(words.OffsetFigure(b.Start-bins[0].Start), words.Count(int(b.Requests)), mean, doubt)
 			}))

@@ -37,9 +37,12 @@ func trust(s *state.State) g.Node {
 }
 
 func agreementRow(q engine.QueueResult) g.Node {
-	e, rhat, ess := q.MeanService, unknown, unknown
+	e := q.MeanService
+	rhat := unknown
+	ess := unknown
 	if e.Rhat > 0 {
-		rhat, ess = words.Fixed(e.Rhat, 3), words.Count(int(math.Round(e.ESS)))
+		rhat = words.Fixed(e.Rhat, 3)
+		ess = words.Count(int(math.Round(e.ESS)))
 	}
 	return kit.NumberRow(q.Name, words.Figure(e.Mean), kit.DurationInterval(e), rhat, ess)
 }

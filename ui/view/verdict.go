@@ -57,7 +57,8 @@ func computation(a *state.Analysis) ground {
 
 // verdict says in a few words whether to trust a finished run, and then why.
 func verdict(a *state.Analysis) (tone, title, detail string) {
-	r, all := a.Result, grounds(a)
+	r := a.Result
+	all := grounds(a)
 	doubts := slices.DeleteFunc(slices.Clone(all), func(reason ground) bool { return reason.holds })
 	outcome := "Converged"
 	if !state.HasChains(r) {

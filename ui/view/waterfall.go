@@ -46,13 +46,15 @@ func requestInWords(r engine.Request) string {
 }
 
 func stepRow(s engine.Step, full float64) g.Node {
-	class, note := "bar step", g.Node(nil)
+	class := "bar step"
+	var note g.Node
 	if s.Critical < wholeShare {
 		where := "off the critical path"
 		if isNoticeable(s.Critical, 1) {
 			where = words.Percent(s.Critical) + " on the critical path"
 		}
-		class, note = class+" parallel", h.Small(g.Text(where))
+		class += " parallel"
+		note = h.Small(g.Text(where))
 	}
 	bar := h.Div(h.Class(class), h.Aria("hidden", "true"),
 		barPart("before", s.Start, full), barPart("waiting", s.Wait, full), barPart("working", s.Service, full),

@@ -23,7 +23,8 @@ func windows(fitted []engine.Window, span float64) g.Node {
 	for _, w := range fitted {
 		stretches = append(stretches, words.OffsetFigure(w.From)+" to "+words.OffsetFigure(w.Until))
 		parts = append(parts, barPart("before", w.From-end, full), barPart("fitted", w.Until-w.From, full))
-		end, covered = w.Until, covered+w.Until-w.From
+		end = w.Until
+		covered = covered + w.Until - w.From
 	}
 	return h.Div(h.ID("windows"), h.Class("windows"),
 		h.P(g.Text("Only "+words.Percent(kit.Ratio(covered, full))+" of the log’s "+words.LongFigure(full)+" was fitted, in "+words.Counted(len(fitted), "window")+".")),

@@ -61,7 +61,8 @@ func Diagnose(e *Evidence) Report {
 		d.misfits[c.Queue] = c.Misfit
 	}
 	var findings []Finding
-	slowdowns, replicas := d.slowdowns(), make([]*slowReplica, len(e.Model.Queues))
+	slowdowns := d.slowdowns()
+	replicas := make([]*slowReplica, len(e.Model.Queues))
 	for q := range replicas {
 		replicas[q] = d.slowReplica(q, slowdowns)
 	}

@@ -18,7 +18,8 @@ func (d *diagnosis) misfit(queue int) *Finding {
 	}
 	// What is at stake is the part of the queue's time that may be booked wrongly.
 	const doubtfulShare, otherShare = 0.5, 0.05
-	whole, share := d.whole(queue), otherShare
+	whole := d.whole(queue)
+	share := otherShare
 	if d.splitInDoubt(queue) {
 		share = doubtfulShare
 	}

@@ -21,11 +21,13 @@ func (d *diagnosis) overloaded(queue int, slowdowns []*slowdown, replica *slowRe
 		p.noteNearMiss()
 		return nil
 	}
-	if strains = slices.DeleteFunc(strains, func(s stretch) bool { return !p.agreed(s) }); len(strains) == 0 {
+	strains = slices.DeleteFunc(strains, func(s stretch) bool { return !p.agreed(s) })
+	if len(strains) == 0 {
 		d.doubts = append(d.doubts, d.name(queue)+" may be overloaded, depending on how it serves requests")
 	}
 	own := slowdowns[queue]
-	if strains = slices.DeleteFunc(strains, func(s stretch) bool { return own.takeBlame(p, s) }); len(strains) == 0 {
+	strains = slices.DeleteFunc(strains, func(s stretch) bool { return own.takeBlame(p, s) })
+	if len(strains) == 0 {
 		return nil
 	}
 	worst := slices.MaxFunc(strains, func(a, b stretch) int { return cmp.Compare(a.wait, b.wait) })
@@ -52,11 +54,13 @@ func (p *pool) noteNearMiss() {
 }
 
 func (p *pool) describe(s stretch) string {
-	is, load := "is overloaded", "was "+words.Percent(p.utilization(s))+" busy, and"
+	is := "is overloaded"
+	load := "was " + words.Percent(p.utilization(s)) + " busy, and"
 	if p.utilization(s) > 1 {
 		load = "was sent " + words.Percent(p.utilization(s)) + " of what it can serve, and"
 	} else if !p.busy(s) {
-		is, load = "is overloaded in bursts", "was only "+words.Percent(p.utilization(s))+" busy, yet"
+		is = "is overloaded in bursts"
+		load = "was only " + words.Percent(p.utilization(s)) + " busy, yet"
 	}
 	return fmt.Sprintf("%s %s. %s it %s requests waited %s on average for %s of work.",
 		p.name(p.queue), is, words.Capital(p.when(s.interval)), load, p.meanWait(s), words.Duration(s.service/s.jobs))
@@ -64,7 +68,8 @@ func (p *pool) describe(s stretch) string {
 
 // meanWait gives a stretch's mean wait the relative doubt of the whole trace's.
 func (p *pool) meanWait(s stretch) string {
-	e, wait := p.Estimates[p.queue][posterior.MeanWait], s.wait/s.jobs
+	e := p.Estimates[p.queue][posterior.MeanWait]
+	wait := s.wait / s.jobs
 	if e.Mean <= 0 {
 		return words.Duration(wait)
 	}

@@ -39,10 +39,13 @@ func (d *diagnosis) questions() (questions []Question) {
 		tier := d.Model.Queues[q].Tier
 		at := slices.IndexFunc(questions, func(asked Question) bool { return asked.Tier == tier })
 		if at < 0 {
-			at, questions, doubts = len(questions), append(questions, Question{Tier: tier}), append(doubts, 0)
+			at = len(questions)
+			questions = append(questions, Question{Tier: tier})
+			doubts = append(doubts, 0)
 		}
 		if weight > doubts[at] {
-			doubts[at], questions[at].Text = weight, d.ask(q, append([]posterior.Candidate{candidates[0]}, rivals[:min(len(rivals), 2)]...))
+			doubts[at] = weight
+			questions[at].Text = d.ask(q, append([]posterior.Candidate{candidates[0]}, rivals[:min(len(rivals), 2)]...))
 		}
 	}
 	return questions
@@ -59,7 +62,8 @@ func rivals(candidates []posterior.Candidate) []posterior.Candidate {
 }
 
 func (d *diagnosis) ask(queue int, named []posterior.Candidate) string {
-	tier, subject := d.Model.Queues[queue].Tier, d.name(queue)
+	tier := d.Model.Queues[queue].Tier
+	subject := d.name(queue)
 	if len(d.replicas(tier)) > 1 {
 		subject = "each replica of " + tier
 	}
@@ -74,15 +78,18 @@ func (d *diagnosis) ask(queue int, named []posterior.Candidate) string {
 			order = order || c.Discipline != limited.Discipline
 		}
 	}
-	question, flags := "How many requests can "+subject+" work on at once?", ""
+	question := "How many requests can " + subject + " work on at once?"
+	flags := ""
 	if limited != nil {
 		flags = fmt.Sprintf(" --set %s.servers=%d", tier, limited.Servers)
 	}
 	if order {
-		question, flags = "How does "+subject+" serve requests?", fmt.Sprintf("%s --set %s.discipline=%s", flags, tier, limited.Discipline)
+		question = "How does " + subject + " serve requests?"
+		flags = fmt.Sprintf("%s --set %s.discipline=%s", flags, tier, limited.Discipline)
 	}
 	if holding {
-		question, flags = "Does "+subject+" keep a worker while it calls other services?", fmt.Sprintf("%s --set %s.holds=%t", flags, tier, named[0].Holds)
+		question = "Does " + subject + " keep a worker while it calls other services?"
+		flags = fmt.Sprintf("%s --set %s.holds=%t", flags, tier, named[0].Holds)
 	}
 	if slices.ContainsFunc(named, func(c posterior.Candidate) bool { return c.Discipline.Unlimited() }) {
 		flags += ", or --set " + tier + ".discipline=delay for no limit"

@@ -40,8 +40,10 @@ func (d *diagnosis) slowReplica(queue int, slowdowns []*slowdown) *slowReplica {
 	if len(siblings) == 0 || d.Trace.Tasks() < minTasks {
 		return nil
 	}
-	own, typical := d.Estimates[queue][posterior.MeanService], weightedMedian(siblings)
-	ratio, logError := own.Mean/typical.Mean, math.Hypot(own.SD/own.Mean, typical.SD/typical.Mean)
+	own := d.Estimates[queue][posterior.MeanService]
+	typical := weightedMedian(siblings)
+	ratio := own.Mean / typical.Mean
+	logError := math.Hypot(own.SD/own.Mean, typical.SD/typical.Mean)
 	if !(ratio >= slowRatio && math.Log(ratio) >= slowScore*logError) {
 		return nil
 	}
@@ -80,7 +82,8 @@ func weightedMedian(estimates []posterior.Estimate) posterior.Estimate {
 		rest += precision(e) / 2
 	}
 	for _, e := range estimates {
-		if rest -= precision(e); rest < 0 {
+		rest -= precision(e)
+		if rest < 0 {
 			return e
 		}
 	}

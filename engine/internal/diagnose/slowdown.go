@@ -67,7 +67,9 @@ func (d *diagnosis) newSlowdown(queue int, levels check.Levels) *slowdown {
 			continue
 		}
 		excess := func(l check.Level) float64 { return over(l).jobs * (l.Mean - s.usual.Mean) }
-		if s.repeats, s.cost = s.slow.Mean > 0, s.cost+excess(l); !s.repeats || excess(l) > excess(s.slow) {
+		s.repeats = s.slow.Mean > 0
+		s.cost += excess(l)
+		if !s.repeats || excess(l) > excess(s.slow) {
 			s.slow = l
 		}
 	}
@@ -75,7 +77,8 @@ func (d *diagnosis) newSlowdown(queue int, levels check.Levels) *slowdown {
 		return nil
 	}
 	slow, usual := over(s.slow), over(s.usual)
-	s.interval, s.traffic = slow.interval, 1
+	s.interval = slow.interval
+	s.traffic = 1
 	if slow.length > 0 && usual.length > 0 {
 		s.traffic = float64(s.slow.Jobs) / slow.length / (float64(s.usual.Jobs) / usual.length)
 	}
@@ -100,7 +103,8 @@ func (s *slowdown) takeBlame(p *pool, strain stretch) bool {
 	if !slowed || p.Hidden == 0 && p.surelyBusy(otherwise) {
 		return false
 	}
-	if s.cost += strain.wait; strain.wait > s.worstWait {
+	s.cost += strain.wait
+	if strain.wait > s.worstWait {
 		s.worstWait = strain.wait
 		s.queueing = fmt.Sprintf(" Requests then queued at %s for %s on average: the slowdown is the likely cause, not a lack of servers.", p.name(s.queue), p.meanWait(strain))
 	}
@@ -128,19 +132,25 @@ func (d *diagnosis) slowdownFindings(byQueue []*slowdown) (findings []Finding) {
 }
 
 func (d *diagnosis) slowdownFinding(group []*slowdown) Finding {
-	lead, n := group[0], float64(len(group))
+	lead := group[0]
+	n := float64(len(group))
 	var slow, usual, logError, cost float64
 	var froms, untils []float64
 	var queues []int
 	for _, s := range group {
-		slow, usual, cost = slow+s.slow.Mean/n, usual+s.usual.Mean/n, cost+s.cost
+		slow += s.slow.Mean / n
+		usual += s.usual.Mean / n
+		cost += s.cost
 		// Replicas may share one estimate, so their errors are averaged, not combined.
 		logError += math.Hypot(s.slow.SE/s.slow.Mean, s.usual.SE/s.usual.Mean) / n
-		froms, untils, queues = append(froms, s.from), append(untils, s.until), append(queues, s.queue)
+		froms = append(froms, s.from)
+		untils = append(untils, s.until)
+		queues = append(queues, s.queue)
 	}
 	slices.Sort(froms)
 	slices.Sort(untils)
-	when, ratio := interval{from: froms[len(group)/2], until: untils[len(group)/2]}, times(slow/usual, logError)
+	when := interval{from: froms[len(group)/2], until: untils[len(group)/2]}
+	ratio := times(slow/usual, logError)
 	if d.Hidden > 0 {
 		ratio = fmt.Sprintf("at least %.1f times", slow/usual*math.Exp(-z90*logError))
 	}

@@ -35,7 +35,8 @@ type pool struct {
 
 // newPool returns nil for a queue that cannot be overloaded.
 func (d *diagnosis) newPool(queue int) *pool {
-	q, total := &d.Model.Queues[queue], d.whole(queue)
+	q := &d.Model.Queues[queue]
+	total := d.whole(queue)
 	if q.Discipline.Unlimited() || d.AtLeast[queue] > 0 || total.service == 0 || total.length == 0 {
 		return nil
 	}
@@ -53,10 +54,12 @@ func (p *pool) busy(s stretch) bool {
 // count has the variance 1/4. Counting jobs, not work, keeps one long job from being an overload.
 func (p *pool) surelyBusy(s stretch) bool {
 	e := p.Estimates[p.queue][posterior.MeanService]
-	job, variance := (p.total.service+p.total.held)/p.total.jobs, 1+s.jobs*e.SD*e.SD/(e.Mean*e.Mean)
+	job := (p.total.service + p.total.held) / p.total.jobs
+	variance := 1 + s.jobs*e.SD*e.SD/(e.Mean*e.Mean)
 	if s.held > 0 || p.Levels != nil && p.Levels[p.queue] != nil {
 		// Jobs are not alike throughout, so the stretch's own must serve.
-		job, variance = (s.service+s.held)/s.jobs, max(variance, p.variance)
+		job = (s.service + s.held) / s.jobs
+		variance = max(variance, p.variance)
 	}
 	if p.Narrowed {
 		variance += 1 / p.Input.ObservedShare() // a narrowed fit scales up the observed counts
@@ -69,7 +72,8 @@ func (p *pool) surelyBusy(s stretch) bool {
 // also beat a calm single server, and what the longest job could have caused.
 func (p *pool) bursty(s stretch) bool {
 	load := min(p.utilization(p.total), busyUtilization)
-	steady, partial := load/(1-load)*p.variance/(2*p.servers), s.jobs < p.total.jobs
+	steady := load / (1 - load) * p.variance / (2 * p.servers)
+	partial := s.jobs < p.total.jobs
 	if partial {
 		steady = max(steady, 1)
 	}
@@ -100,7 +104,8 @@ func (p *pool) strains(first, end int) []stretch {
 	var mostWork, mostWait float64
 	for from := first; from < end; from++ {
 		for s := (stretch{first: from, end: from}); s.end < end; {
-			if p.extend(&s, p.queue); s.jobs < minStrainJobs || s.length == 0 {
+			p.extend(&s, p.queue)
+			if s.jobs < minStrainJobs || s.length == 0 {
 				continue
 			}
 			if work := s.service + s.held - busyUtilization*p.servers*s.length; work > mostWork && p.surelyBusy(s) {

@@ -60,12 +60,15 @@ type stretch struct {
 
 // extend adds the next bin.
 func (d *diagnosis) extend(s *stretch, queue int) {
-	bin, i := d.active[s.end], queue*d.Bins.Count+s.end
+	bin := d.active[s.end]
+	i := queue*d.Bins.Count + s.end
 	if s.length == 0 {
 		s.from = bin.from
 	}
-	if s.end++; bin.length > 0 || s.length == 0 {
-		s.until, s.length = bin.until, s.length+bin.length
+	s.end++
+	if bin.length > 0 || s.length == 0 {
+		s.until = bin.until
+		s.length += bin.length
 	}
 	s.jobs += float64(d.Course.Jobs[i])
 	s.wait += float64(d.Course.Wait[i])
@@ -87,9 +90,13 @@ func (d *diagnosis) during(queue int, when interval) stretch {
 	s := stretch{interval: interval{from: when.from, until: when.until}}
 	for i, bin := range d.active {
 		if overlap := bin.overlap(when); overlap > 0 {
-			one, share := stretch{end: i}, overlap/bin.length
+			one := stretch{end: i}
+			share := overlap / bin.length
 			d.extend(&one, queue)
-			s.length, s.jobs, s.wait, s.service = s.length+overlap, s.jobs+share*one.jobs, s.wait+share*one.wait, s.service+share*one.service
+			s.length += overlap
+			s.jobs += share * one.jobs
+			s.wait += share * one.wait
+			s.service += share * one.service
 		}
 	}
 	return s

@@ -85,7 +85,9 @@ func whereTimeGoes(b breakdown.Breakdown) string {
 	for _, t := range b.Tiers {
 		stay := t.Wait + t.Service
 		parts = append(parts, part{"waiting at " + t.Tier, t.Wait, t.WaitLow, t.WaitHigh}, part{"work at " + t.Tier, t.Service, stay - t.WaitHigh, stay - t.WaitLow})
-		wait.time, wait.low, wait.high = wait.time+t.Wait, wait.low+t.WaitLow, wait.high+t.WaitHigh
+		wait.time += t.Wait
+		wait.low += t.WaitLow
+		wait.high += t.WaitHigh
 	}
 	share := func(p part) string {
 		return words.Ranged(words.Percent, p.time/b.Response, p.low/b.Response, p.high/b.Response)
@@ -96,7 +98,8 @@ func whereTimeGoes(b breakdown.Breakdown) string {
 	var namedWait float64
 	for i, p := range parts[:min(len(parts), mostParts)] {
 		if i == 0 || p.time >= leastShare*b.Response {
-			if named = append(named, share(p)+" "+p.what); strings.HasPrefix(p.what, "waiting") {
+			named = append(named, share(p)+" "+p.what)
+			if strings.HasPrefix(p.what, "waiting") {
 				namedWait += p.time
 			}
 		}
@@ -123,7 +126,8 @@ func (d *diagnosis) unfilled() (phrases []string) {
 		for _, i := range queues {
 			least = min(least, d.AtLeast[i])
 		}
-		told, phrases = append(told, tier), append(phrases, fmt.Sprintf("at least %d at %s", least, d.group(queues)))
+		told = append(told, tier)
+		phrases = append(phrases, fmt.Sprintf("at least %d at %s", least, d.group(queues)))
 	}
 	return phrases
 }

@@ -45,7 +45,8 @@ func (l *Limit) Check(n int) error {
 // Lower sets the limit until restore is called, so that a test need not reach the real one.
 func (l *Limit) Lower(most int64) (restore func()) {
 	was := *l
-	l.command, l.browser = most, most
+	l.command = most
+	l.browser = most
 	return func() { *l = was }
 }
 

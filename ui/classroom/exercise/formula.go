@@ -40,7 +40,8 @@ func (e *Exercise) With(values map[string]float64) Findings {
 
 // Evaluate works out names and numbers joined by * and /, from left to right.
 func (f Findings) Evaluate(formula string) (Quantity, error) {
-	q, dividing := Quantity{Value: 1}, false
+	q := Quantity{Value: 1}
+	dividing := false
 	for {
 		end := strings.IndexAny(formula, "*/")
 		if end < 0 {
@@ -60,7 +61,8 @@ func (f Findings) Evaluate(formula string) (Quantity, error) {
 		if end == len(formula) {
 			return q, nil
 		}
-		formula, dividing = formula[end+1:], formula[end] == '/'
+		dividing = formula[end] == '/'
+		formula = formula[end+1:]
 	}
 }
 
@@ -81,7 +83,8 @@ func isFinite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
 func (f Findings) holds(condition string) (bool, error) {
 	less, more, found := strings.Cut(condition, "<")
 	if !found {
-		if more, less, found = strings.Cut(condition, ">"); !found {
+		more, less, found = strings.Cut(condition, ">")
+		if !found {
 			return false, fmt.Errorf("the condition %.40q needs < or >", condition)
 		}
 	}
@@ -112,7 +115,8 @@ func (f Findings) Fill(text string, show func(Quantity) string) (string, error) 
 	var filled strings.Builder
 	for {
 		before, rest, found := strings.Cut(text, "{")
-		if filled.WriteString(before); !found {
+		filled.WriteString(before)
+		if !found {
 			return filled.String(), nil
 		}
 		formula, after, closed := strings.Cut(rest, "}")

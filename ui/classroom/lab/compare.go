@@ -12,7 +12,8 @@ import (
 // It presents no evidence, since any would give the answer away.
 func (t *trial) compare() error {
 	table := &Table{Columns: []string{"Case", "Median", "99th percentile", "Smallest tenth", "Largest tenth"}}
-	waiting, working := Series{Label: "waiting", Style: Waiting}, Series{Label: "working", Style: Working}
+	waiting := Series{Label: "waiting", Style: Waiting}
+	working := Series{Label: "working", Style: Working}
 	var bars []Bar
 	var lanes *Excerpt
 	for i, c := range t.Cases {
@@ -56,7 +57,8 @@ func (w *world) measures() map[string]float64 {
 	tasks := w.tasks()
 	responses, services := make([]float64, len(tasks)), make([]float64, len(tasks))
 	for i, t := range tasks {
-		responses[i], services[i] = t.response, t.service
+		responses[i] = t.response
+		services[i] = t.service
 	}
 	slices.Sort(responses)
 	slices.Sort(services)
@@ -86,7 +88,10 @@ func (w *world) addBusySpell(e *Excerpt, label string) *Excerpt {
 		for i, j := range w.jobs {
 			if j.Arrival > end {
 				if n := i - first; n >= fewest && n <= most {
-					e.From, e.Until, e.FirstTask, e.Lanes = w.jobs[first].Arrival, end, w.jobs[first].Task, n
+					e.From = w.jobs[first].Arrival
+					e.Until = end
+					e.FirstTask = w.jobs[first].Task
+					e.Lanes = n
 					break
 				}
 				first = i
@@ -98,6 +103,7 @@ func (w *world) addBusySpell(e *Excerpt, label string) *Excerpt {
 		j.Queue = len(e.Rows)
 		e.Jobs = append(e.Jobs, j)
 	}
-	e.Rows, e.Shared = append(e.Rows, label), e.Shared || w.Model.Queues[0].Discipline == network.PS
+	e.Rows = append(e.Rows, label)
+	e.Shared = e.Shared || w.Model.Queues[0].Discipline == network.PS
 	return e
 }

@@ -40,7 +40,8 @@ func (t *trial) convergence() error {
 		if err != nil {
 			return err
 		}
-		e, kept := r.Queues[queue].MeanService, float64(r.Chains*(r.Sweeps-r.Warmup))
+		e := r.Queues[queue].MeanService
+		kept := float64(r.Chains * (r.Sweeps - r.Warmup))
 		for measure, value := range map[string]float64{"service": e.Mean, "low": e.Low, "high": e.High, "rhat": e.Rhat, "ess": math.Round(e.ESS), "draws": kept} {
 			t.record(c.Name, measure, value)
 		}

@@ -32,7 +32,8 @@ func (w *world) opening(tasks int) *Excerpt {
 	}
 	e := &Excerpt{Until: w.entry(last)}
 	for _, q := range w.Model.Queues {
-		e.Rows, e.Shared = append(e.Rows, q.Name), e.Shared || q.Discipline == network.PS
+		e.Rows = append(e.Rows, q.Name)
+		e.Shared = e.Shared || q.Discipline == network.PS
 	}
 	e.Jobs = e.cut(slices.Values(w.jobs))
 	e.Lanes = lanesFor(e.Jobs)
@@ -60,7 +61,8 @@ func (e *Excerpt) cut(jobs iter.Seq[engine.Job]) (kept []engine.Job) {
 		if j.Task != task && j.Arrival >= e.Until || len(kept) == 2*maxExcerptJobs {
 			break
 		}
-		if task = j.Task; j.Arrival < e.Until && j.Departure > e.From {
+		task = j.Task
+		if j.Arrival < e.Until && j.Departure > e.From {
 			kept = append(kept, j)
 		}
 	}

@@ -30,12 +30,15 @@ func (t *trial) extrapolate() error {
 		return err
 	}
 	later := t.Setup
-	later.Rate, later.Tasks = t.ForecastRate, int(truthJobs/t.Model.JobsPerTask())
+	later.Rate = t.ForecastRate
+	later.Tasks = int(truthJobs / t.Model.JobsPerTask())
 	future, err := simulate(&later, 0)
 	if err != nil {
 		return err
 	}
-	line, actual, predicted := leastSquares(bins), meanOf(future.tasks(), response), forecast.Response.Mean
+	line := leastSquares(bins)
+	actual := meanOf(future.tasks(), response)
+	predicted := forecast.Response.Mean
 	t.record("true", "response", actual)
 	t.record("line", "response", line(t.ForecastRate))
 	t.record("model", "response", predicted.Mean)
@@ -50,7 +53,8 @@ func (t *trial) extrapolate() error {
 		}
 	}
 	curve.addBanded(t.ForecastRate, predicted)
-	straight, truth := Series{Label: "straight line", Style: Regression}, Series{Label: "truth", Style: Truth}
+	straight := Series{Label: "straight line", Style: Regression}
+	truth := Series{Label: "truth", Style: Truth}
 	straight.add(t.Rate, line(t.Rate))
 	straight.add(t.ForecastRate, line(t.ForecastRate))
 	truth.add(t.ForecastRate, actual)
@@ -60,7 +64,9 @@ func (t *trial) extrapolate() error {
 
 // responseByRate cuts the log into stretches of equal counts.
 func (w *world) responseByRate() Series {
-	bins, tasks, start := Series{Label: "a stretch of the log", Style: Dots}, w.tasks(), 0.0
+	bins := Series{Label: "a stretch of the log", Style: Dots}
+	tasks := w.tasks()
+	start := 0.0
 	for i := range rampBins {
 		bin := tasks[i*len(tasks)/rampBins : (i+1)*len(tasks)/rampBins]
 		end := bin[len(bin)-1].entry
@@ -80,7 +86,8 @@ func (w *world) forecast(rate float64, progress func(float64)) (*engine.Forecast
 	defer enough()
 	f, err := engine.Predict(ctx, run.Result(), engine.PredictOptions{Rate: rate, Curve: true, Seed: uint64(w.Seed),
 		Progress: func(fraction float64, sofar *engine.Forecast) {
-			if progress(fraction); sofar != nil && sofar.Curve != nil {
+			progress(fraction)
+			if sofar != nil && sofar.Curve != nil {
 				enough()
 			}
 		},
@@ -97,7 +104,10 @@ func leastSquares(s Series) func(x float64) float64 {
 	var meanX, meanY, xy, xx float64
 	for i := range s.X {
 		x, y := float64(s.X[i]), float64(s.Y[i])
-		meanX, meanY, xy, xx = meanX+x/n, meanY+y/n, xy+x*y/n, xx+x*x/n
+		meanX += x / n
+		meanY += y / n
+		xy += x * y / n
+		xx += x * x / n
 	}
 	return func(x float64) float64 { return meanY + (xy-meanX*meanY)/(xx-meanX*meanX)*(x-meanX) }
 }

@@ -68,11 +68,15 @@ type Series struct {
 	Low, High    []float32 `json:",omitempty"`
 }
 
-func (s *Series) add(x, y float64) { s.X, s.Y = append(s.X, float32(x)), append(s.Y, float32(y)) }
+func (s *Series) add(x, y float64) {
+	s.X = append(s.X, float32(x))
+	s.Y = append(s.Y, float32(y))
+}
 
 func (s *Series) addBanded(x float64, e engine.Estimate) {
 	s.add(x, e.Mean)
-	s.Low, s.High = append(s.Low, float32(e.Low)), append(s.High, float32(e.High))
+	s.Low = append(s.Low, float32(e.Low))
+	s.High = append(s.High, float32(e.High))
 }
 
 // A Table has a quantity for each row and each column but the first.

@@ -17,7 +17,8 @@ type watcher func(chain, sweep int, jobs iter.Seq[engine.Job])
 // fit infers the service times behind the world's log, given its structure. It stops after
 // mostSweeps, and not after some time, so that a seed gives one result on any machine.
 func (w *world) fit(opts engine.FitOptions, mostSweeps int, progress func(float64), watch watcher) (*engine.Run, error) {
-	opts.Model, opts.Seed = w.model, uint64(w.Seed)
+	opts.Model = w.model
+	opts.Seed = uint64(w.Seed)
 	run, err := engine.NewRun(w.trace, opts)
 	if err != nil {
 		return nil, err
@@ -42,7 +43,8 @@ func (w *world) fit(opts engine.FitOptions, mostSweeps int, progress func(float6
 			}
 		}
 		p := run.Progress()
-		if progress(min(max(p.Fraction, float64(p.Sweeps)/float64(mostSweeps)), 1)); p.Sweeps >= mostSweeps {
+		progress(min(max(p.Fraction, float64(p.Sweeps)/float64(mostSweeps)), 1))
+		if p.Sweeps >= mostSweeps {
 			run.Stop(engine.StopTimeLimit)
 		}
 	}
@@ -52,7 +54,8 @@ func (w *world) fit(opts engine.FitOptions, mostSweeps int, progress func(float6
 func renumbered(jobs iter.Seq[engine.Job], position []int) iter.Seq[engine.Job] {
 	return func(yield func(engine.Job) bool) {
 		for j := range jobs {
-			if j.Queue = position[j.Queue]; !yield(j) {
+			j.Queue = position[j.Queue]
+			if !yield(j) {
 				return
 			}
 		}
@@ -78,7 +81,8 @@ func (w *world) fitAsComplete(jobs []engine.Job) (*engine.Result, error) {
 		return nil, err
 	}
 	known := *w.Model
-	known.Queues, known.Routes = nil, nil
+	known.Queues = nil
+	known.Routes = nil
 	for i, q := range w.Model.Queues {
 		if logged[i] {
 			known.Queues = append(known.Queues, q)

@@ -32,7 +32,8 @@ func (t *trial) hidden() error {
 	ctx, enough := context.WithCancel(context.Background())
 	defer enough()
 	d, err := engine.Detect(ctx, result, engine.DetectOptions{Seed: uint64(t.Seed), Progress: func(fraction float64, sofar *engine.Detection) {
-		if t.progress(0, 1)(fraction); sofar != nil {
+		t.progress(0, 1)(fraction)
+		if sofar != nil {
 			enough()
 		}
 	}})
@@ -47,8 +48,10 @@ func (t *trial) hidden() error {
 			t.record("true", "utilization", load.Utilization)
 			t.record("true", "wait", load.Wait)
 			name += " (not logged)"
-		} else if t.record(name, "shares", 0); slices.Contains(d.Queues, name) {
+		} else if slices.Contains(d.Queues, name) {
 			t.record(name, "shares", 1)
+		} else {
+			t.record(name, "shares", 0)
 		}
 		bars = append(bars, Bar{name, load.Wait, load.Service})
 	}

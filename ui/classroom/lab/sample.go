@@ -15,9 +15,11 @@ func (t *trial) sample() error {
 	if err != nil {
 		return err
 	}
-	queue, log := t.Model.Index(t.Queue), observed(w.jobs)
+	queue := t.Model.Index(t.Queue)
+	log := observed(w.jobs)
 	lanes := w.opening(log[min(int(shownLogged*t.Model.JobsPerTask()), len(log)-1)].Task + 1)
-	lanes.Rows, lanes.Jobs = []string{t.Queue}, slices.DeleteFunc(lanes.Jobs, func(j engine.Job) bool { return j.Queue != queue })
+	lanes.Rows = []string{t.Queue}
+	lanes.Jobs = slices.DeleteFunc(lanes.Jobs, func(j engine.Job) bool { return j.Queue != queue })
 	for i := range lanes.Jobs {
 		lanes.Jobs[i].Queue = 0
 	}
@@ -39,7 +41,8 @@ func (t *trial) sample() error {
 	if at, err = queueIn(run.Result(), t.Queue); err != nil {
 		return err
 	}
-	inferred, truth := run.Result().Queues[at], w.loads()[queue]
+	inferred := run.Result().Queues[at]
+	truth := w.loads()[queue]
 
 	bars := []Bar{
 		{"The truth", truth.Wait, truth.Service},

@@ -88,7 +88,8 @@ func inferSandbox(s *network.Setup, tell func(News)) error {
 	}
 	r := run.Result()
 	figures := []Figure{{Title: "Mean time of a job", Ranges: w.ranges(r)}}
-	if draws = slices.DeleteFunc(draws, func(c census) bool { return c.sweep < r.Warmup }); len(draws) > 0 {
+	draws = slices.DeleteFunc(draws, func(c census) bool { return c.sweep < r.Warmup })
+	if len(draws) > 0 {
 		figures = append(figures, Figure{Title: "Jobs at each queue, hidden ones included", Plots: excerpt.crowds(draws)})
 	}
 	tell(News{Fraction: 1, Outcome: &Outcome{Figures: figures, Verdict: &Verdict{r.Converged, run.Progress()}}})
@@ -112,9 +113,11 @@ func (w *world) ranges(r *engine.Result) (ranges []Range) {
 // crowds plots the posterior of the jobs present, and the truth.
 func (e *Excerpt) crowds(draws []census) *Plots {
 	plots := &Plots{X: "Time", XUnit: exercise.Seconds, Y: "Jobs present", Stacked: true}
-	actual, counts := e.census(0, e.Jobs), make([]float64, len(draws))
+	actual := e.census(0, e.Jobs)
+	counts := make([]float64, len(draws))
 	for q, name := range e.Rows {
-		posterior, truth := Series{Label: "posterior mean", Style: Posterior}, Series{Label: "truth", Style: Truth}
+		posterior := Series{Label: "posterior mean", Style: Posterior}
+		truth := Series{Label: "truth", Style: Truth}
 		for m := range moments {
 			var mean float64
 			for i, d := range draws {

@@ -44,7 +44,9 @@ func (w *world) tasks() []task {
 	tasks := make([]task, w.Tasks)
 	for _, j := range slices.Backward(w.jobs) {
 		t := &tasks[j.Task]
-		t.entry, t.response, t.service = j.Arrival, t.response+j.Departure-j.Arrival, t.service+j.Service
+		t.entry = j.Arrival
+		t.response = t.response + j.Departure - j.Arrival
+		t.service += j.Service
 	}
 	return tasks
 }
@@ -56,17 +58,21 @@ func (w *world) entry(task int) float64 {
 }
 
 func (w *world) loads() []Load {
-	loads, span := make([]Load, len(w.Model.Queues)), w.entry(w.Tasks-1)
+	loads := make([]Load, len(w.Model.Queues))
+	span := w.entry(w.Tasks - 1)
 	for _, j := range w.jobs {
 		l := &loads[j.Queue]
-		l.Jobs, l.Wait, l.Service = l.Jobs+1, l.Wait+max(j.Departure-j.Arrival-j.Service, 0), l.Service+j.Service
+		l.Jobs++
+		l.Wait += max(j.Departure-j.Arrival-j.Service, 0)
+		l.Service += j.Service
 	}
 	for i, q := range w.Model.Queues {
 		l := &loads[i]
 		if q.Servers > 0 {
 			l.Utilization = l.Service / span / float64(q.Servers)
 		}
-		l.Wait, l.Service = l.Wait/float64(max(l.Jobs, 1)), l.Service/float64(max(l.Jobs, 1))
+		l.Wait = l.Wait / float64(max(l.Jobs, 1))
+		l.Service = l.Service / float64(max(l.Jobs, 1))
 	}
 	return loads
 }

@@ -68,7 +68,9 @@ func Parse(fragment string) (p Place, err error) {
 		return p, fmt.Errorf("it holds more than the limit of %d KB", network.MaxBytes>>10)
 	}
 	parts := append(strings.SplitN(fragment, "/", 4), "", "", "")
-	kind, body, seed := parts[1], parts[2], parts[3]
+	kind := parts[1]
+	body := parts[2]
+	seed := parts[3]
 	if later, err := strconv.Atoi(strings.TrimPrefix(parts[0], "v")); err == nil && later > 1 {
 		return p, fmt.Errorf("the link has version %d, and this release reads up to 1", later)
 	}

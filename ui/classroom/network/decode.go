@@ -51,14 +51,16 @@ func Decode(data []byte, into any) error {
 
 // repeatedKey looks at the outermost object, where a model that is repeated would be checked each time.
 func repeatedKey(data []byte) string {
-	tokens, seen := json.NewDecoder(bytes.NewReader(data)), map[string]bool{}
+	tokens := json.NewDecoder(bytes.NewReader(data))
+	seen := map[string]bool{}
 	if opening, _ := tokens.Token(); opening != json.Delim('{') {
 		return ""
 	}
 	for {
 		token, _ := tokens.Token()
 		key, isKey := token.(string)
-		if key = strings.ToLower(key); !isKey || tokens.Decode(new(json.RawMessage)) != nil {
+		key = strings.ToLower(key)
+		if !isKey || tokens.Decode(new(json.RawMessage)) != nil {
 			return ""
 		}
 		if seen[key] {

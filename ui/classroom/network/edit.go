@@ -32,7 +32,8 @@ func (n *Network) Rename(queue int, name string) error {
 	case n.Index(name) >= 0 || name == Start || name == End:
 		return fmt.Errorf("the name %q is taken", name)
 	}
-	n.Queues[queue].Name, n.Routes[name] = name, n.Routes[old]
+	n.Queues[queue].Name = name
+	n.Routes[name] = n.Routes[old]
 	delete(n.Routes, old)
 	n.divert(old, name, 1)
 	return nil
@@ -42,7 +43,8 @@ func (n *Network) Rename(queue int, name string) error {
 func (n *Network) Append() {
 	q := Queue{Name: n.freeName("queue"), Discipline: "fcfs", Servers: 1, Service: Exponential, Mean: n.Queues[len(n.Queues)-1].Mean / 2}
 	n.divert(End, q.Name, 1)
-	n.Queues, n.Routes[q.Name] = append(n.Queues, q), map[string]float64{End: 1}
+	n.Queues = append(n.Queues, q)
+	n.Routes[q.Name] = map[string]float64{End: 1}
 }
 
 // Replicate adds a copy of a queue after it, which takes half of its tasks.
@@ -50,7 +52,8 @@ func (n *Network) Replicate(queue int) {
 	twin := n.Queues[queue]
 	original := twin.Name
 	twin.Name = n.freeName(strings.TrimRight(original, "0123456789"))
-	n.Queues, n.Routes[twin.Name] = slices.Insert(n.Queues, queue+1, twin), maps.Clone(n.Routes[original])
+	n.Queues = slices.Insert(n.Queues, queue+1, twin)
+	n.Routes[twin.Name] = maps.Clone(n.Routes[original])
 	n.divert(original, twin.Name, 0.5)
 }
 
@@ -62,7 +65,8 @@ func (n *Network) Remove(queue int) error {
 	delete(n.Routes, name)
 	n.Queues = slices.Delete(n.Queues, queue, queue+1)
 	for from, ways := range n.Routes {
-		if delete(ways, name); len(ways) == 0 {
+		delete(ways, name)
+		if len(ways) == 0 {
 			maps.Copy(ways, onward)
 		}
 		if from == Start {
@@ -79,10 +83,12 @@ func (n *Network) Remove(queue int) error {
 // SetShare sends a share of the tasks one way, or with 0 none. The other ways keep their proportions.
 func (n *Network) SetShare(from, to string, share float64) error {
 	ways := n.Routes[from]
-	if delete(ways, to); len(ways) == 0 {
+	delete(ways, to)
+	if len(ways) == 0 {
 		return errors.New("tasks need somewhere to go, so add another way first")
 	}
-	if scale(ways, 1-share); share > 0 {
+	scale(ways, 1-share)
+	if share > 0 {
 		ways[to] = share
 	}
 	return nil
@@ -92,7 +98,9 @@ func (n *Network) SetShare(from, to string, share float64) error {
 func (n *Network) divert(from, to string, share float64) {
 	for _, ways := range n.Routes {
 		if p, ok := ways[from]; ok {
-			if ways[to], ways[from] = p*share, p*(1-share); share == 1 {
+			ways[to] = p * share
+			ways[from] = p * (1 - share)
+			if share == 1 {
 				delete(ways, from)
 			}
 		}

@@ -151,7 +151,8 @@ func (n *Network) JobsPerTask() float64 {
 	var jobs [MaxQueues + 1]float64
 	start := len(n.Queues)
 	for j, to := range n.Queues {
-		p[start][j], jobs[j] = n.Routes[Start][to.Name], 1
+		p[start][j] = n.Routes[Start][to.Name]
+		jobs[j] = 1
 		for i, from := range n.Queues {
 			p[i][j] = n.Routes[from.Name][to.Name]
 		}
@@ -177,7 +178,8 @@ func (n *Network) With(changes map[string]json.RawMessage) (*Network, error) {
 			return nil, fmt.Errorf("%.30q is not a queue", name)
 		}
 		q := &changed.Queues[i]
-		q.Parts, q.Holds = slices.Clone(q.Parts), slices.Clone(q.Holds) // decoding writes into them
+		q.Parts = slices.Clone(q.Parts)
+		q.Holds = slices.Clone(q.Holds) // decoding writes into them
 		if err := Decode(changes[name], q); err != nil {
 			return nil, err
 		}

@@ -47,7 +47,8 @@ func (a *Attempt) apply(e Event) Effect {
 			if e.Field != AnswerField(i) {
 				continue
 			}
-			if a.Answers[i] = e.Value; a.Problems != nil {
+			a.Answers[i] = e.Value
+			if a.Problems != nil {
 				a.Problems[i] = ""
 			}
 		}
@@ -65,7 +66,8 @@ func (a *Attempt) submit() Effect {
 	if i := slices.IndexFunc(a.Problems, func(p string) bool { return p != "" }); i >= 0 {
 		return Effect{Focus: AnswerField(i)}
 	}
-	a.Submitted, a.Problems = true, nil
+	a.Submitted = true
+	a.Problems = nil
 	a.mark()
 	return Effect{Focus: HeadingMarks}
 }

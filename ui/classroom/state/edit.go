@@ -35,7 +35,8 @@ func (t Typed) Shown(field, value string) string {
 
 // edit tries a change on a copy of the setup, and adopts it if it is valid.
 func (b *Sandbox) edit(e Event) Effect {
-	if b.Typed = (Typed{}); e.Type == ActionSelect {
+	b.Typed = Typed{}
+	if e.Type == ActionSelect {
 		if queue := b.Model.Index(e.Field); queue >= 0 {
 			b.Selected = queue
 		}
@@ -71,7 +72,9 @@ func (b *Sandbox) edit(e Event) Effect {
 	if fragment == link.ToSandbox(&b.Setup) {
 		return Effect{}
 	}
-	b.Setup, b.Link, b.Selected = setup, fragment, selected
+	b.Setup = setup
+	b.Link = fragment
+	b.Selected = selected
 	b.forgetFit()
 	return Effect{Replace: fragment}
 }

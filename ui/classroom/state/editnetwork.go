@@ -54,7 +54,9 @@ func editNetwork(n *network.Network, queue int, e Event) (selected int, err erro
 func editQueue(q *network.Queue, field, value string) (err error) {
 	switch field {
 	case FieldDiscipline:
-		q.Discipline, q.Servers, q.Holds = value, max(q.Servers, 1), nil
+		q.Discipline = value
+		q.Servers = max(q.Servers, 1)
+		q.Holds = nil
 		if value == network.RSS {
 			q.Servers = 1
 		}
@@ -63,10 +65,13 @@ func editQueue(q *network.Queue, field, value string) (err error) {
 		return cmp.Or(err, network.Within("the number of servers", float64(q.Servers), 1, network.MaxServers))
 	case FieldMean:
 		ms, err := number(value)
-		q.Mean, q.Parts = ms/1000, nil
+		q.Mean = ms / 1000
+		q.Parts = nil
 		return cmp.Or(err, network.Within("the mean work, in ms,", ms, 1000*network.MinMean, 1000*network.MaxMean))
 	case FieldService:
-		q.Service, q.CV, q.Parts = value, cmp.Or(q.CV, 1), nil
+		q.Service = value
+		q.CV = cmp.Or(q.CV, 1)
+		q.Parts = nil
 		if value == network.Exponential {
 			q.CV = 0
 		}

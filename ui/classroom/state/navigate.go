@@ -7,14 +7,22 @@ import (
 
 // open shows what a fragment names.
 func (s *State) open(fragment string) (effect Effect) {
-	first, fromSandbox := !s.started, s.Sandbox != nil
+	first := !s.started
+	fromSandbox := s.Sandbox != nil
 	if first {
-		s.started, s.attempts, s.latest = true, map[string]*Attempt{}, map[string]*Attempt{}
+		s.started = true
+		s.attempts = map[string]*Attempt{}
+		s.latest = map[string]*Attempt{}
 	}
 	if fromSandbox {
 		s.Sandbox.leave()
 	}
-	s.Sandbox, s.Attempt, s.Failure, s.Refusal, s.FileProblem, s.Copied = nil, nil, nil, "", "", ""
+	s.Sandbox = nil
+	s.Attempt = nil
+	s.Failure = nil
+	s.Refusal = ""
+	s.FileProblem = ""
+	s.Copied = ""
 	switch place, err := link.Parse(fragment); {
 	case err != nil:
 		s.Refusal = err.Error()

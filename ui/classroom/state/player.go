@@ -39,7 +39,8 @@ func (b *Sandbox) AtEnd(section string) bool {
 }
 
 func (b *Sandbox) tick() Effect {
-	section, sweep := b.Playing, b.Sweep()
+	section := b.Playing
+	sweep := b.Sweep()
 	switch {
 	case section == SectionStage:
 		b.Frame++
@@ -59,7 +60,8 @@ func (b *Sandbox) togglePlay(section string) {
 	if section == SectionStage {
 		b.stageIsHeld = pausing
 	}
-	switch b.Playing = section; {
+	b.Playing = section
+	switch {
 	case pausing:
 		b.Playing = ""
 	case !b.AtEnd(section):
@@ -72,8 +74,10 @@ func (b *Sandbox) togglePlay(section string) {
 
 func (b *Sandbox) seek(slider, value string) {
 	position, _ := strconv.Atoi(value)
-	if b.Playing = ""; slider == FieldFrame {
-		b.Frame, b.stageIsHeld = max(min(position, Frames), 0), true
+	b.Playing = ""
+	if slider == FieldFrame {
+		b.Frame = max(min(position, Frames), 0)
+		b.stageIsHeld = true
 	} else {
 		b.drawTicks = ticksPerDraw * max(min(position, len(b.Draws))-1, 0)
 	}

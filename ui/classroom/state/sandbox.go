@@ -43,7 +43,8 @@ func (b *Sandbox) apply(e Event) Effect {
 	case e.Type == ActionSample:
 		start := !b.Sampling
 		b.forgetFit()
-		b.Sampling, b.Typed = start, Typed{}
+		b.Sampling = start
+		b.Typed = Typed{}
 	case e.Type == ActionReveal:
 		b.Revealed = !b.Revealed && b.Outcome != nil
 	default:
@@ -57,17 +58,25 @@ func (b *Sandbox) receive(news *lab.News, still bool) Effect {
 	case news.Simulation != nil:
 		// Hiding changes no job, so the stage goes on from where it is.
 		same := b.Simulated
-		if same.Hide = b.Hide; same != b.Setup {
-			b.Frame, b.Playing = 0, SectionStage
+		same.Hide = b.Hide
+		if same != b.Setup {
+			b.Frame = 0
+			b.Playing = SectionStage
 			if still || b.stageIsHeld {
-				b.Frame, b.Playing = Frames/2, "" // at the start there is no job to see
+				b.Frame = Frames / 2
+				b.Playing = "" // at the start there is no job to see
 			}
 		}
-		b.Simulation, b.Simulated, b.simulatedLink = news.Simulation, b.Setup, b.Link
+		b.Simulation = news.Simulation
+		b.Simulated = b.Setup
+		b.simulatedLink = b.Link
 	case news.Outcome != nil:
-		b.Outcome, b.Sampling = news.Outcome, false
+		b.Outcome = news.Outcome
+		b.Sampling = false
 	case news.Draw != nil && b.Draws == nil:
-		if b.Draws, b.Playing = append(b.Draws, news.Draw), ""; !still {
+		b.Draws = append(b.Draws, news.Draw)
+		b.Playing = ""
+		if !still {
 			b.Playing = SectionDraws
 		}
 	case news.Draw != nil:
@@ -80,7 +89,11 @@ func (b *Sandbox) receive(news *lab.News, still bool) Effect {
 }
 
 func (b *Sandbox) forgetFit() {
-	b.Sampling, b.Draws, b.Outcome, b.Revealed, b.drawTicks = false, nil, nil, false, 0
+	b.Sampling = false
+	b.Draws = nil
+	b.Outcome = nil
+	b.Revealed = false
+	b.drawTicks = 0
 	if b.Playing == SectionDraws {
 		b.Playing = ""
 	}
@@ -88,7 +101,9 @@ func (b *Sandbox) forgetFit() {
 
 // leave drops what is under way, and keeps what is finished.
 func (b *Sandbox) leave() {
-	if b.Playing, b.Typed = "", (Typed{}); b.Sampling {
+	b.Playing = ""
+	b.Typed = Typed{}
+	if b.Sampling {
 		b.forgetFit()
 	}
 }

@@ -11,7 +11,10 @@ import (
 func (s *State) Update(e Event) Effect {
 	effect := s.apply(e)
 	if wanted := s.wanted(); wanted != s.running {
-		s.running, s.Progress, effect.Run, effect.Only = wanted, 0, &wanted, ""
+		s.running = wanted
+		s.Progress = 0
+		effect.Run = &wanted
+		effect.Only = ""
 	}
 	effect.Ticking = s.Sandbox != nil && s.Sandbox.Playing != ""
 	return effect
@@ -26,7 +29,8 @@ func (s *State) apply(e Event) (effect Effect) {
 	case EventNarrow:
 		s.Narrow = e.On
 	case EventStill:
-		if s.Still = e.On; s.Still && s.Sandbox != nil {
+		s.Still = e.On
+		if s.Still && s.Sandbox != nil {
 			s.Sandbox.Playing = ""
 		}
 	case EventToggle:
@@ -43,12 +47,14 @@ func (s *State) apply(e Event) (effect Effect) {
 	case ActionCopy:
 		effect.Copy = s.link()
 	case EventCopied:
-		if s.Copied = CopyRefused; e.On {
+		s.Copied = CopyRefused
+		if e.On {
 			s.Copied = CopyDone
 		}
 	case ActionDownload:
 		if file, err := exercise.File(e.Field); err == nil {
-			effect.SaveAs, effect.Save = e.Field+".json", string(file)
+			effect.SaveAs = e.Field + ".json"
+			effect.Save = string(file)
 		}
 	default:
 		return s.applyToScreen(e)
@@ -63,8 +69,10 @@ func (s *State) applyToScreen(e Event) (effect Effect) {
 	if s.Sandbox == nil {
 		return effect
 	}
-	if effect = s.Sandbox.apply(e); effect.Replace != "" {
-		s.Failure, s.Copied = nil, ""
+	effect = s.Sandbox.apply(e)
+	if effect.Replace != "" {
+		s.Failure = nil
+		s.Copied = ""
 	} else if e.Type == ActionSample && s.Sandbox.IsSimulated() {
 		s.Failure = nil
 	}

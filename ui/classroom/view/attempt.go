@@ -19,7 +19,8 @@ import (
 const sandboxTasks = 500
 
 func attempt(s *state.State) g.Node {
-	a, e := s.Attempt, s.Attempt.Exercise
+	a := s.Attempt
+	e := s.Attempt.Exercise
 	place := "Exercise"
 	if i := slices.Index(exercise.Names, a.Name); i >= 0 {
 		place += " " + strconv.Itoa(i+1) + " of " + strconv.Itoa(len(exercise.Names))

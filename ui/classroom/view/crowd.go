@@ -45,9 +45,11 @@ func crowdAt(now float64, q network.Queue, jobs []engine.Job) crowd {
 		}
 		seat := slices.IndexFunc(freeFrom, func(free float64) bool { return free <= begins(j)*(1+rounding) })
 		if seat < 0 {
-			seat, freeFrom = len(freeFrom), append(freeFrom, 0)
+			seat = len(freeFrom)
+			freeFrom = append(freeFrom, 0)
 		}
-		if freeFrom[seat] = j.Departure; j.Departure > now {
+		freeFrom[seat] = j.Departure
+		if j.Departure > now {
 			c.served[j.Task] = seat
 		}
 	}

@@ -44,7 +44,8 @@ func newDiagram(model *network.Network, narrow bool) *diagram {
 		}
 	}
 	// Boxes are wide, and so hold longer lines, unless that takes more rows.
-	if d.Drawing = d.placed(138); d.placed(230).Height == d.Height {
+	d.Drawing = d.placed(138)
+	if d.placed(230).Height == d.Height {
 		d.Drawing = d.placed(230)
 	}
 	return d
@@ -79,10 +80,14 @@ func (d *diagram) picture(selected int, loads []lab.Load, tokens g.Node) g.Node 
 
 func (d *diagram) arrow(e layout.Edge) g.Node {
 	route := slices.Compact(d.Route(e, d.Boxes[e.From].Middle())) // a last step of no length would give the head no direction
-	share, from, to := d.model.Routes[d.names[e.From]][d.names[e.To]], route[len(route)-2], route[len(route)-1]
-	class, x := "share", (from.X+to.X)/2+9
+	share := d.model.Routes[d.names[e.From]][d.names[e.To]]
+	from := route[len(route)-2]
+	to := route[len(route)-1]
+	class := "share"
+	x := (from.X+to.X)/2 + 9
 	if to.Y > from.Y && to.X <= from.X {
-		class, x = "share before", x-18
+		class = "share before"
+		x -= 18
 	}
 	return g.El("g", kit.Tooltip(d.names[e.From]+" to "+d.names[e.To]+": "+words.Percent(share)),
 		g.El("polyline", h.Class("way"), g.Attr("points", kit.Pairs(route)), g.Attr("marker-end", "url(#arrowhead)")),
@@ -91,8 +96,10 @@ func (d *diagram) arrow(e layout.Edge) g.Node {
 }
 
 func (d *diagram) queueBox(queue int, selected bool, loads []lab.Load) g.Node {
-	q, width := d.model.Queues[queue], d.Boxes[queue+1].Width
-	class, about := "box", structure(q)
+	q := d.model.Queues[queue]
+	width := d.Boxes[queue+1].Width
+	class := "box"
+	about := structure(q)
 	if selected {
 		class = "box selected"
 	}

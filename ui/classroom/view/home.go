@@ -51,9 +51,11 @@ func home(s *state.State) g.Node {
 }
 
 func syllabusEntry(p link.Place, latest *state.Attempt) g.Node {
-	fragment, result := link.ToBuiltin(p.Name), g.Node(nil)
+	fragment := link.ToBuiltin(p.Name)
+	var result g.Node
 	if latest != nil && latest.Marks != nil {
-		fragment, result = latest.Link, h.Small(h.Class("score"), g.Text(score(latest)))
+		fragment = latest.Link
+		result = h.Small(h.Class("score"), g.Text(score(latest)))
 	}
 	return h.Li(h.A(h.Class("example"), h.Href("#"+fragment), h.Strong(g.Text(p.Exercise.Title)), h.Span(g.Text(p.Exercise.Summary)), result))
 }

@@ -24,7 +24,8 @@ func lanes(id string, e *lab.Excerpt, open map[string]bool) g.Node {
 	var grid, labels, rows g.Group
 	for _, tick := range kit.NewAxis(span, scale).Ticks {
 		if x := tick / scale / span; x <= 1 {
-			grid, labels = append(grid, kit.Upright("grid", x)), append(labels, kit.FootLabel(x, words.Significant(tick)))
+			grid = append(grid, kit.Upright("grid", x))
+			labels = append(labels, kit.FootLabel(x, words.Significant(tick)))
 		}
 	}
 	height := h.Style("height:" + words.Fixed(min(laneHeight*float64(e.Lanes), tallestRow, tallestPicture/float64(len(e.Rows))), 2) + "rem")
@@ -58,9 +59,13 @@ func laneKeys(e *lab.Excerpt) g.Node {
 
 func jobBar(e *lab.Excerpt, j engine.Job) g.Node {
 	across := func(time float64) float64 { return min(max((time-e.From)/(e.Until-e.From), 0), 1) }
-	class, thickness, about := "job", 0.88, "Task "+strconv.Itoa(j.Task+1)
+	class := "job"
+	thickness := 0.88
+	about := "Task " + strconv.Itoa(j.Task+1)
 	if j.Hidden {
-		class, thickness, about = "job unseen", 0.4, about+" (hidden)"
+		class = "job unseen"
+		thickness = 0.4
+		about += " (hidden)"
 	}
 	lane := float64(((j.Task-e.FirstTask)%e.Lanes + e.Lanes) % e.Lanes) // a slower case may still hold earlier tasks
 	part := func(class string, from, until float64) g.Node {
@@ -84,12 +89,14 @@ func laneTables(e *lab.Excerpt) g.Node {
 		var stay, service float64
 		hidden := 0
 		for _, j := range jobs {
-			stay, service = stay+(j.Departure-j.Arrival)/float64(len(jobs)), service+j.Service/float64(len(jobs))
+			stay += (j.Departure - j.Arrival) / float64(len(jobs))
+			service += j.Service / float64(len(jobs))
 			if j.Hidden {
 				hidden++
 			}
 		}
-		waiting, working := words.Figure(stay-service), words.Figure(service)
+		waiting := words.Figure(stay - service)
+		working := words.Figure(service)
 		if service < 0 {
 			waiting, working = "unknown", "unknown"
 		}

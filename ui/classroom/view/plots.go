@@ -46,7 +46,9 @@ func (y yAxis) levels() g.Node {
 
 // plots keeps the same axes with the truth and without, so that revealing it moves nothing.
 func plots(id string, p *lab.Plots, withTruth bool, open map[string]bool) g.Node {
-	top, class, steps := cmp.Or(p.Top, highest(p.Panels)), "panels", 6.0
+	top := cmp.Or(p.Top, highest(p.Panels))
+	class := "panels"
+	steps := 6.0
 	if p.Stacked {
 		class, steps = "panels stacked", 3
 	}
@@ -60,7 +62,8 @@ func plots(id string, p *lab.Plots, withTruth bool, open map[string]bool) g.Node
 		}
 		shown := slices.DeleteFunc(slices.Clone(panel.Series), func(s lab.Series) bool { return s.Style == lab.Truth && !withTruth })
 		xTitle, xScale := axisUnit(p.X, p.XUnit, right)
-		x, title := kit.NewAxis(right, xScale), yTitle
+		x := kit.NewAxis(right, xScale)
+		title := yTitle
 		if panel.Label != "" {
 			title = panel.Label + " · " + title
 		}

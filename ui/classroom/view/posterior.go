@@ -17,9 +17,12 @@ func posterior(s *state.State) g.Node {
 	if b.Outcome == nil {
 		return kit.Card(id, title, "Once the sampler has run, its posterior shows here, and you can lay the truth over it.")
 	}
-	class, label, tally := "button primary", title, ""
+	class := "button primary"
+	label := title
+	tally := ""
 	if b.Revealed {
-		ranges, covered := b.Outcome.Figures[0].Ranges, 0
+		ranges := b.Outcome.Figures[0].Ranges
+		covered := 0
 		for _, r := range ranges {
 			if r.Covers() {
 				covered++

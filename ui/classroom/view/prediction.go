@@ -19,14 +19,17 @@ func prediction(s *state.State) g.Node {
 	for i := range a.Exercise.Questions {
 		questions = append(questions, question(a, i))
 	}
-	status, foot := "", h.Div(h.Class("actions"), h.Button(h.Type("submit"), h.Class("button primary"), g.Text("Check with the engine")))
+	status := ""
+	foot := h.Div(h.Class("actions"), h.Button(h.Type("submit"), h.Class("button primary"), g.Text("Check with the engine")))
 	switch {
 	case a.Marks != nil:
-		status, foot = score(a), nil
+		status = score(a)
+		foot = nil
 	case a.Submitted && s.Failure != nil:
 		foot = failure(s.Failure)
 	case a.Submitted:
-		status, foot = "Checking…", progress(s)
+		status = "Checking…"
+		foot = progress(s)
 	}
 	return kit.Card("prediction", "Your prediction", "",
 		h.P(h.Class("tally"), h.Role("status"), g.Text(status)),
@@ -35,7 +38,8 @@ func prediction(s *state.State) g.Node {
 }
 
 func question(a *state.Attempt, i int) g.Node {
-	q, field := &a.Exercise.Questions[i], state.AnswerField(i)
+	q := &a.Exercise.Questions[i]
+	field := state.AnswerField(i)
 	var mark *exercise.Mark
 	if a.Marks != nil {
 		mark = &a.Marks[i]
@@ -68,15 +72,20 @@ func estimate(q *exercise.Question, field, typed string, unit exercise.Unit, mar
 func choices(q *exercise.Question, field, chosen string, mark *exercise.Mark) g.Node {
 	var rows g.Group
 	for i, c := range q.Choices {
-		value, class, note := strconv.Itoa(i), "choice", g.Node(nil)
+		value := strconv.Itoa(i)
+		class := "choice"
+		var note g.Node
 		switch {
 		case mark == nil:
 		case i == mark.Chosen && mark.Right:
-			class, note = "choice right", judgement(true, "")
+			class = "choice right"
+			note = judgement(true, "")
 		case i == mark.Chosen:
-			class, note = "choice wrong", judgement(false, "")
+			class = "choice wrong"
+			note = judgement(false, "")
 		case slices.Contains(mark.Correct, i):
-			class, note = "choice right", h.Span(h.Class("judgement right"), g.Text("What the engine found"))
+			class = "choice right"
+			note = h.Span(h.Class("judgement right"), g.Text("What the engine found"))
 		}
 		rows = append(rows, h.Label(h.Class(class),
 			h.Input(g.If(i == 0, h.ID(field)), h.Type("radio"), h.Name(field), h.Value(value), g.If(value == chosen, h.Checked())),

@@ -22,7 +22,9 @@ func ranges(all []lab.Range, withTruth bool) g.Node {
 }
 
 func rangeRow(r *lab.Range, withTruth bool) g.Node {
-	kind, e, most := "working", r.Estimate, max(r.Estimate.High, r.Truth)
+	kind := "working"
+	e := r.Estimate
+	most := max(r.Estimate.High, r.Truth)
 	if r.Waiting {
 		kind = "waiting"
 	}
@@ -40,9 +42,11 @@ func rangeRow(r *lab.Range, withTruth bool) g.Node {
 		}
 		ticks = append(ticks, kit.FootLabel(x.Across(tick/x.Scale), label))
 	}
-	class, truth := "right", "truth "+words.Figure(r.Truth)+", inside"
+	class := "right"
+	truth := "truth " + words.Figure(r.Truth) + ", inside"
 	if !r.Covers() {
-		class, truth = "wrong", "truth "+words.Figure(r.Truth)+", outside"
+		class = "wrong"
+		truth = "truth " + words.Figure(r.Truth) + ", outside"
 	}
 	return h.Div(h.Dt(g.Text(r.Label+" "), h.Small(g.Text(kind))),
 		h.Dd(h.Class("range"), h.Aria("hidden", "true"), h.SVG(

@@ -61,7 +61,8 @@ func tooltips(p *lab.Plots, series []lab.Series, x kit.Axis, y yAxis) g.Node {
 				text += "\n" + s.Label + ": " + r.values[k]
 			}
 			if len(group[0].X) > mostDots || group[0].Low != nil {
-				from, until := (all[max(i-1, 0)].x+r.x)/2, (all[min(i+1, len(all)-1)].x+r.x)/2
+				from := (all[max(i-1, 0)].x + r.x) / 2
+				until := (all[min(i+1, len(all)-1)].x + r.x) / 2
 				strips = append(strips, g.El("rect", h.Class("strip"), kit.At("x", x.Across(from)), kit.At("width", x.Across(until-from)), kit.At("height", 1), kit.Tooltip(text)))
 				continue
 			}

@@ -67,9 +67,12 @@ func draws(s *state.State) g.Node {
 	if b.Simulation == nil {
 		return nil
 	}
-	title, excerpt, controls := "What the log shows of the first tasks", b.Simulation.Excerpt.Logged(), g.Node(nil)
+	title := "What the log shows of the first tasks"
+	excerpt := b.Simulation.Excerpt.Logged()
+	var controls g.Node
 	if b.Draws != nil {
-		title, excerpt = "What the sampler draws for the first tasks", excerpt.With(b.Draws[b.Sweep()])
+		title = "What the sampler draws for the first tasks"
+		excerpt = excerpt.With(b.Draws[b.Sweep()])
 		sweep := "sweep " + strconv.Itoa(b.Sweep()+1)
 		controls = player(b, state.SectionDraws, "the draws", slider(state.FieldSweep, "Sweep", sweep, 1, b.Sweep()+1, b.Sweeps()), sweep)
 	}

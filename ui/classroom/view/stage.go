@@ -20,7 +20,8 @@ func stage(s *state.State) g.Node {
 	}
 	model, excerpt := b.Simulated.Model, b.Simulation.Excerpt
 	now := excerpt.Until * float64(b.Frame) / state.Frames
-	d, crowds := newDiagram(model, s.Narrow), crowdsAt(now, model, excerpt.Jobs)
+	d := newDiagram(model, s.Narrow)
+	crowds := crowdsAt(now, model, excerpt.Jobs)
 	clock := words.Figure(now) + " of " + words.Figure(excerpt.Until)
 	return h.Figure(h.ID(state.SectionStage), g.If(!b.IsSimulated(), h.Class("stale")),
 		player(b, state.SectionStage, "the jobs", slider(state.FieldFrame, "Time", clock, 0, b.Frame, state.Frames), clock),

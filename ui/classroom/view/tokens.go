@@ -45,7 +45,8 @@ func (d *diagram) tokens(now float64, jobs []engine.Job, crowds []crowd) g.Node 
 			if j.Arrival <= now {
 				gate = d.Boxes[len(d.Boxes)-1]
 			}
-			t, class = token{layout.Point{X: gate.Middle(), Y: gate.Y + gate.Height/2}, 1}, "token away"
+			t = token{layout.Point{X: gate.Middle(), Y: gate.Y + gate.Height/2}, 1}
+			class = "token away"
 		}
 		marks = append(marks, g.El("g", h.Class(class), h.Style("transform:translate("+kit.Coordinate(t.X)+"px,"+kit.Coordinate(t.Y)+"px)"),
 			disc("waiting", 0, 0, tokenRadius-0.3), disc("working", 0, 0, tokenRadius*math.Sqrt(t.speed))))
@@ -55,8 +56,10 @@ func (d *diagram) tokens(now float64, jobs []engine.Job, crowds []crowd) g.Node 
 
 // arrange places a queue's tasks, and returns the count of those that have no place of their own.
 func (d *diagram) arrange(queue int, c crowd, present map[int]token) g.Node {
-	q, box := d.model.Queues[queue], d.Boxes[queue+1]
-	places, crammed := int((box.Width-2*boxInset-overflowWidth)/tokenPitch), 0
+	q := d.model.Queues[queue]
+	box := d.Boxes[queue+1]
+	places := int((box.Width - 2*boxInset - overflowWidth) / tokenPitch)
+	crammed := 0
 	inRow := func(place int) layout.Point {
 		if place >= places {
 			place, crammed = places-1, crammed+1
