@@ -3,22 +3,14 @@ package ingest
 import (
 	"bytes"
 	"slices"
-	"strings"
 
 	"github.com/sojourn/sojourn/engine/internal/fault"
 )
 
-// nginx comes last: it has the loosest signature, and answers for any common log with no duration.
-func accessFormats() []format {
-	return []format{
-		herokuLog.format(), iisLog.format(), haproxyLog.format(), albLog.format(), elbLog.format(), envoyLog.format(),
-		caddyLog.format(), traefikLog.format(), ingressNginxLog.format(), apacheLog.format(), nginxLog.format(),
-	}
-}
-
 // An accessLog is one server's way of writing a line per request.
 type accessLog struct {
-	name string
+	name      string
+	takesUnit bool // it leaves its durations' unit open
 	// learn returns a parser for one file. The unit is the user's choice, if any.
 	learn func(head [][]byte, given unit) accessParser
 	// What to change in the server's configuration when the log has no duration, has no
@@ -56,7 +48,7 @@ type accessEntry struct {
 }
 
 func (a *accessLog) format() format {
-	return format{name: a.name, recognises: a.recognises, read: a.read}
+	return format{name: a.name, recognises: a.recognises, read: a.read, takesUnit: a.takesUnit}
 }
 
 func (a *accessLog) recognises(s *source) bool {
@@ -87,11 +79,6 @@ func startsWithHeaderRow(head [][]byte) bool {
 func (a *accessLog) read(s *source, out *collector) error {
 	r := accessReader{accessLog: a, source: s, out: out}
 	return r.readAll(a.learn(unwrapHead(s.head), unitNamed(out.opts.Unit)))
-}
-
-// accessTakesUnit reports whether a format is an access log that leaves its durations' unit open.
-func accessTakesUnit(name string) bool {
-	return strings.EqualFold(name, apacheLog.name) || strings.EqualFold(name, caddyLog.name)
 }
 
 // staticQueue takes the requests that a proxy answered itself.

@@ -2,6 +2,7 @@ package ingest
 
 import (
 	"errors"
+	"fmt"
 	"strings"
 	"testing"
 
@@ -11,21 +12,20 @@ import (
 // wantEveryLineCounted reads any text: it must give a typed error, or account for each line.
 func wantEveryLineCounted(t *testing.T, opts Options, text string) {
 	t.Helper()
-	if _, err := readTexts(opts, text); err != nil {
+	r, err := readTexts(opts, text)
+	if err != nil {
 		_, input := errors.AsType[*fault.Input](err)
 		if _, option := errors.AsType[*fault.Option](err); !input && !option {
 			t.Fatalf("untyped error %v", err)
 		}
 		return
 	}
-	c := &collector{opts: opts}
-	if _, err := c.readFiles([]File{{"f", strings.NewReader(text)}}); err != nil {
-		t.Fatal(err)
-	}
-	data, _, _ := c.Build()
-	counted := data.Tasks() + c.remarks.of(*serverMessages).Count + c.remarks.of(*tcpConnections).Count + c.remarks.of(*iisDirectives).Count
-	for _, skipped := range c.skipped.counts {
-		counted += skipped.Count
+	counted := requestsFound(r)
+	for _, note := range r.Notes {
+		var ignored int
+		if _, err := fmt.Sscanf(note.Text, "Ignored %d", &ignored); err == nil {
+			counted += ignored
+		}
 	}
 	lines := 0
 	for s, _ := openSource("f", strings.NewReader(text)); s.next(); {

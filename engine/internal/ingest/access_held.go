@@ -2,37 +2,47 @@ package ingest
 
 import "github.com/sojourn/sojourn/engine/internal/trace"
 
+// unnamedHost is the queue, for now, of a request in a log that names no server.
+const unnamedHost = -1
+
 // A heldRequest is a line of an access log whose meaning depends on the other files.
 type heldRequest struct {
-	row         trace.Row // its queue is noHost if the log names no server
+	row         trace.Row // its queue may be unnamedHost
 	inboundHop  uint64    // see sidecarHops; 0 for none
 	wholeSecond bool
 }
 
-func (c *collector) addRequest(row trace.Row, wholeSecond bool) {
+// heldLines is what access logs keep until every file is read.
+type heldLines struct {
+	requests []heldRequest // in the order of their files
+	hops     sidecarHops
+}
+
+func addRequest(out *collector, row trace.Row, wholeSecond bool) {
 	if wholeSecond {
-		c.addCoarse(row)
+		out.addCoarse(row)
 	} else {
-		c.Add(row)
+		out.Add(row)
 	}
 }
 
-// addHeld adds the held requests, once every file is read.
-func (c *collector) addHeld() {
-	hosts := c.hostQueues()
-	for i, h := range c.held {
+// addHeld adds the requests whose meaning depended on the other files, once every file is read.
+func addHeld(out *collector) {
+	held := stateOf[heldLines](out)
+	hosts := hostQueues(out, held.requests)
+	for i, h := range held.requests {
 		file := h.row.Place.File
-		if h.row.Queue == noHost {
+		if h.row.Queue == unnamedHost {
 			h.row.Queue = hosts[file]
 		}
-		if c.hops.repeats(h.inboundHop) {
-			c.skipped.of(loggedTwice).Add(h.row.Place)
+		if held.hops.repeats(h.inboundHop) {
+			out.skippedFor(loggedTwice).Add(h.row.Place)
 		} else {
-			c.addRequest(h.row, h.wholeSecond)
+			addRequest(out, h.row, h.wholeSecond)
 		}
-		if i+1 == len(c.held) || c.held[i+1].row.Place.File != file {
-			c.placeCoarse(len(c.Files) + int(file) + 1) // their order is known only among themselves
+		if i+1 == len(held.requests) || held.requests[i+1].row.Place.File != file {
+			out.placeCoarse(len(out.Files) + int(file) + 1) // their order is known only among themselves
 		}
 	}
-	c.held = nil
+	*held = heldLines{}
 }

@@ -21,22 +21,22 @@ func (a hostLog) overlaps(b hostLog) bool {
 
 // hostQueues returns, by file, the queue of the held requests that name no server.
 // Files that follow each other are one machine's, and files that overlap are not.
-func (c *collector) hostQueues() []int32 {
-	logs, queues := c.hostLogs(), make([]int32, len(c.Files))
+func hostQueues(out *collector, held []heldRequest) []int32 {
+	logs, queues := hostLogs(held), make([]int32, len(out.Files))
 	if sharesHost(logs) {
-		c.nameHosts(logs)
-		c.warnf("hosts_from_files", "", "Some logs name no server and cover the same time, so each was taken for a machine of its own, named after its file. If they are from one machine, join them with cat.")
+		nameHosts(logs, out.Files)
+		out.warnf("hosts_from_files", "", "Some logs name no server and cover the same time, so each was taken for a machine of its own, named after its file. If they are from one machine, join them with cat.")
 	}
 	for _, log := range logs {
 		name, _ := decodeName([]byte(log.host))
-		queues[log.file] = c.Queue(name, onlyQueue)
+		queues[log.file] = out.Queue(name, onlyQueue)
 	}
 	return queues
 }
 
-func (c *collector) hostLogs() (logs []hostLog) {
-	for _, h := range c.held {
-		if h.row.Queue != noHost {
+func hostLogs(held []heldRequest) (logs []hostLog) {
+	for _, h := range held {
+		if h.row.Queue != unnamedHost {
 			continue
 		}
 		at := h.row.Departure
@@ -62,7 +62,7 @@ func sharesHost(logs []hostLog) bool {
 }
 
 // nameHosts takes the first way of naming that tells overlapping logs apart.
-func (c *collector) nameHosts(logs []hostLog) {
+func nameHosts(logs []hostLog, files []string) {
 	for _, name := range []func(file string, place int) string{
 		func(file string, _ int) string { return unrotated(path.Base(file)) },
 		func(file string, _ int) string { return path.Base(path.Dir(file)) },
@@ -70,7 +70,7 @@ func (c *collector) nameHosts(logs []hostLog) {
 		func(file string, place int) string { return fmt.Sprintf("%s#%d", file, place) },
 	} {
 		for i := range logs {
-			logs[i].host = name(strings.ReplaceAll(c.Files[logs[i].file], `\`, "/"), i+1)
+			logs[i].host = name(strings.ReplaceAll(files[logs[i].file], `\`, "/"), i+1)
 		}
 		if !sharesHost(logs) && !slices.ContainsFunc(logs, func(l hostLog) bool { return strings.Trim(l.host, "./") == "" }) {
 			return

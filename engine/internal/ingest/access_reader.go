@@ -28,6 +28,7 @@ type accessReader struct {
 	*accessLog
 	source *source
 	out    *collector
+	held   *heldLines
 
 	wholeSeconds remark
 	step         int64       // a power of ten, up to a millisecond, that divides every duration
@@ -39,6 +40,7 @@ type accessReader struct {
 }
 
 func (r *accessReader) readAll(parser accessParser) error {
+	r.held = stateOf[heldLines](r.out)
 	r.step = millisecond
 	r.wholeSeconds = remark{code: "whole_seconds", format: "On %s the time is in whole seconds (%s), so the split between waiting and service is rougher."}
 	if r.sharpen != "" {
@@ -133,17 +135,17 @@ func (r *accessReader) add(e *accessEntry) {
 	if e.stamp.whole {
 		r.out.note(&r.wholeSeconds, number)
 	}
-	if hop := r.out.hops.observe(e.hop, row.Queue); hop != 0 || row.Queue == noHost {
-		r.out.held = append(r.out.held, heldRequest{row, hop, e.stamp.whole})
+	if hop := r.held.hops.observe(e.hop, row.Queue); hop != 0 || row.Queue == unnamedHost {
+		r.held.requests = append(r.held.requests, heldRequest{row, hop, e.stamp.whole})
 	} else {
-		r.out.addRequest(row, e.stamp.whole)
+		addRequest(r.out, row, e.stamp.whole)
 	}
 }
 
 func (r *accessReader) queue(e *accessEntry) int32 {
 	if len(e.server) == 0 {
 		if r.out.severalFiles {
-			return noHost
+			return unnamedHost
 		}
 		return r.out.Queue(onlyQueue, onlyQueue)
 	}

@@ -101,30 +101,6 @@ func TestAccessLogsWithoutDuration(t *testing.T) {
 	}
 }
 
-func TestAccessLogsLeaveOtherFilesAlone(t *testing.T) {
-	for _, text := range []string{
-		"start\tduration\trequest\n2026-01-31T12:00:00+00:00\t0.250\tGET / HTTP/1.1\n",
-		"timeStamp,elapsed,label,responseCode\n1769860800250,250,Home,200\n",
-		`{"start":1769860800.250,"end":1769860800.500,"status":200,"request_time":"0.250"}`,
-		`{"timestamp":"2026-01-31T12:00:00Z","duration":0.250,"status":200,"server":"a"}`,
-		`{"request_time":"2026-01-31T12:00:00Z","response_time":"2026-01-31T12:00:01Z","status":200}`,
-		`{"time":"2026-01-31T12:00:00Z","remote_addr":"192.0.2.1","status":200,"duration_ms":25}`,
-		`{"start_time":"2026-01-31T12:00:00Z","duration":25,"response_code":200}`,
-		`{"type":"Point","metric":"http_req_duration","data":{"time":"2026-01-31T12:00:00.5Z","value":250.125,"tags":{"status":"200"}}}`,
-		`{"traceId":"1","id":"2","timestamp":1769860800250000,"duration":250000}`,
-	} {
-		s, err := openSource("f", strings.NewReader(text))
-		if err != nil {
-			t.Fatal(err)
-		}
-		for _, f := range accessFormats() {
-			if f.recognises(s) {
-				t.Errorf("%s claims %s", f.name, text)
-			}
-		}
-	}
-}
-
 func TestAccessLogVariants(t *testing.T) {
 	caddy := func(duration string) string {
 		return `{"ts":1769860800500000000,"msg":"handled request","request":{"uri":"/"},"upstream":"a:80","duration":` + duration + "}"

@@ -11,7 +11,7 @@ import (
 // Apache httpd and Tomcat write the common or the combined format, with %D as a bare
 // whole number wherever the user put it. See apacheColumns and apacheClock.
 var apacheLog = accessLog{
-	name: "apache", learn: learnApache,
+	name: "apache", learn: learnApache, takesUnit: true,
 	addDuration: apacheAdvice,
 	sharpen:     "Add %{usec}t to Apache's LogFormat, or %{msec}t to Tomcat's pattern,",
 }

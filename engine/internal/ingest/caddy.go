@@ -10,7 +10,7 @@ import (
 // Caddy writes a JSON object when a request ends. Its console encoder writes the time,
 // the level, the logger and the message before the object, separated by tabs.
 var caddyLog = accessLog{
-	name: "caddy", learn: learnCaddy,
+	name: "caddy", learn: learnCaddy, takesUnit: true,
 	addDuration: `Remove "duration delete" from the log's filter in the Caddyfile.`,
 	addTime:     `put "format json" in the log block of the Caddyfile, and keep its ts key`,
 	sharpen:     `Put "time_format unix_seconds_float" in the log's format block`,

@@ -43,8 +43,6 @@ func (r *cellReader) nextRow() bool {
 	return false
 }
 
-func isFilled(cell []byte) bool { return len(cell) > 0 }
-
 // joinLines completes a row that has a line end inside a quoted cell.
 func (r *cellReader) joinLines() bool {
 	const maxLines = 1000

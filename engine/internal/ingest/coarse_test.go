@@ -3,26 +3,11 @@ package ingest
 import (
 	"cmp"
 	"math"
-	"math/rand/v2"
 	"slices"
 	"testing"
 
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
-
-// overlappingJobs returns jobs in the order in which they ended. Each has a duration of
-// its own, by which it is known again.
-func overlappingJobs(n int, meanSeconds float64) []trace.Row {
-	random := rand.New(rand.NewPCG(1, 2))
-	jobs, now := make([]trace.Row, n), int64(trace.Second)
-	for i := range jobs {
-		now += int64(random.ExpFloat64() * trace.Second / 20)
-		duration := int64(random.ExpFloat64()*meanSeconds*1e4)*1e5 + int64(i) + 1
-		jobs[i] = trace.Row{Arrival: now, Departure: now + duration, Task: trace.NoTask}
-	}
-	slices.SortFunc(jobs, func(a, b trace.Row) int { return cmp.Compare(a.Departure, b.Departure) })
-	return jobs
-}
 
 type placedJob struct {
 	departure, miss float64

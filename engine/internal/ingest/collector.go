@@ -1,23 +1,19 @@
 package ingest
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/sojourn/sojourn/engine/internal/fault"
-	"github.com/sojourn/sojourn/engine/internal/saved"
 	"github.com/sojourn/sojourn/engine/internal/trace"
-	"github.com/sojourn/sojourn/internal/words"
 )
 
 // A reason is why a request was left out. It is a key of [Result.Skipped].
 type reason string
 
 const (
-	unreadable    reason = "unreadable"
-	cutShort      reason = "cut short"
-	unfinished    reason = "no entry or exit time"
-	outsideWindow reason = "outside the window"
+	unreadable reason = "unreadable"
+	cutShort   reason = "cut short"
+	unfinished reason = "no entry or exit time"
 )
 
 // A remark is a warning about some lines.
@@ -35,23 +31,31 @@ var (
 // A collector gathers the jobs of every file, and accounts for the other lines.
 type collector struct {
 	trace.Builder
-	opts       Options
-	skipped    tallies[reason]
-	remarks    tallies[remark]
-	outside    int     // tasks outside the window
-	offset     float64 // of the first entry in it
-	warnings   []fault.Note
-	coarse     []trace.Row // of the file being read; see addCoarse
-	spans      spanSet     // of all files
-	guessedIDs []idExtent  // by task, for tables whose id column was guessed
-	zone       date        // the first date read
-	hasZone    bool
-
+	opts         Options
 	severalFiles bool
-	admitted     int           // jobs and spans, wherever they are kept for now
-	held         []heldRequest // in the order of their files
-	hops         sidecarHops
-	analysis     *saved.Analysis // which takes the place of all jobs
+	warnings     []fault.Note
+	zone         int64 // of the first date read, in nanoseconds east of UTC
+	heldText     int   // bytes of names that a format keeps outside the builder
+
+	hasZone  bool
+	skipped  tallies[reason]
+	remarks  tallies[remark]
+	coarse   []trace.Row // of the file being read; see addCoarse
+	admitted int         // jobs and spans, wherever they are kept for now
+	states   []any       // see stateOf
+}
+
+// stateOf returns what a package of formats keeps from one file to the next, in a type
+// of its own. That starts as the zero value.
+func stateOf[T any](c *collector) *T {
+	for _, state := range c.states {
+		if found, ok := state.(*T); ok {
+			return found
+		}
+	}
+	state := new(T)
+	c.states = append(c.states, state)
+	return state
 }
 
 // tallies keeps its few kinds in the order in which they first occurred.
@@ -76,6 +80,9 @@ func (c *collector) place(line int) trace.Place {
 
 func (c *collector) skip(why reason, line int) { c.skipped.of(why).Add(c.place(line)) }
 
+// skippedFor returns the tally of a reason, for requests that are found unusable after their files were read.
+func (c *collector) skippedFor(why reason) *trace.Tally { return c.skipped.of(why) }
+
 func (c *collector) note(r *remark, line int) { c.remarks.of(*r).Add(c.place(line)) }
 
 // warnf adds a warning, once. Its code and option are those of a [fault.Note].
@@ -87,40 +94,9 @@ func (c *collector) warnf(code, option, format string, args ...any) {
 
 func (c *collector) setZone(d date) {
 	if !c.hasZone {
-		c.zone, c.hasZone = d, true
+		c.zone, c.hasZone = d.offset, true
 	}
 }
 
-// where names the first of a tally's lines.
-func (c *collector) where(t trace.Tally) string {
-	text := fmt.Sprintf("%s, line %d", c.Files[t.First.File], t.First.Line)
-	if t.Count > 1 {
-		return "first: " + text
-	}
-	return text
-}
-
-// report turns the tallies into counts and warnings.
-func (c *collector) report(odd trace.Oddities) (skipped map[string]int, warnings []fault.Note) {
-	skipped = map[string]int{}
-	for i, why := range c.skipped.kinds {
-		t := c.skipped.counts[i]
-		skipped[string(why)] = t.Count
-		c.warnf("skipped", "", "Skipped %s: %s (%s).", words.Numbered(t.Count, "request"), why, c.where(t))
-	}
-	if c.outside > 0 {
-		skipped[string(outsideWindow)] = c.outside
-	}
-	for i, r := range c.remarks.kinds {
-		t := c.remarks.counts[i]
-		c.warnf(r.code, "", r.format, words.Numbered(t.Count, "line"), c.where(t))
-	}
-	if t := odd.Overlapping; t.Count > 0 {
-		c.warnf("overlapping_jobs", "", "Jobs overlap in %s (%s). A task is modelled as being at one queue at a time, so leave out of each job the time spent in calls to others.",
-			words.Numbered(t.Count, "task"), c.where(t))
-	}
-	if t := odd.Joined; t.Count > 0 {
-		c.warnf("joined_files", "", "Rows from different files were joined into %s because they share an id (%s).", words.Numbered(t.Count, "task"), c.where(t))
-	}
-	return skipped, c.warnings
-}
+// onlyQueue names the queue of an input that names none.
+var onlyQueue = []byte("server")

@@ -32,38 +32,12 @@ const (
 	timeSuffixes = "time stamp date at on ts dt utc gmt local iso unix epoch in"
 )
 
-func wordIndex(words string, matches func(string) bool) int {
-	i := 0
-	for word := range strings.SplitSeq(words, " ") {
-		if matches(word) {
-			return i
-		}
-		i++
-	}
-	return absent
-}
-
-func hasWord(words, word string) bool {
-	return word != "" && wordIndex(words, func(w string) bool { return w == word }) != absent
-}
-
 // isMadeOf reports whether text is some of the words run together.
 func isMadeOf(text, words string) bool {
 	return text == "" || wordIndex(words, func(word string) bool {
 		rest, ok := strings.CutPrefix(text, word)
 		return ok && isMadeOf(rest, words)
 	}) != absent
-}
-
-// nameKey lowers a name and keeps its letters and digits, so that startTime,
-// start_time and Start Time are one.
-func nameKey(name string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsLetter(r) || unicode.IsDigit(r) {
-			return unicode.ToLower(r)
-		}
-		return -1
-	}, name)
 }
 
 // A columnName is a name taken apart.

@@ -1,7 +1,6 @@
 package ingest
 
 import (
-	"bytes"
 	"slices"
 	"strings"
 )
@@ -164,8 +163,6 @@ func (f *roleFinder) holdsServiceTimes(column int) bool {
 		return err == nil
 	})
 }
-
-func hasDigit(cell []byte) bool { return bytes.ContainsAny(cell, "0123456789") }
 
 func isTimeOrEpoch(cell []byte) bool {
 	return isMoment(cell) || epochUnit(wholePart(cell)) != unknownUnit

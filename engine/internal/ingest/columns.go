@@ -25,9 +25,6 @@ const (
 
 var roleNames = [roleCount]string{"task", "queue", "arrival", "departure", "duration", "counter", "tier", "date"}
 
-// absent is the index of a column or field that is not there.
-const absent = -1
-
 // noColumn, chosen for a role, keeps a column from being guessed for it.
 const noColumn = "-"
 

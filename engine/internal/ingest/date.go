@@ -102,3 +102,5 @@ func parseZone(b []byte) (offset int64, ok bool) {
 	}
 	return offset, hours >= 0 && hours <= 23 && minutes >= 0 && minutes <= 59
 }
+
+func startOfDay(ns int64) int64 { return ns - (ns%oneDay+oneDay)%oneDay }

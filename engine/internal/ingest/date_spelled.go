@@ -8,12 +8,6 @@ import (
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
 
-const (
-	oneMinute = 60 * trace.Second
-	oneHour   = 60 * oneMinute
-	oneDay    = 24 * oneHour
-)
-
 // A dateOrder says which of day and month comes first in 01/02/2026.
 type dateOrder string
 
@@ -198,3 +192,5 @@ func splitDay(b []byte) (numbers [][]byte, month int64, ok bool) {
 	}
 	return numbers, month, true
 }
+
+func (m moment) isTimeOfDay() bool { return m.hasClock && !m.hasDay }

@@ -14,54 +14,6 @@ var (
 	errHoursOrMinutes = &fault.Input{Code: fault.UnknownUnit, Option: "unit", Cause: "may be hours and minutes, or minutes and seconds: write it as h:mm:ss, or set --unit s for minutes and seconds"}
 )
 
-// A measure is a unit that need not be a power of ten: a minute is 60 seconds.
-type measure struct {
-	unit  unit
-	times int64 // 0 if the measure is not known
-}
-
-func measureOf(u unit) measure {
-	if u == unknownUnit {
-		return measure{}
-	}
-	return measure{u, 1}
-}
-
-func measureNamed(name string) measure {
-	switch name {
-	case "min", "mins", "minute", "minutes":
-		return measure{seconds, 60}
-	case "h", "hr", "hrs", "hour", "hours":
-		return measure{seconds, 60 * 60}
-	case "d", "day", "days":
-		return measure{seconds, 24 * 60 * 60}
-	}
-	return measureOf(unitNamed(name))
-}
-
-func (m measure) known() bool { return m.times > 0 }
-
-func (m measure) String() string {
-	switch m.times {
-	case 1:
-		return m.unit.String()
-	case 60:
-		return "minutes"
-	case 60 * 60:
-		return "hours"
-	}
-	return "days"
-}
-
-// parse reads a number, with a decimal point, of this measure.
-func (m measure) parse(number []byte) (int64, error) {
-	ns, err := parseDecimal(number, m.unit, false)
-	if m.times > 1 && max(ns, -ns) > maxTime/m.times {
-		return 0, errTooLarge
-	}
-	return ns * m.times, err
-}
-
 // parseSpelledDuration reads a duration that shows its units: 122 ms, 1m32.05s,
 // PT1.5S, 0:00:01.250, or 1 days 02:03:04.
 func parseSpelledDuration(b []byte, marks *decimalMarks, given unit) (int64, error) {

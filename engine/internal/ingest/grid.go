@@ -1,15 +1,12 @@
 package ingest
 
 import (
-	"bufio"
 	"bytes"
 	"slices"
 )
 
-const (
-	maxTitleLines = 20  // may stand above a table's header
-	sampleRows    = 100 // show what a column holds
-)
+// sampleRows is how many rows show what a column holds.
+const sampleRows = 100
 
 // A grid is a file as named columns and rows, be it delimited text or JSON.
 type grid struct {
@@ -23,7 +20,7 @@ type grid struct {
 // newGrid finds the columns of a file from its head, and reads nothing.
 func newGrid(s *source, chosen map[string]string) *grid {
 	g := &grid{cellReader: cellReader{source: s, delimiter: ','}}
-	if isJSON(s) {
+	if s.isJSON() {
 		g.objects = newObjectReader(s)
 		g.names, g.sample = g.objects.learn()
 		return g
@@ -35,13 +32,6 @@ func newGrid(s *source, chosen map[string]string) *grid {
 		g.sample = append(g.sample, cloneCells(head.cells))
 	}
 	return g
-}
-
-// replay returns the head as a file of its own, less its first lines.
-func (s *source) replay(skip int) *source {
-	head := s.head[skip:]
-	text := append(bytes.Join(head, []byte("\n")), '\n')
-	return &source{name: s.name, text: bufio.NewReader(bytes.NewReader(text)), head: head, newline: '\n'}
 }
 
 func cloneCells(cells [][]byte) [][]byte {
@@ -59,7 +49,7 @@ func cloneCells(cells [][]byte) [][]byte {
 func findHeader(s *source, chosen map[string]string) (best header, index int, delimiter byte) {
 	var r cellReader
 	bestRoles := -1
-	for i, line := range s.head[:min(len(s.head), maxTitleLines+1)] {
+	for i, line := range s.headerLines() {
 		if i == 0 && isSeparatorHint(line) && len(s.head) > 1 {
 			continue
 		}
@@ -162,4 +152,24 @@ func (r record) value(column int) []byte {
 		return nil
 	}
 	return cell
+}
+
+// isDelimited reports whether the file starts like a table: a header, and under
+// it a row of as many cells.
+func isDelimited(s *source) bool {
+	h, index, delimiter := findHeader(s, nil)
+	if slices.ContainsFunc(h.names, hasClockTime) {
+		return false // a log line that happens to have a comma
+	}
+	r := cellReader{delimiter: delimiter}
+	return len(h.names) > 1 && index+1 < len(s.head) && r.split(s.head[index+1]) && len(r.cells) == len(h.names)
+}
+
+func hasClockTime(text string) bool {
+	for i := 1; i+3 < len(text); i++ {
+		if isDigit(text[i-1]) && text[i] == ':' && isDigit(text[i+1]) && text[i+3] == ':' {
+			return true
+		}
+	}
+	return false
 }

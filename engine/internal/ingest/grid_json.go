@@ -72,7 +72,7 @@ func (r *objectReader) nextObject() (line int, open, ok bool) {
 	r.object, r.number = r.object[:0], max(r.number, 1)
 	depth, quoted, escaped := 0, false, false
 	for !limit.Line.Passed(len(r.object)) {
-		c, err := r.text.ReadByte()
+		c, err := r.ReadByte()
 		if err != nil {
 			if !errors.Is(err, io.EOF) {
 				r.err = r.readError(err)

@@ -50,7 +50,7 @@ func (s *scan) run() error {
 			return s.err
 		case holding:
 			if s.fits(r) && (!r.open || len(held) == 0 || !s.endsWithTime(r)) {
-				s.spelling.observe(r)
+				s.observe(r)
 			}
 			r.cells = cloneCells(r.cells)
 			held, size = append(held, r), size+r.size()
@@ -62,8 +62,17 @@ func (s *scan) run() error {
 	}
 }
 
+// observe lets the time columns learn from a row.
+func (s *scan) observe(r record) {
+	for _, c := range s.spelling {
+		if cell := r.value(c.column); len(cell) > 0 {
+			c.observe(cell, r.line)
+		}
+	}
+}
+
 func (s *scan) release(held []record) error {
-	if err := s.spelling.settle(s.source, s.out); err != nil {
+	if err := s.spelling.settle(s.name, s.out); err != nil {
 		return err
 	}
 	if err := s.settled(); err != nil {

@@ -2,82 +2,11 @@ package ingest
 
 import (
 	"errors"
-	"fmt"
-	"maps"
-	"os"
-	"slices"
 	"strings"
 	"testing"
 
 	"github.com/sojourn/sojourn/engine/internal/fault"
-	"github.com/sojourn/sojourn/engine/internal/trace"
 )
-
-func fixture(t testing.TB, name string) string {
-	t.Helper()
-	data, err := os.ReadFile("testdata/" + name)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return string(data)
-}
-
-// readTexts reads files named f1, f2 and so on.
-func readTexts(opts Options, texts ...string) (*Result, error) {
-	var files []File
-	for i, text := range texts {
-		files = append(files, File{fmt.Sprint("f", i+1), strings.NewReader(text)})
-	}
-	return Read(files, opts)
-}
-
-func mustRead(t *testing.T, opts Options, texts ...string) *Result {
-	t.Helper()
-	r, err := readTexts(opts, texts...)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return r
-}
-
-// rows returns the trace table's rows, joined by spaces.
-func rows(t testing.TB, data *trace.Trace) string {
-	t.Helper()
-	var table strings.Builder
-	if err := data.WriteTable(&table); err != nil {
-		t.Fatal(err)
-	}
-	return strings.Join(strings.Split(strings.TrimSpace(table.String()), "\n")[1:], " ")
-}
-
-func wantRows(t *testing.T, r *Result, want string) {
-	t.Helper()
-	if got := rows(t, r.Trace); got != want {
-		t.Errorf("rows:\n got %s\nwant %s", got, want)
-	}
-}
-
-func wantSkipped(t *testing.T, r *Result, want map[string]int) {
-	t.Helper()
-	if !maps.Equal(r.Skipped, want) {
-		t.Errorf("skipped %v, want %v", r.Skipped, want)
-	}
-}
-
-func wantWarning(t *testing.T, r *Result, part string) {
-	t.Helper()
-	if !slices.ContainsFunc(warningsOf(r), func(w string) bool { return strings.Contains(w, part) }) {
-		t.Errorf("no warning has %q: %q", part, warningsOf(r))
-	}
-}
-
-func wantInputError(t *testing.T, err error, line int, part string) {
-	t.Helper()
-	input, ok := errors.AsType[*fault.Input](err)
-	if !ok || input.Line != line || !strings.Contains(input.Cause, part) {
-		t.Errorf("got %v, want an input error on line %d with %q", err, line, part)
-	}
-}
 
 func TestForeignFilesAreRefused(t *testing.T) {
 	for _, c := range []struct {
@@ -172,11 +101,4 @@ func FuzzRead(f *testing.F) {
 			t.Fatalf("%d jobs became %d", len(r.Trace.Jobs), len(again.Trace.Jobs))
 		}
 	})
-}
-
-func warningsOf(r *Result) (texts []string) {
-	for _, note := range r.Notes {
-		texts = append(texts, note.Text)
-	}
-	return texts
 }

@@ -4,8 +4,8 @@ import (
 	"bytes"
 
 	"github.com/sojourn/sojourn/engine/internal/fault"
+	"github.com/sojourn/sojourn/engine/internal/ingest/calltree"
 	"github.com/sojourn/sojourn/engine/internal/limit"
-	"github.com/sojourn/sojourn/engine/internal/spans"
 )
 
 var jaegerFormat = format{
@@ -23,14 +23,14 @@ var jaegerFormat = format{
 // A jaegerReader reads one document: a trace, a list of them, or the query API's answer.
 type jaegerReader struct {
 	*spanReader
-	processIDs    []spans.ID // of the pending spans
+	processIDs    []calltree.ID // of the pending spans
 	processTags   spanTags
 	traces, limit int64
 	searched      bool // the document is the query API's
 }
 
 func (r *jaegerReader) readObject(depth int) {
-	processes := map[spans.ID]int32{}
+	processes := map[calltree.ID]int32{}
 	r.fields(func(key []byte) {
 		switch {
 		case string(key) == "spans":
@@ -38,7 +38,7 @@ func (r *jaegerReader) readObject(depth int) {
 			r.items(r.readSpan)
 		case string(key) == "processes":
 			r.members(func(id []byte) {
-				name := spans.ParseID(id)
+				name := calltree.ParseID(id)
 				if processes[name] = r.readProcess(); limit.Spans.Passed(len(processes)) { // each stands for a span at least
 					r.failf(fault.Limit, "%w", limit.Spans.Check(len(processes)))
 				}
@@ -83,7 +83,7 @@ func (r *jaegerReader) readProcess() int32 {
 }
 
 func (r *jaegerReader) readSpan() {
-	var processID spans.ID
+	var processID calltree.ID
 	r.beginSpan()
 	r.fields(func(key []byte) {
 		switch string(key) {
@@ -94,7 +94,7 @@ func (r *jaegerReader) readSpan() {
 		case "references":
 			r.items(r.readReference)
 		case "processid":
-			processID = spans.ParseID(r.scalar())
+			processID = calltree.ParseID(r.scalar())
 		case "process":
 			r.span.Process = r.readProcess()
 		case "warnings":
@@ -111,17 +111,17 @@ func (r *jaegerReader) readSpan() {
 // readReference takes the first CHILD_OF as the parent, or else the first
 // FOLLOWS_FROM. A reference into another trace is a link, not a parent.
 func (r *jaegerReader) readReference() {
-	var parent spans.ID
+	var parent calltree.ID
 	follows, foreign := false, false
 	r.fields(func(key []byte) {
 		switch string(key) {
 		case "reftype":
 			follows = bytes.EqualFold(r.scalar(), []byte("FOLLOWS_FROM"))
 		case "spanid":
-			parent = spans.ParseID(r.scalar())
+			parent = calltree.ParseID(r.scalar())
 		case "traceid":
 			id := r.scalar()
-			foreign = len(id) > 0 && len(r.traceID) > 0 && spans.ParseID(id) != spans.ParseID(r.traceID)
+			foreign = len(id) > 0 && len(r.traceID) > 0 && calltree.ParseID(id) != calltree.ParseID(r.traceID)
 		default:
 			r.skip()
 		}

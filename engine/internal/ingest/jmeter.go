@@ -16,7 +16,7 @@ var jmeterFormat = format{name: "jmeter", recognises: isJMeter, read: readJMeter
 type jmeterColumns struct{ stamp, elapsed, label, message, thread, url, idle, generator int }
 
 func isJMeter(s *source) bool {
-	if isJSON(s) {
+	if s.isJSON() {
 		return false
 	}
 	g := newGrid(s, nil)
@@ -93,7 +93,7 @@ func readJMeter(s *source, out *collector) error {
 		thread = append(append(thread[:0], row.cell(c.generator)...), row.cell(c.thread)...)
 		results.jobs = append(results.jobs, job)
 		results.samples = append(results.samples, jmeterSample{
-			label: out.numberOf(results.labels, row.cell(c.label)), thread: out.numberOf(threads, thread),
+			label: numberOf(out, results.labels, row.cell(c.label)), thread: numberOf(out, threads, thread),
 			idle:        min(max(0, parseDigits(row.cell(c.idle))), oneDay/millisecond) * millisecond,
 			transaction: bytes.HasPrefix(row.cell(c.message), []byte(transactionMessage)),
 		})
@@ -112,12 +112,12 @@ func readJMeter(s *source, out *collector) error {
 }
 
 // numberOf numbers names from 0, in the order in which they occur.
-func (c *collector) numberOf(numbers map[string]int32, name []byte) int32 {
+func numberOf(out *collector, numbers map[string]int32, name []byte) int32 {
 	n, ok := numbers[string(name)]
 	if !ok {
 		n = int32(len(numbers))
 		numbers[string(name)] = n
-		c.TextBytes += len(name)
+		out.TextBytes += len(name)
 	}
 	return n
 }

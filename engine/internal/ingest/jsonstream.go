@@ -30,7 +30,7 @@ type jsonStream struct {
 var errJSONEnds = errors.New("the JSON ends early")
 
 func newJSONStream(s *source) *jsonStream {
-	return &jsonStream{source: s, from: s.text, buffer: make([]byte, 64<<10), line: 1}
+	return &jsonStream{source: s, from: s, buffer: make([]byte, 64<<10), line: 1}
 }
 
 func (j *jsonStream) fail(err error) {
@@ -223,4 +223,13 @@ func (j *jsonStream) skip() {
 			return
 		}
 	}
+}
+
+// checkNesting looks at the head's first value, which detection may have given up on for its depth.
+func checkNesting(s *source) error {
+	j := jsonStream{source: s, window: s.rawHead(), line: 1}
+	if j.skip(); j.tooDeep {
+		return j.err
+	}
+	return nil
 }

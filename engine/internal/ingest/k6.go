@@ -24,7 +24,7 @@ func findK6Columns(g *grid) (c k6Columns, ok bool) {
 }
 
 func isK6(s *source) bool {
-	if !slices.ContainsFunc(s.head[:min(len(s.head), maxTitleLines+1)], func(line []byte) bool {
+	if !slices.ContainsFunc(s.headerLines(), func(line []byte) bool {
 		return bytes.Contains(bytes.ToLower(line), []byte("metric"))
 	}) {
 		return false

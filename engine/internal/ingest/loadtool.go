@@ -1,8 +1,6 @@
 package ingest
 
 import (
-	"bytes"
-
 	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
@@ -55,15 +53,6 @@ func (l loadRun) settleUnits() error {
 		return l.file.errorAt(first.line, fault.BadRow, "the time %s is neither a Unix time nor a date", excerpt(first.text))
 	}
 	return nil
-}
-
-func hostOfURL(url []byte) []byte {
-	_, host, _ := bytes.Cut(url, []byte("://"))
-	if end := bytes.IndexAny(host, "/?#"); end >= 0 {
-		host = host[:end]
-	}
-	host, _ = decodeName(host[bytes.LastIndexByte(host, '@')+1:])
-	return host
 }
 
 // nameHosts puts the jobs that name no host with the others, if those share one.

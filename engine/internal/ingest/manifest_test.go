@@ -97,11 +97,3 @@ func checkFigures(t *testing.T, path string, opts Options, requests int, mean fl
 	}
 	return r
 }
-
-func requestsFound(r *Result) int {
-	n := r.Trace.Tasks()
-	for _, skipped := range r.Skipped {
-		n += skipped
-	}
-	return n
-}

@@ -6,19 +6,6 @@ import (
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
 
-// A unit is a unit of time, as a power of ten of nanoseconds.
-type unit int
-
-const (
-	nanoseconds  unit = 0
-	microseconds unit = 3
-	milliseconds unit = 6
-	seconds      unit = 9
-	unknownUnit  unit = -1
-)
-
-const millisecond = trace.Second / 1000
-
 // maxTime, the year 2112 as an epoch, keeps the sum or difference of two times
 // within an int64.
 const maxTime = 4_500_000_000 * trace.Second
@@ -27,32 +14,6 @@ var (
 	errNotNumber = errors.New("is not a number")
 	errTooLarge  = errors.New("is too large")
 )
-
-func isDigit(c byte) bool { return c-'0' <= 9 }
-
-// leadingDigits returns how many digits b starts with.
-func leadingDigits(b []byte) int {
-	n := 0
-	for n < len(b) && isDigit(b[n]) {
-		n++
-	}
-	return n
-}
-
-// parseDigits reads a whole number of 1 to 18 digits, or returns -1.
-func parseDigits(b []byte) int64 {
-	if len(b) == 0 || len(b) > 18 {
-		return -1
-	}
-	var n int64
-	for _, c := range b {
-		if !isDigit(c) {
-			return -1
-		}
-		n = n*10 + int64(c-'0')
-	}
-	return n
-}
 
 // parseDecimal returns a decimal number of units as the nearest nanosecond. It
 // never goes through a float, which cannot hold an epoch's nanoseconds. The
@@ -96,13 +57,6 @@ func parseDecimal(b []byte, u unit, comma bool) (int64, error) {
 	return ns, nil
 }
 
-func cutSign(b []byte) (negative bool, rest []byte) {
-	if len(b) > 0 && (b[0] == '-' || b[0] == '+') {
-		return b[0] == '-', b[1:]
-	}
-	return false, b
-}
-
 // parseExponent reads what follows a number's digits: nothing, or the like of e-3.
 func parseExponent(b []byte) (int, bool) {
 	if len(b) == 0 {
@@ -130,30 +84,4 @@ func parseCount(b []byte, comma bool) (int64, bool) {
 	}
 	n, err := parseDecimal(b, seconds, comma)
 	return n / trace.Second, err == nil && n >= 0 && n%trace.Second == 0
-}
-
-// epochUnit returns the unit in which b is a Unix time between 2001 and 2065.
-func epochUnit(b []byte) unit {
-	if n := leadingDigits(b); n >= 10 && n <= 19 && n%3 == 1 && (b[0] == '1' || b[0] == '2') {
-		return unit(19 - n)
-	}
-	return unknownUnit
-}
-
-func unitNamed(name string) unit {
-	switch name {
-	case "s", "sec", "secs", "second", "seconds":
-		return seconds
-	case "ms", "msec", "msecs", "milli", "millis", "millisecond", "milliseconds":
-		return milliseconds
-	case "us", "µs", "μs", "usec", "usecs", "micro", "micros", "microsecond", "microseconds":
-		return microseconds
-	case "ns", "nsec", "nano", "nanos", "nanosecond", "nanoseconds":
-		return nanoseconds
-	}
-	return unknownUnit
-}
-
-func (u unit) String() string {
-	return [...]string{"nanoseconds", "microseconds", "milliseconds", "seconds"}[u/3]
 }

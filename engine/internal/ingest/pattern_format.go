@@ -38,7 +38,7 @@ func formatFromDirective(opts Options) (*format, error) {
 	case p.nginx || named != "" && named != apacheLog.name:
 		return nil, fault.NewOption(fault.Conflict, "log-format", "this --log-format is not one for --format %s", opts.Format)
 	}
-	return &format{name: log.name, read: func(s *source, out *collector) error {
+	return &format{name: log.name, takesUnit: log.takesUnit, read: func(s *source, out *collector) error {
 		head := unwrapHead(s.head)
 		log.misfit = p.mismatch(head)
 		r := accessReader{accessLog: &log, source: s, out: out}

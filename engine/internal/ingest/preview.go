@@ -1,7 +1,6 @@
 package ingest
 
 import (
-	"cmp"
 	"unicode/utf8"
 )
 
@@ -44,33 +43,18 @@ func Peek(file File, opts Options) (*Preview, error) {
 
 // showTable reads the head as a table, as far as that works.
 func (p *Preview) showTable(s *source, opts Options) {
-	out := &collector{opts: opts}
-	out.Files = []string{s.name}
-	r := newTableReader(s.replay(0), out)
-	if !isJSON(s) && r.timeColumns() == 0 && !isDelimited(s) {
+	head, ok := peekTable(s, opts)
+	if !ok {
 		return
 	}
-	p.Columns = append(p.Columns, r.names...)
-	for _, cells := range r.file.sample[:min(len(r.file.sample), previewLines)] {
-		row := make([]string, len(r.names))
+	p.Columns = append(p.Columns, head.Columns...)
+	for _, cells := range head.Rows[:min(len(head.Rows), previewLines)] {
+		row := make([]string, len(head.Columns))
 		copy(row, previewTexts(cells))
 		p.Rows = append(p.Rows, row)
 	}
-	_ = r.readJobs() // Read will tell; what was settled before the error stands
-	if r.stamp {
-		r.columns[arrivalRole] = absent // it is for the user to say
-	}
-	if repeats, related := r.repeatedIDs(); !areSteps(repeats, related) {
-		r.columns[taskRole] = absent // chosen, it would join what Read keeps apart
-	}
-	for of, column := range r.columns {
-		if column != absent {
-			p.Roles[roleNames[of]] = r.names[column]
-		}
-	}
-	if c := cmp.Or(r.clocks[durationRole], r.clocks[arrivalRole], r.clocks[departureRole]); c != nil && c.measure.times == 1 {
-		p.Unit = [...]string{"ns", "us", "ms", "s"}[c.measure.unit/3]
-	}
+	p.Roles = head.Roles
+	p.Unit = head.Unit
 }
 
 func previewTexts(texts [][]byte) []string {

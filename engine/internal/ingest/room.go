@@ -15,9 +15,9 @@ func (c *collector) admit(s *source, line int) error {
 
 // checkRoom refuses the files as soon as what is kept of them passes a limit.
 func (c *collector) checkRoom(s *source, line int) error {
-	text := c.TextBytes + c.spans.TextBytes
-	if !limit.Jobs.Passed(c.admitted) && !limit.Queues.Passed(c.Queues()) && !limit.Names.Passed(text) && !limit.Spans.Passed(c.spans.Longest) {
+	text := c.TextBytes + c.heldText
+	if !limit.Jobs.Passed(c.admitted) && !limit.Queues.Passed(c.Queues()) && !limit.Names.Passed(text) {
 		return nil
 	}
-	return s.errorAt(line, fault.Limit, "%w", cmp.Or(limit.Jobs.Check(c.admitted), limit.Queues.Check(c.Queues()), limit.Names.Check(text), limit.Spans.Check(c.spans.Longest)))
+	return s.errorAt(line, fault.Limit, "%w", cmp.Or(limit.Jobs.Check(c.admitted), limit.Queues.Check(c.Queues()), limit.Names.Check(text)))
 }

@@ -89,23 +89,11 @@ func openText(s *source) (*source, error) {
 	return s, nil
 }
 
-// skipNULs passes the run with which a log starts that was truncated under its writer.
-func (s *source) skipNULs() {
-	var nuls [4096]byte
-	for s.err == nil && bytes.HasPrefix(s.peek(1), nuls[:1]) {
-		n := 1
-		if bytes.Equal(s.peek(len(nuls)), nuls[:]) {
-			n = len(nuls)
-		}
-		_, _ = s.text.Discard(n) // cannot fail: the bytes are buffered
-		if s.meter.padded += int64(n); s.meter.padded > limit.LeadingNULs.Most() {
-			s.err = s.readError(limit.LeadingNULs.Refusal(float64(s.meter.padded)))
-		}
-	}
-}
-
 // Read reads what is left of the file, for a format that does not go by lines.
 func (s *source) Read(p []byte) (int, error) { return s.text.Read(p) }
+
+// ReadByte is Read for one byte.
+func (s *source) ReadByte() (byte, error) { return s.text.ReadByte() }
 
 func (s *source) peek(n int) []byte {
 	b, err := s.text.Peek(n)
@@ -113,34 +101,6 @@ func (s *source) peek(n int) []byte {
 		s.err = s.readError(err)
 	}
 	return b
-}
-
-// utf16Order recognises UTF-16 by its mark, or by the zero bytes of ASCII.
-func utf16Order(b []byte) (unicode.Endianness, bool) {
-	switch {
-	case len(b) < 4:
-	case b[0] == 0xff && b[1] == 0xfe, b[0] != 0 && b[1] == 0 && b[2] != 0 && b[3] == 0:
-		return unicode.LittleEndian, true
-	case b[0] == 0xfe && b[1] == 0xff, b[0] == 0 && b[1] != 0 && b[2] == 0 && b[3] != 0:
-		return unicode.BigEndian, true
-	}
-	return unicode.LittleEndian, false
-}
-
-// binaryKind describes a file that is not text, and is empty for one that is.
-func binaryKind(head []byte) string {
-	starts := func(magic string) bool { return bytes.HasPrefix(head, []byte(magic)) }
-	switch {
-	case starts("\xd0\xcf\x11\xe0"):
-		return "an xls spreadsheet, or one with a password: save it as xlsx or CSV"
-	case starts("\x28\xb5\x2f\xfd"), starts("\xfd7zXZ"), starts("BZh91AY"):
-		return "compressed with something other than gzip: unpack it first"
-	case len(head) > 262 && string(head[257:262]) == "ustar":
-		return "a tar archive: unpack it first"
-	case bytes.IndexByte(head[:min(len(head), 1024)], 0) >= 0:
-		return "binary data (it has NUL bytes), not a log or a table"
-	}
-	return ""
 }
 
 // next moves to the next line that is not blank. After it returns false, err
@@ -207,13 +167,4 @@ func (s *source) errorf(code, format string, args ...any) *fault.Input {
 // it wraps with %w keeps its own code and option.
 func (s *source) errorAt(line int, code, format string, args ...any) *fault.Input {
 	return fault.At(s.name, line, fault.AsInput(code, fmt.Errorf(format, args...)))
-}
-
-// excerpt quotes the start of text from a file, for a message.
-func excerpt(text []byte) string {
-	const limit = 60
-	if len(text) > limit {
-		return fmt.Sprintf("%q...", text[:limit])
-	}
-	return fmt.Sprintf("%q", text)
 }

@@ -1,65 +1,18 @@
 package ingest
 
 import (
-	"bytes"
-	"compress/gzip"
 	"errors"
 	"io"
 	"strings"
 	"testing"
 	"testing/iotest"
-
-	"golang.org/x/text/encoding/unicode"
 )
 
-func gzipped(t *testing.T, text string) string {
-	t.Helper()
-	var packed bytes.Buffer
-	w := gzip.NewWriter(&packed)
-	if _, err := w.Write([]byte(text)); errors.Join(err, w.Close()) != nil {
-		t.Fatal("cannot compress")
-	}
-	return packed.String()
-}
-
-func TestEveryFormatSurvivesHowFilesAreSaved(t *testing.T) {
-	utf16 := func(order unicode.Endianness, mark unicode.BOMPolicy) func(string) string {
-		return func(s string) string {
-			encoded, err := unicode.UTF16(order, mark).NewEncoder().String(s)
-			if err != nil {
-				t.Fatal(err)
-			}
-			return encoded
-		}
-	}
-	newline := func(end string) func(string) string {
-		return func(s string) string { return strings.ReplaceAll(s, "\n", end) }
-	}
-	for way, save := range map[string]func(string) string{
-		"byte-order mark":  func(s string) string { return "\ufeff" + s },
-		"CRLF":             newline("\r\n"),
-		"CR":               newline("\r"),
-		"blank rows":       newline("\n\n  \n"),
-		"no last line end": func(s string) string { return strings.TrimSuffix(s, "\n") },
-		"leading NULs":     func(s string) string { return strings.Repeat("\x00", 5000) + s },
-		"UTF-16LE":         utf16(unicode.LittleEndian, unicode.UseBOM),
-		"UTF-16BE":         utf16(unicode.BigEndian, unicode.UseBOM),
-		"UTF-16, no mark":  utf16(unicode.LittleEndian, unicode.IgnoreBOM),
-		"Windows-1252":     func(s string) string { return strings.ReplaceAll(s, "é", "\xe9") },
-		"gzip":             func(s string) string { return gzipped(t, s) },
-		"gzip, joined":     func(s string) string { return gzipped(t, s[:50]) + gzipped(t, s[50:]) },
-	} {
-		for _, name := range []string{"table.csv", "nginx.log", "haproxy.log", "table-export.csv", "table-events.jsonl", "jmeter.csv", "k6.csv", "k6.jsonl"} {
-			t.Run(way+"/"+name, func(t *testing.T) {
-				text := fixture(t, name)
-				wantRows(t, mustRead(t, Options{}, save(text)), rows(t, mustRead(t, Options{}, text).Trace))
-			})
-		}
-	}
-}
+// bufferSize is that of a source, or more.
+const bufferSize = 256 << 10
 
 func TestLineLongerThanTheBuffer(t *testing.T) {
-	r := mustRead(t, Options{}, "note,arrival,departure\n"+strings.Repeat("x", 3*headSize)+",1,2\ny,3,4\n")
+	r := mustRead(t, Options{}, "note,arrival,departure\n"+strings.Repeat("x", 3*bufferSize)+",1,2\ny,3,4\n")
 	wantRows(t, r, "1,server,1,2 2,server,3,4")
 }
 
@@ -68,7 +21,7 @@ func TestFailureToReadIsNotTheEndOfTheFile(t *testing.T) {
 	_, err := readTexts(Options{}, packed[:len(packed)-20])
 	wantInputError(t, err, 0, "cut short")
 
-	const n = headSize/4 + 10
+	const n = bufferSize/4 + 10
 	failing := io.MultiReader(strings.NewReader("arrival,departure\n"+strings.Repeat("1,2\n", n)), iotest.ErrReader(errors.New("disk fault")))
 	_, err = Read([]File{{"f", failing}}, Options{})
 	wantInputError(t, err, n+2, "disk fault")

@@ -98,7 +98,7 @@ func (h *spanHeader) has(of spanColumn) bool { return h.columns[of] != absent }
 // An access log or a table of jobs may have a trace id and a span id, but has no parent.
 func findSpanHeader(s *source) (h spanHeader, found bool) {
 	var r cellReader
-	for i, line := range s.head[:min(len(s.head), maxTitleLines+1)] {
+	for i, line := range s.headerLines() {
 		const longest = 16 << 10
 		if len(line) > longest || line[0] == '{' {
 			break

@@ -20,9 +20,7 @@ func fuzzSpans(f *testing.F, format string, seeds ...string) {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		if s, err := openSource("f", strings.NewReader(text)); err == nil && len(s.head) > 0 {
-			formatNamed(format).recognises(s)
-		}
+		_, _ = Peek(File{Name: "f", Reader: strings.NewReader(text)}, Options{}) // detection must not panic either
 		once, err := readTexts(Options{Format: format}, text)
 		if err != nil {
 			// An error that names no file is from the check that no importer should fail.

@@ -5,7 +5,7 @@ import (
 	"errors"
 
 	"github.com/sojourn/sojourn/engine/internal/fault"
-	"github.com/sojourn/sojourn/engine/internal/spans"
+	"github.com/sojourn/sojourn/engine/internal/ingest/calltree"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
 
@@ -25,11 +25,11 @@ func isSpanEnvelope(key []byte) bool {
 type spanReader struct {
 	*jsonStream
 	out   *collector
-	set   *spans.Set
+	set   *spanSet
 	found int // spans added
 
 	// The span that is being read.
-	span            spans.Span
+	span            calltree.Span
 	duration        int64
 	traceID, spanID []byte
 	fault           string // completes a sentence about it
@@ -37,12 +37,12 @@ type spanReader struct {
 
 	tagValue []byte
 	// pending holds spans until their process, which may follow them, is known.
-	pending []spans.Span
+	pending []calltree.Span
 }
 
 // readSpanJSON calls document for each value at the top of the file.
 func readSpanJSON(s *source, out *collector, formatName string, document func(*spanReader)) error {
-	r := &spanReader{jsonStream: newJSONStream(s), out: out, set: &out.spans.Set}
+	r := &spanReader{jsonStream: newJSONStream(s), out: out, set: stateOf[spanSet](out)}
 	for c := r.peek(); c != 0; c = r.peek() {
 		if c != '{' && c != '[' {
 			r.unexpected("{ or [")
@@ -54,11 +54,11 @@ func readSpanJSON(s *source, out *collector, formatName string, document func(*s
 	case errors.Is(r.err, errJSONEnds) && r.found == 0:
 		return s.errorAt(r.line, fault.Damaged, "the file is cut short before its first whole span or trace")
 	case errors.Is(r.err, errJSONEnds):
-		out.spans.cutShort(out, r.pending, r.line)
+		r.set.cutShort(out, r.pending, r.line)
 	case r.err != nil:
 		return r.err
 	case r.found == 0:
-		out.spans.noteEmpty(s, formatName)
+		r.set.noteEmpty(s, formatName)
 	}
 	return nil
 }
@@ -77,7 +77,7 @@ func (r *spanReader) eachObject(depth int, read func(depth int)) {
 
 func (r *spanReader) beginSpan() {
 	r.peek()
-	r.span = spans.Span{Start: trace.Unobserved, End: trace.Unobserved, Place: r.out.place(r.line)}
+	r.span = calltree.Span{Start: trace.Unobserved, End: trace.Unobserved, Place: r.out.place(r.line)}
 	r.duration, r.traceID, r.spanID, r.fault = trace.Unobserved, r.traceID[:0], r.spanID[:0], ""
 	r.tags.reset()
 }
@@ -90,7 +90,7 @@ func (r *spanReader) spanField(key []byte) {
 	case "spanid", "id":
 		r.spanID = append(r.spanID[:0], r.scalar()...)
 	case "parentspanid", "parentid":
-		if parent := spans.ParseID(r.scalar()); parent != 0 {
+		if parent := calltree.ParseID(r.scalar()); parent != 0 {
 			r.span.Parent = parent
 		}
 	case "kind":
@@ -143,13 +143,13 @@ func (r *spanReader) endSpan() bool {
 		return false
 	}
 	s := &r.span
-	s.Trace, s.ID = r.set.Trace(r.traceID), spans.ParseID(r.spanID)
+	s.Trace, s.ID = r.set.Trace(r.traceID), calltree.ParseID(r.spanID)
 	if s.Start >= 0 && r.duration >= 0 {
 		s.End = s.Start + r.duration
 	}
 	r.tags.noteLegacy(r.out, r.line)
-	r.out.spans.describe(s, &r.tags)
-	r.failIf(r.out.admit(r.source, r.line))
+	r.set.describe(s, &r.tags)
+	r.failIf(r.set.admit(r.out, r.source, r.line))
 	return r.err == nil
 }
 
@@ -163,11 +163,11 @@ func (r *spanReader) failIf(err error) {
 func (r *spanReader) process(tags *spanTags) int32 {
 	tags.noteLegacy(r.out, r.line)
 	n := r.set.Process(tags.process())
-	r.failIf(r.out.checkRoom(r.source, r.line))
+	r.failIf(r.set.checkRoom(r.out, r.source, r.line))
 	return n
 }
 
-func (r *spanReader) add(s spans.Span, process int32) {
+func (r *spanReader) add(s calltree.Span, process int32) {
 	s.Process = process
 	r.set.Add(s)
 	r.found++

@@ -174,27 +174,6 @@ func TestBrokenSpanJSON(t *testing.T) {
 	}
 }
 
-func TestOtherFilesAreNotSpans(t *testing.T) {
-	for _, text := range []string{
-		`{"time":"2026-01-31T12:00:00Z","trace_id":"0af7","span_id":"a1","request_time":0.1,"name":"web"}`,
-		`{"traceId":"0af7","id":"a1","timestamp":1769860800000,"duration":12,"name":"GET /"}`,
-		`{"batches":[1,2],"spans":[{"start":1,"end":2}],"data":{"id":"1"}}`,
-		`{"data":[{"start":1,"end":2}],"total":1,"limit":9,"offset":0,"errors":null}`,
-		"trace_id,span_id,start,end\n1,1,2,3\n",
-		"id,parent,start,end\n1,1,2,3\n",
-	} {
-		s, err := openSource("f", strings.NewReader(text))
-		if err != nil {
-			t.Fatal(err)
-		}
-		for _, f := range traceFormats() {
-			if f.recognises(s) {
-				t.Errorf("%s claims %s", f.name, text)
-			}
-		}
-	}
-}
-
 func TestSpansOnALineBeyondTheLimit(t *testing.T) {
 	padding := `{"traceId":"1","spanId":"1","name":"` + strings.Repeat(`\"x`, 1<<18) + `"` + otlpTimes + ","
 	parts := []io.Reader{strings.NewReader(`{"resourceSpans":[{"scopeSpans":[{"spans":[`)}

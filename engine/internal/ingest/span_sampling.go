@@ -8,33 +8,34 @@ import (
 
 // spanSampleRate returns the rate at which the spans say that they were sampled,
 // and warns of what it took. It is 1 where they do not say, or the user does.
-func (c *collector) spanSampleRate(tasks int) float64 {
-	traces, sample := c.spans.report.Tasks, c.spans.report.Sample
+func spanSampleRate(out *collector, tasks int) float64 {
+	report := stateOf[spanSet](out).report
+	traces, sample := report.Tasks, report.Sample
 	rate := sample.Rate()
-	if given := c.opts.SampleRate; given > 0 || c.opts.Counts != nil {
+	if given := out.opts.SampleRate; given > 0 || out.opts.Counts != nil {
 		if given > 0 && rate < 1 && math.Abs(given-rate) > 0.01*rate {
-			c.warnf("sample_rate_overridden", "sample-rate", "The spans state a sample rate of %.4g; --sample-rate %v was used instead.", rate, given)
+			out.warnf("sample_rate_overridden", "sample-rate", "The spans state a sample rate of %.4g; --sample-rate %v was used instead.", rate, given)
 		}
 		return 1
 	}
 	if sample.Limited > 0 {
-		c.warnf("rate_limited_sample", "counts", "A limit on traces per second kept %d of %s. Such a sampler does not say how many requests it dropped, and drops most under load, "+
+		out.warnf("rate_limited_sample", "counts", "A limit on traces per second kept %d of %s. Such a sampler does not say how many requests it dropped, and drops most under load, "+
 			"so the load and the waiting may look too low. Give --counts.", sample.Limited, words.Numbered(traces, "trace"))
 	}
 	switch {
 	case rate == 1:
 		return 1
 	case traces < tasks:
-		c.warnf("sample_rate_ignored", "", "The spans state a sample rate of %.4g, but the other files state none, so all were read as complete. Read the spans by themselves.", rate)
+		out.warnf("sample_rate_ignored", "", "The spans state a sample rate of %.4g, but the other files state none, so all were read as complete. Read the spans by themselves.", rate)
 		return 1
 	case sample.Lowest == sample.Highest:
-		c.warnf("sample_rate_stated", "sample-rate", "The spans state a sample rate of %.4g, and the other requests are inferred. --sample-rate or --counts overrides that.", rate)
+		out.warnf("sample_rate_stated", "sample-rate", "The spans state a sample rate of %.4g, and the other requests are inferred. --sample-rate or --counts overrides that.", rate)
 	default:
-		c.warnf("sample_rates_mixed", "counts", "The spans state sample rates from %.4g to %.4g. The overall rate, %.4g, was used for all, which gives too much weight to the requests that are sampled most. "+
+		out.warnf("sample_rates_mixed", "counts", "The spans state sample rates from %.4g to %.4g. The overall rate, %.4g, was used for all, which gives too much weight to the requests that are sampled most. "+
 			"If the rate changed over time, give --counts.", sample.Lowest, sample.Highest, rate)
 	}
 	if silent := traces - sample.Stated - sample.Limited; silent > 0 {
-		c.warnf("sample_rate_assumed", "", "No sample rate is stated in %d of %s, and the rate of the others was assumed.", silent, words.Numbered(traces, "trace"))
+		out.warnf("sample_rate_assumed", "", "No sample rate is stated in %d of %s, and the rate of the others was assumed.", silent, words.Numbered(traces, "trace"))
 	}
 	return rate
 }

@@ -5,7 +5,7 @@ import "slices"
 // sniffSpanJSON returns the name of the JSON format of spans that a file starts in,
 // if any. It goes by structure: an access log may have a trace id and a span id too.
 func sniffSpanJSON(s *source) string {
-	r := spanSniffer{spanReader: spanReader{jsonStream: &jsonStream{source: s, window: s.peek(headSize)}}}
+	r := spanSniffer{spanReader: spanReader{jsonStream: &jsonStream{source: s, window: s.rawHead()}}}
 	for c := r.peek(); r.format == "" && (c == '{' || c == '['); c = r.peek() {
 		r.eachObject(0, r.sniffObject)
 	}

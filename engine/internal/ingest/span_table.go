@@ -6,12 +6,12 @@ import (
 	"slices"
 
 	"github.com/sojourn/sojourn/engine/internal/fault"
-	"github.com/sojourn/sojourn/engine/internal/spans"
+	"github.com/sojourn/sojourn/engine/internal/ingest/calltree"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 	"github.com/sojourn/sojourn/internal/words"
 )
 
-var spanTableFormat = format{name: "spans", recognises: isSpanTable, read: readSpanTable}
+var spanTableFormat = format{name: "spans", recognises: isSpanTable, read: readSpanTable, takesUnit: true}
 
 func isSpanTable(s *source) bool {
 	_, found := findSpanHeader(s)
@@ -23,6 +23,7 @@ type spanTableReader struct {
 	cellReader
 	spanHeader
 	out    *collector
+	set    *spanSet
 	tags   spanTags
 	clocks [spanColumnCount]*columnClock // made from each time column's first value
 	// Spans whose durations are in no stated unit wait here, until all have been seen.
@@ -42,7 +43,7 @@ func readSpanTable(s *source, out *collector) error {
 	if cause := h.lacks(); cause != "" {
 		return s.errorf(fault.BadColumns, "%s", cause)
 	}
-	r := spanTableReader{cellReader: cellReader{source: s, delimiter: h.separator}, spanHeader: h, out: out}
+	r := spanTableReader{cellReader: cellReader{source: s, delimiter: h.separator}, spanHeader: h, out: out, set: stateOf[spanSet](out)}
 	if err := r.observeHead(); err != nil {
 		return err
 	}
@@ -86,23 +87,22 @@ func (r *spanTableReader) readRow() error {
 	case r.number == r.rowLine && r.line[0] == '#' && (short || long || bytes.HasPrefix(r.line, []byte("# "))):
 		r.out.note(commentLines, r.rowLine)
 	case r.unfinished && len(r.cells) < len(r.names):
-		r.out.spans.cutShort(r.out, nil, r.rowLine)
+		r.set.cutShort(r.out, nil, r.rowLine)
 	case short || long:
 		return r.rowErrorf(fault.BadRow, "the row has %s and the header has %d", words.Numbered(len(r.cells), "cell"), len(r.names))
 	case len(r.cell(traceIDColumn)) == 0 || len(r.cell(spanIDColumn)) == 0:
 		return r.rowErrorf(fault.BadSpan, "the row has no trace id or no span id")
 	default:
-		return cmp.Or(r.addSpan(), r.out.admit(r.source, r.rowLine))
+		return cmp.Or(r.addSpan(), r.set.admit(r.out, r.source, r.rowLine))
 	}
 	return nil
 }
 
 func (r *spanTableReader) addSpan() (err error) {
-	set := &r.out.spans
 	traceID, _ := decodeName(r.cell(traceIDColumn))
-	s := spans.Span{Trace: set.Trace(traceID), ID: spans.ParseID(r.cell(spanIDColumn)), Place: r.out.place(r.rowLine)}
+	s := calltree.Span{Trace: r.set.Trace(traceID), ID: calltree.ParseID(r.cell(spanIDColumn)), Place: r.out.place(r.rowLine)}
 	if parent := r.cell(parentColumn); !bytes.EqualFold(parent, []byte("root")) && string(parent) != "-1" {
-		s.Parent = spans.ParseID(parent)
+		s.Parent = calltree.ParseID(parent)
 	}
 	r.tags.reset()
 	for tag := range spanTagCount {
@@ -114,17 +114,17 @@ func (r *spanTableReader) addSpan() (err error) {
 		process.Instance = cmp.Or(process.Instance, process.Pod, process.Host, process.Address)
 		process.Service = workloadOf(process.Instance)
 	}
-	s.Process = set.Process(process)
+	s.Process = r.set.Process(process)
 	if s.Start, err = r.time(startColumn); err != nil {
 		return err
 	}
 	if s.End, err = r.time(endColumn); err != nil {
 		return err
 	}
-	set.describe(&s, &r.tags)
+	r.set.describe(&s, &r.tags)
 	if s.End == trace.Unobserved && s.Start != trace.Unobserved && len(r.cell(lengthColumn)) > 0 {
 		return r.addWithDuration(s)
 	}
-	set.Add(s)
+	r.set.Add(s)
 	return nil
 }

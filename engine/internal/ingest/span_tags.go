@@ -7,7 +7,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/sojourn/sojourn/engine/internal/spans"
+	"github.com/sojourn/sojourn/engine/internal/ingest/calltree"
 )
 
 // A spanTag is one of the few things that are kept of a span's or a process's attributes.
@@ -93,64 +93,55 @@ func (t *spanTags) noteLegacy(c *collector, line int) {
 	}
 }
 
-func (t *spanTags) process() spans.Process {
-	return spans.Process{Service: t.text(serviceTag), Instance: t.text(instanceTag), Pod: t.text(podTag), Host: t.text(hostTag), Address: t.text(ipTag)}
+func (t *spanTags) process() calltree.Process {
+	return calltree.Process{Service: t.text(serviceTag), Instance: t.text(instanceTag), Pod: t.text(podTag), Host: t.text(hostTag), Address: t.text(ipTag)}
 }
 
 // peer returns whom a client span called: a service or a kind of database, whose
 // addresses tell its instances apart, or else an address.
-func (t *spanTags) peer() spans.Process {
-	address := cmp.Or(t.text(peerHostTag), urlHost(t.text(peerURLTag)), t.text(peerIPTag))
+func (t *spanTags) peer() calltree.Process {
+	address := cmp.Or(t.text(peerHostTag), string(hostOfURL(bytes.TrimSpace(t[peerURLTag]))), t.text(peerIPTag))
 	if port := t.text(peerPortTag); address != "" && port != "" && port != "0" && !strings.HasSuffix(address, ":"+port) {
 		address += ":" + port
 	}
 	address = strings.TrimSuffix(strings.TrimSuffix(address, ":80"), ":443")
 	if service := cmp.Or(t.text(peerServiceTag), t.text(peerSystemTag)); service != "" {
-		return spans.Process{Service: service, Address: address}
+		return calltree.Process{Service: service, Address: address}
 	}
-	return spans.Process{Service: address}
-}
-
-// urlHost returns the host and port of a URL, without any user and password.
-func urlHost(url string) string {
-	_, host, _ := strings.Cut(url, "://")
-	if end := strings.IndexAny(host, "/?#"); end >= 0 {
-		host = host[:end]
-	}
-	return host[strings.LastIndexByte(host, '@')+1:]
+	return calltree.Process{Service: address}
 }
 
 // kind reads OTLP's number, or a name such as SPAN_KIND_SERVER or server.
-func (t *spanTags) kind() spans.Kind {
+func (t *spanTags) kind() calltree.Kind {
 	text := t[kindTag]
-	if n, ok := parseCount(text, false); ok && n <= int64(spans.Consumer) {
-		return spans.Kind(n)
+	if n, ok := parseCount(text, false); ok && n <= int64(calltree.Consumer) {
+		return calltree.Kind(n)
 	}
 	for i, name := range [...]string{"internal", "server", "client", "producer", "consumer"} {
 		if len(text) >= len(name) && bytes.EqualFold(text[len(text)-len(name):], []byte(name)) {
-			return spans.Internal + spans.Kind(i)
+			return calltree.Internal + calltree.Kind(i)
 		}
 	}
-	return spans.Unspecified
+	return calltree.Unspecified
 }
 
 // sampling prefers the tracestate, which later samplers keep up to date.
-func (t *spanTags) sampling() spans.Sampling {
+func (t *spanTags) sampling() calltree.Sampling {
 	if chance := thresholdChance(t[traceStateTag]); chance > 0 {
-		return spans.Sampling{Chance: chance}
+		return calltree.Sampling{Chance: chance}
 	}
 	switch string(t[samplerTypeTag]) {
 	case "const":
-		return spans.Sampling{Chance: 1}
+		return calltree.Sampling{Chance: 1}
 	case "ratelimiting", "lowerbound":
-		return spans.Sampling{Limited: true}
+		return calltree.Sampling{Limited: true}
 	case "probabilistic":
 		const least = 1.0 / (1 << 56)
 		if chance, err := strconv.ParseFloat(string(t[samplerParamTag]), 64); err == nil && chance >= least && chance <= 1 {
-			return spans.Sampling{Chance: chance}
+			return calltree.Sampling{Chance: chance}
 		}
 	}
-	return spans.Sampling{}
+	return calltree.Sampling{}
 }
 
 // thresholdChance reads ot=th:X in a tracestate, or returns 0. X is the leading

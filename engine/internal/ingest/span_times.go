@@ -6,7 +6,7 @@ import (
 	"strconv"
 
 	"github.com/sojourn/sojourn/engine/internal/fault"
-	"github.com/sojourn/sojourn/engine/internal/spans"
+	"github.com/sojourn/sojourn/engine/internal/ingest/calltree"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
 
@@ -57,12 +57,12 @@ func (r *spanTableReader) observeHead() error {
 			used = append(used, r.clocks[of])
 		}
 	}
-	return used.settle(r.source, r.out)
+	return used.settle(r.name, r.out)
 }
 
 // An unscaledSpan has a duration whose unit is not yet known.
 type unscaledSpan struct {
-	spans.Span
+	calltree.Span
 	duration float64
 }
 
@@ -74,16 +74,16 @@ func (r *spanTableReader) durationUnit() unit {
 }
 
 // addWithDuration adds a span that has a start, and takes its end from the row's duration.
-func (r *spanTableReader) addWithDuration(s spans.Span) error {
+func (r *spanTableReader) addWithDuration(s calltree.Span) error {
 	ns, err := r.time(lengthColumn)
 	if err == nil {
 		s.End = s.Start + ns
-		r.out.spans.Add(s)
+		r.set.Add(s)
 		return nil
 	}
 	if clock := r.clocks[lengthColumn]; !clock.measure.known() {
 		number, _ := clock.marks.withPoint(r.cell(lengthColumn))
-		if duration, bad := strconv.ParseFloat(string(number), 64); bad == nil && math.Abs(duration) < spans.MaxTime {
+		if duration, bad := strconv.ParseFloat(string(number), 64); bad == nil && math.Abs(duration) < calltree.MaxTime {
 			r.unscaled = append(r.unscaled, unscaledSpan{s, duration})
 			return nil
 		}
@@ -103,10 +103,10 @@ func (r *spanTableReader) addUnscaled() error {
 	}
 	r.out.warnf("guessed_unit", "unit", "Column %q of %s was read in %v, the unit in which spans fit inside their parents. If that is wrong, set --unit.", name, r.name, u)
 	for _, s := range r.unscaled {
-		if ns := math.Round(s.duration * math.Pow10(int(u))); ns >= 0 && ns < spans.MaxTime {
+		if ns := math.Round(s.duration * math.Pow10(int(u))); ns >= 0 && ns < calltree.MaxTime {
 			s.End = s.Start + int64(ns)
 		}
-		r.out.spans.Add(s.Span)
+		r.set.Add(s.Span)
 	}
 	return nil
 }
@@ -116,7 +116,7 @@ func (r *spanTableReader) addUnscaled() error {
 func nestingUnit(all []unscaledSpan) unit {
 	type key struct {
 		trace int32
-		id    spans.ID
+		id    calltree.ID
 	}
 	index := make(map[key]int32, len(all))
 	for i, s := range all {

@@ -2,9 +2,6 @@ package ingest
 
 import (
 	"slices"
-	"unicode/utf8"
-
-	"golang.org/x/text/encoding/charmap"
 
 	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/limit"
@@ -17,25 +14,12 @@ var (
 	namelessServers = &remark{code: "unnamed_servers", format: `Counted %s with no server at a queue named "unknown" (%s).`}
 )
 
-// onlyQueue names the queue of an input that names none.
-var onlyQueue = []byte("server")
-
-func tableFormats() []format { return []format{jmeterFormat, k6Format, tableFormat} }
-
-var tableFormat = format{name: "table", recognises: isTable, read: readTable}
+var tableFormat = format{name: "table", recognises: isTable, read: readTable, takesUnit: true}
 
 func isTable(s *source) bool {
 	g := newGrid(s, nil)
 	h := matchHeader(g.names, g.sample, nil)
 	return h.timeColumns() > 0 && len(g.names) > 1 || g.objects != nil && len(g.names) > 1
-}
-
-// tableFit reports whether a file has a table's columns and some rows. Among those
-// that have not, the one with the highest score comes closest.
-func tableFit(s *source, chosen map[string]string) (score int, usable bool) {
-	g := newGrid(s, chosen)
-	h := matchHeader(g.names, g.sample, chosen)
-	return h.timeColumns()*sampleRows + len(g.sample), h.lacks(chosen) == nil && len(g.sample) > 0
 }
 
 // A tableReader reads the rows under a header.
@@ -187,20 +171,4 @@ func (r *tableReader) addJobs(wholeTasks bool) {
 		}
 		r.addJob(job, counter)
 	}
-}
-
-// decodeName reads text that is not UTF-8 as Windows-1252. That may be the wrong
-// code page, but unlike replacement characters it keeps names apart.
-func decodeName(b []byte) (name []byte, legacy bool) {
-	if utf8.Valid(b) {
-		return b, false
-	}
-	for _, c := range b {
-		r := charmap.Windows1252.DecodeByte(c)
-		if r == utf8.RuneError {
-			r = rune(c)
-		}
-		name = utf8.AppendRune(name, r)
-	}
-	return name, true
 }

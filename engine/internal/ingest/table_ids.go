@@ -17,6 +17,9 @@ type idExtent struct {
 	rows              int32
 }
 
+// guessedIDs has the extent of each task whose id column was guessed.
+type guessedIDs struct{ extents []idExtent }
+
 func (r *tableReader) task(row record) int32 {
 	id := r.text(row, taskRole)
 	if len(id) == 0 {
@@ -75,16 +78,17 @@ func (r *tableReader) repeatedIDs() (repeats []int, related int) {
 		i, j := byArrival[a], byArrival[b]
 		return cmp.Or(cmp.Compare(r.jobs[i].Arrival, r.jobs[j].Arrival), i-j) < 0
 	})
+	ids := stateOf[guessedIDs](r.out)
 	for _, i := range byArrival {
 		job := r.jobs[i]
-		for int(job.Task) >= len(r.out.guessedIDs) {
-			r.out.guessedIDs = append(r.out.guessedIDs, idExtent{})
+		for int(job.Task) >= len(ids.extents) {
+			ids.extents = append(ids.extents, idExtent{})
 		}
 		from, until := job.Arrival, max(job.Arrival, job.Departure)
 		if from == trace.Unobserved {
 			from = until
 		}
-		seen := &r.out.guessedIDs[job.Task]
+		seen := &ids.extents[job.Task]
 		if seen.rows == 0 {
 			seen.from, seen.until = from, until
 		}

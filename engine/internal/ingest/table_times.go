@@ -57,8 +57,6 @@ func (r *tableReader) moment(row record, c *columnClock, of role) (moment, error
 	return m, nil
 }
 
-func (m moment) isTimeOfDay() bool { return m.hasClock && !m.hasDay }
-
 // addDays completes times of day. A departure without a day of its own is on
 // the arrival's, or after the midnight that follows.
 func (r *tableReader) addDays(row record, arrival, departure *moment) error {
@@ -113,8 +111,6 @@ func (r *tableReader) addDay(row record, m *moment, days *columnClock) error {
 	m.local, m.hasDay = m.local+startOfDay(day.local), true
 	return nil
 }
-
-func startOfDay(ns int64) int64 { return ns - (ns%oneDay+oneDay)%oneDay }
 
 // crossMidnights moves jobs with only a time of day to the day that keeps each
 // near the row before it. Rows that jump about the clock stay on one day.

@@ -93,12 +93,12 @@ func (r *tableReader) settleUnits() error {
 	if !r.has(durationRole) {
 		return nil
 	}
-	c, times := r.clocks[durationRole], r.clocks[r.firstTime()]
+	c, stamps := r.clocks[durationRole], r.clocks[r.firstTime()]
 	c.measure = cmp.Or(given, r.namedMeasure(durationRole))
-	inSeconds := times.dates || times.measure == measureOf(seconds)
+	inSeconds := stamps.dates || stamps.measure == measureOf(seconds)
 	switch {
 	case c.measure.known():
-	case inSeconds && (!times.calendar || r.isNamedAfterRole(durationRole) && r.isNamedAfterRole(r.firstTime())):
+	case inSeconds && (!stamps.calendar || r.isNamedAfterRole(durationRole) && r.isNamedAfterRole(r.firstTime())):
 		c.measure = measureOf(seconds)
 	case c.number.line > 0:
 		return fault.About("unit", r.file.errorAt(c.number.line, fault.UnknownUnit, "nothing says what unit %s in column %q is in: set --unit to s, ms, us or ns", excerpt(c.number.text), c.name))
@@ -145,13 +145,4 @@ func (r *tableReader) assumeSeconds(of role) error {
 		r.out.warnf("assumed_seconds", "unit", "Nothing says what unit the times in %s are in, so they were read as seconds. --unit changes that.", r.file.name)
 	}
 	return nil
-}
-
-func firstKnown(units ...unit) unit {
-	for _, u := range units {
-		if u != unknownUnit {
-			return u
-		}
-	}
-	return seconds
 }

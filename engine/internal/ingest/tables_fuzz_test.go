@@ -1,43 +1,11 @@
 package ingest
 
 import (
-	"errors"
 	"fmt"
-	"io/fs"
-	"math/rand/v2"
-	"os"
 	"slices"
 	"strings"
 	"testing"
-
-	"github.com/sojourn/sojourn/engine/internal/fault"
-	"github.com/sojourn/sojourn/internal/longtest"
 )
-
-// readAnything wants an input error, or a result whose warnings tell of every
-// request that is not a task. It returns nil for an error.
-func readAnything(t *testing.T, opts Options, text string) *Result {
-	t.Helper()
-	_, peekErr := Peek(File{"f", strings.NewReader(text)}, opts)
-	r, err := readTexts(opts, text)
-	if err != nil {
-		if _, ok := errors.AsType[*fault.Input](err); !ok {
-			t.Fatalf("untyped error %v for %q", err, text)
-		}
-		return nil
-	}
-	told := 0
-	for _, warning := range warningsOf(r) {
-		var n int
-		if _, err := fmt.Sscanf(warning, "Skipped %d", &n); err == nil {
-			told += n
-		}
-	}
-	if peekErr != nil || requestsFound(r) != r.Trace.Tasks()+told {
-		t.Fatalf("skipped %v, warnings %q and preview error %v for %q", r.Skipped, warningsOf(r), peekErr, text)
-	}
-	return r
-}
 
 // fuzzRows fuzzes the rows under a header. Where each line must be a row, each
 // has to be a task, skipped, or in a warning of ignored lines.
@@ -52,7 +20,7 @@ func fuzzRows(f *testing.F, format, header string, seeds ...string) {
 		}
 		lines := 0
 		for line := range strings.Lines(body) {
-			cells := strings.Split(string(trimLine([]byte(line))), ",")
+			cells := strings.Split(strings.TrimRightFunc(line, func(r rune) bool { return r <= ' ' }), ",")
 			if slices.ContainsFunc(cells, func(cell string) bool { return strings.TrimSpace(cell) != "" }) {
 				lines++
 			}
@@ -78,14 +46,7 @@ func FuzzTableRows(f *testing.F) {
 
 func FuzzJMeter(f *testing.F) {
 	fuzzRows(f, "jmeter", "timeStamp,elapsed,label,responseMessage,threadName,URL,IdleTime\n",
-		"1769860800001,9,a,OK,T 1-1,http://h/,0\n1769860800001,5,a-0,OK,T 1-1,null,0\n1769860800000,10,b,"+transactionMessage+",T 1-1,null,1\n")
-}
-
-func fuzzFiles(f *testing.F, format string, seeds ...string) {
-	for _, seed := range seeds {
-		f.Add(seed)
-	}
-	f.Fuzz(func(t *testing.T, text string) { readAnything(t, Options{Format: format}, text) })
+		"1769860800001,9,a,OK,T 1-1,http://h/,0\n1769860800001,5,a-0,OK,T 1-1,null,0\n1769860800000,10,b,Number of samples in transaction,T 1-1,null,1\n")
 }
 
 func FuzzTable(f *testing.F) {
@@ -97,50 +58,3 @@ func FuzzJSONTable(f *testing.F) {
 }
 
 func FuzzK6(f *testing.F) { fuzzFiles(f, "k6", fixture(f, "k6.csv"), fixture(f, "k6.jsonl")) }
-
-func FuzzZip(f *testing.F) { fuzzFiles(f, "", workbookOf(f, "", sheetHeader)) }
-
-// The checksum keeps FuzzZip out of a sheet, so this one packs what it fuzzes.
-func FuzzSheet(f *testing.F) {
-	f.Add(sheetHeader + sheetRow(3, "46053.5", `<c s="2"><v>0.001</v></c>`))
-	f.Fuzz(func(t *testing.T, rows string) { readAnything(t, Options{}, workbookOf(t, "", rows)) })
-}
-
-func TestMutatedFixtures(t *testing.T) {
-	longtest.Skip(t)
-	const mutants = 200
-	err := fs.WalkDir(os.DirFS("testdata"), ".", func(name string, entry fs.DirEntry, err error) error {
-		if err != nil || entry.IsDir() || strings.HasPrefix(name, "fuzz/") {
-			return err
-		}
-		t.Run(name, func(t *testing.T) {
-			random, text := rand.New(rand.NewPCG(1, 2)), fixture(t, name)
-			for range mutants {
-				mutant := text
-				for range 1 + random.IntN(3) {
-					mutant = mutated(mutant, random)
-				}
-				readAnything(t, Options{}, mutant)
-			}
-		})
-		return nil
-	})
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
-func mutated(text string, random *rand.Rand) string {
-	pieces := strings.Split("\n|\"|,|;|:|.|-| |{|}|[|]|\\|0|null|99999999999999999999|1e99|\xff|\x00", "|")
-	from := random.IntN(len(text) + 1)
-	to := min(len(text), from+random.IntN(1<<random.IntN(7)))
-	switch random.IntN(8) {
-	case 0:
-		return text[:from]
-	case 1, 2:
-		return text[:from] + text[to:]
-	case 3:
-		return text[:to] + text[from:]
-	}
-	return text[:from] + pieces[random.IntN(len(pieces))] + text[to:]
-}

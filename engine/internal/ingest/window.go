@@ -70,14 +70,14 @@ func (b bound) on(t *trace.Trace, zone int64, unset float64) float64 {
 	return trace.Seconds(b.date.local-zone, t.Origin)
 }
 
-func (c *collector) applyWindow(t *trace.Trace, w window) (*trace.Trace, error) {
+func (c *reading) applyWindow(t *trace.Trace, w window) (*trace.Trace, error) {
 	if !w.from.set && !w.until.set {
 		return t, nil
 	}
 	if (w.from.isDate || w.until.isDate) && t.Origin == 0 {
 		return nil, fault.About(w.option(), fault.NewInput(fault.BadWindow, "the input has no dates: give --from and --until as seconds after the first entry"))
 	}
-	within := t.Window(w.from.on(t, c.zone.offset, math.Inf(-1)), w.until.on(t, c.zone.offset, math.Inf(1)))
+	within := t.Window(w.from.on(t, c.zone, math.Inf(-1)), w.until.on(t, c.zone, math.Inf(1)))
 	if within.Tasks() == 0 {
 		return nil, fault.About(w.option(), fault.NewInput(fault.BadWindow, "no request enters between --from and --until: the last enters %.3f seconds after the first", t.Entry(t.Tasks()-1)-t.Entry(0)))
 	}

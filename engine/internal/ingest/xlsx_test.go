@@ -179,3 +179,11 @@ func TestEndlessTextInASheet(t *testing.T) {
 		wantInputError(t, err, 0, "too long")
 	}
 }
+
+func FuzzZip(f *testing.F) { fuzzFiles(f, "", workbookOf(f, "", sheetHeader)) }
+
+// The checksum keeps FuzzZip out of a sheet, so this one packs what it fuzzes.
+func FuzzSheet(f *testing.F) {
+	f.Add(sheetHeader + sheetRow(3, "46053.5", `<c s="2"><v>0.001</v></c>`))
+	f.Fuzz(func(t *testing.T, rows string) { readAnything(t, Options{}, workbookOf(t, "", rows)) })
+}

@@ -3,7 +3,7 @@ package ingest
 import (
 	"cmp"
 
-	"github.com/sojourn/sojourn/engine/internal/spans"
+	"github.com/sojourn/sojourn/engine/internal/ingest/calltree"
 )
 
 var zipkinFormat = format{
@@ -42,7 +42,7 @@ func (r *spanReader) readZipkinSpan() {
 	}
 	process := r.tags.process()
 	process.Service, process.Address = cmp.Or(local.service, process.Service), local.ip // a tag named ip may be the user's
-	if r.span.Kind == spans.Server && local.port != "" {                                // a client's port may be new for each connection
+	if r.span.Kind == calltree.Server && local.port != "" {                             // a client's port may be new for each connection
 		process.Socket = local.ip + ":" + local.port
 	}
 	r.add(r.span, r.set.Process(process))

@@ -1,4 +1,4 @@
-package spans
+package calltree
 
 // A hop is a pair of instances of which one calls the other.
 type hop struct{ caller, callee int32 }

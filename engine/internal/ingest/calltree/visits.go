@@ -1,4 +1,4 @@
-package spans
+package calltree
 
 import "github.com/sojourn/sojourn/engine/internal/trace"
 

@@ -1,4 +1,4 @@
-package spans
+package calltree
 
 // Sampling is what a span says of how its trace came to be kept. The zero value
 // says nothing.

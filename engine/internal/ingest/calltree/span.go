@@ -1,10 +1,10 @@
-// Package spans turns the spans of distributed traces into jobs, whatever format
+// Package calltree turns the spans of distributed traces into jobs, whatever format
 // they came in.
 //
 // [Set.AddJobs] is the pipeline: link each trace's spans into a tree, put them on
 // one clock, find the visits to queues, and cut each visit into the pieces of time
 // in which it was not waiting for a call. Nothing in it recurses.
-package spans
+package calltree
 
 import "github.com/sojourn/sojourn/engine/internal/trace"
 

@@ -1,0 +1,56 @@
+package ingest
+
+import (
+	"bytes"
+	"strconv"
+)
+
+// How a spreadsheet numbers the first days of some years.
+const (
+	serialYear1970 = 25569
+	serialYear2000 = 36526
+	serialYear2100 = 73051
+)
+
+// A numberRange sums up the bare numbers at the top of a column.
+type numberRange struct {
+	count       int
+	low, high   float64
+	digits      int // the most in one number, before any exponent
+	exponential int // how many have an exponent
+}
+
+func (r *numberRange) add(number []byte) {
+	x, err := strconv.ParseFloat(string(bytes.Replace(number, []byte(","), []byte("."), 1)), 64)
+	if err != nil {
+		return
+	}
+	if r.count++; r.count == 1 {
+		r.low, r.high = x, x
+	}
+	if e := bytes.IndexAny(number, "eE"); e >= 0 {
+		number = number[:e]
+		r.exponential++
+	}
+	r.low, r.high, r.digits = min(r.low, x), max(r.high, x), max(r.digits, len(number)-1)
+}
+
+// areSerialDays reports whether the numbers look like a spreadsheet's days since
+// 1900: from this century, and too close together to be seconds.
+func (r *numberRange) areSerialDays() bool {
+	return r.count > 1 && r.low >= serialYear2000 && r.high < serialYear2100 && r.digits >= 10 && r.high-r.low < 0.001*float64(r.count)
+}
+
+// areRounded reports whether every number is like the 1.76986E+12 that a
+// spreadsheet makes of an epoch.
+func (r *numberRange) areRounded() bool { return r.exponential == r.count && r.digits <= 7 }
+
+// wholePart returns the digits before the decimal mark, however a number is written.
+func wholePart(number []byte) []byte {
+	plain, err := (&decimalMarks{}).withPoint(number)
+	if err != nil {
+		return nil
+	}
+	x, _ := strconv.ParseFloat(string(plain), 64) // zero if it is no number
+	return strconv.AppendFloat(nil, x, 'f', 0, 64)
+}

@@ -1,0 +1,27 @@
+package ingest
+
+import (
+	"strings"
+
+	"github.com/sojourn/sojourn/engine/internal/fault"
+)
+
+// checkOptions rejects options that are wrong whatever the files.
+func checkOptions(o Options) error {
+	named := formatNamed(o.Format)
+	switch {
+	case o.Format != "" && named == nil:
+		return fault.NewOption(fault.BadValue, "format", "--format must be one of %s, not %q", strings.Join(Formats(), ", "), o.Format)
+	case o.Unit != "" && unitNamed(o.Unit) == unknownUnit:
+		return fault.NewOption(fault.BadValue, "unit", "--unit must be s, ms, us or ns, not %q", o.Unit)
+	case o.DateOrder != "" && dateOrder(o.DateOrder) != dayFirst && dateOrder(o.DateOrder) != monthFirst:
+		return fault.NewOption(fault.BadValue, "date-order", "--date-order must be dmy or mdy, not %q", o.DateOrder)
+	case named != nil && (len(o.Columns) > 0 && named.name != tableFormat.name || o.Unit != "" && !named.takesUnit):
+		return fault.NewOption(fault.Conflict, "format", "--columns and --unit are for tables, not for --format %s", o.Format)
+	case !(o.SampleRate >= 0 && o.SampleRate <= 1):
+		return fault.NewOption(fault.BadValue, "sample-rate", "--sample-rate must be above 0 and at most 1, not %v", o.SampleRate)
+	case o.SampleRate > 0 && o.Counts != nil:
+		return fault.NewOption(fault.Conflict, "sample-rate", "--sample-rate and --counts both say how many requests are hidden: give one")
+	}
+	return checkColumns(o.Columns)
+}
