@@ -87,11 +87,13 @@ var staticQueue = []byte("static")
 // proxiedTo sets the server of a log that names one for every request that it passed on.
 func (e *accessEntry) proxiedTo(server, tier []byte) {
 	if isUnset(server) {
-		server, tier = staticQueue, staticQueue
+		server = staticQueue
+		tier = staticQueue
 	} else if isUnset(tier) {
 		tier = nil
 	}
-	e.server, e.tier = server, tier
+	e.server = server
+	e.tier = tier
 }
 
 func isUnset(value []byte) bool { return len(value) == 0 || len(value) == 1 && value[0] == '-' }

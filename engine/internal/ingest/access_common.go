@@ -13,7 +13,8 @@ type commonLine struct {
 // split reports whether the line has that shape.
 func (l *commonLine) split(line []byte) bool {
 	var rest []byte
-	if l.stamp, _, rest = l.dates.cutBracketedDate(line); rest == nil {
+	l.stamp, _, rest = l.dates.cutBracketedDate(line)
+	if rest == nil {
 		return false
 	}
 	var closed bool

@@ -45,7 +45,8 @@ func TestLogsThatNameNoServer(t *testing.T) {
 		}
 		var names []string
 		for _, q := range r.Trace.Queues {
-			if names = append(names, q.Name); q.Tier != "server" {
+			names = append(names, q.Name)
+			if q.Tier != "server" {
 				t.Errorf("%s: %s is in tier %s", c.files, q.Name, q.Tier)
 			}
 		}

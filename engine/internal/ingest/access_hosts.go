@@ -22,7 +22,8 @@ func (a hostLog) overlaps(b hostLog) bool {
 // hostQueues returns, by file, the queue of the held requests that name no server.
 // Files that follow each other are one machine's, and files that overlap are not.
 func hostQueues(out *collector, held []heldRequest) []int32 {
-	logs, queues := hostLogs(held), make([]int32, len(out.Files))
+	logs := hostLogs(held)
+	queues := make([]int32, len(out.Files))
 	if sharesHost(logs) {
 		nameHosts(logs, out.Files)
 		out.warnf("hosts_from_files", "", "Some logs name no server and cover the same time, so each was taken for a machine of its own, named after its file. If they are from one machine, join them with cat.")
@@ -44,7 +45,8 @@ func hostLogs(held []heldRequest) (logs []hostLog) {
 			logs = append(logs, hostLog{h.row.Place.File, at, at, string(onlyQueue)})
 		}
 		log := &logs[len(logs)-1]
-		log.first, log.last = min(log.first, at), max(log.last, at)
+		log.first = min(log.first, at)
+		log.last = max(log.last, at)
 	}
 	return logs
 }

@@ -99,7 +99,8 @@ func (r *accessReader) account(line []byte, e *accessEntry) error {
 		r.firstUntimed = cmp.Or(r.firstUntimed, number)
 	default:
 		r.out.skip(unreadable, number)
-		if r.firstMisfit = cmp.Or(r.firstMisfit, number); timed {
+		r.firstMisfit = cmp.Or(r.firstMisfit, number)
+		if timed {
 			r.firstUndated = cmp.Or(r.firstUndated, number)
 		}
 	}
@@ -119,7 +120,8 @@ func (r *accessReader) add(e *accessEntry) {
 		Queue: r.queue(e), Task: trace.NoTask, Place: r.out.place(number),
 	}
 	if e.atEnd {
-		row.Arrival, row.Departure = e.stamp.at-e.duration, e.stamp.at
+		row.Arrival = e.stamp.at - e.duration
+		row.Departure = e.stamp.at
 	}
 	for e.step < r.step && e.duration%r.step != 0 {
 		r.step /= 10
@@ -131,7 +133,8 @@ func (r *accessReader) add(e *accessEntry) {
 		r.out.note(openDuration, number)
 	}
 	r.out.setZone(e.stamp.zone)
-	r.before.fields, r.before.stamp = e.fields, e.stamp
+	r.before.fields = e.fields
+	r.before.stamp = e.stamp
 	if e.stamp.whole {
 		r.out.note(&r.wholeSeconds, number)
 	}

@@ -30,7 +30,8 @@ func TestRecordedAccessLogs(t *testing.T) {
 	for _, log := range recorded.Names(t, "recordings/*/*.log") {
 		t.Run(log, func(t *testing.T) {
 			table := recorded.Table(t, path.Dir(log)+"/jobs.csv")
-			header, jobs := table[0], table[1:]
+			header := table[0]
+			jobs := table[1:]
 			number := func(job []string, column string) float64 {
 				x, err := strconv.ParseFloat(job[slices.Index(header, column)], 64)
 				if err != nil {
@@ -38,7 +39,8 @@ func TestRecordedAccessLogs(t *testing.T) {
 				}
 				return x
 			}
-			total, queues := 0.0, map[string]bool{}
+			total := 0.0
+			queues := map[string]bool{}
 			for _, job := range jobs {
 				total += number(job, "departure") - number(job, "arrival")
 				queues[job[slices.Index(header, "queue")]] = true

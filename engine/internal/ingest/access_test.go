@@ -49,7 +49,8 @@ func TestAccessLogsBehindPrefixes(t *testing.T) {
 				for line := range strings.Lines(fixture(t, "access/"+c.file)) {
 					log.WriteString(wrap(strings.TrimSuffix(line, "\n")) + "\n")
 				}
-				r, want := mustRead(t, Options{}, log.String()), c.jobs
+				r := mustRead(t, Options{}, log.String())
+				want := c.jobs
 				if name == "compose" {
 					want = strings.ReplaceAll(want, "server@server", "web-1@web-1")
 				}

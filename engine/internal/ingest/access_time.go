@@ -31,7 +31,8 @@ func (r *stampReader) read(text []byte) accessStamp {
 	// Encoders drop trailing zeros, so a precise clock sometimes shows no fraction.
 	dropped := stamp.whole && r.last.at%trace.Second != 0
 	stamp.whole = stamp.whole && !dropped
-	r.text, r.last = append(r.text[:0], text...), stamp
+	r.text = append(r.text[:0], text...)
+	r.last = stamp
 	return stamp
 }
 
@@ -61,7 +62,8 @@ func (r *stampReader) cutBracketedDate(line []byte) (stamp accessStamp, text, re
 		}
 		line = line[open+1:]
 		if end := bytes.IndexByte(line[:min(len(line), longest)], ']'); end > 0 && leadingDigits(line) <= 4 {
-			if stamp = r.read(line[:end]); stamp.known {
+			stamp = r.read(line[:end])
+			if stamp.known {
 				return stamp, line[:end], line[end+1:]
 			}
 		}
@@ -113,7 +115,8 @@ func parseThreeDecimals(b []byte) int64 {
 	if point < 1 || b[point] != '.' {
 		return -1
 	}
-	whole, ms := parseDigits(b[:point]), parseDigits(b[point+1:])
+	whole := parseDigits(b[:point])
+	ms := parseDigits(b[point+1:])
 	if whole < 0 || ms < 0 {
 		return -1
 	}

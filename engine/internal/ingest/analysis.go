@@ -13,40 +13,42 @@ const analysisFormat = "analysis"
 
 func isAnalysis(s *source) bool { return len(s.head) > 0 && saved.IsHead(s.head[0]) }
 
-func (c *reading) readAnalysis(s *source) (err error) {
-	o := c.opts
+func (r *reading) readAnalysis(s *source) (err error) {
+	o := r.opts
 	switch {
-	case c.severalFiles:
+	case r.severalFiles:
 		return s.errorAt(0, fault.Conflict, "this is a saved analysis, which cannot be read together with other files")
 	case o.Format != "" || o.LogFormat != "" || o.DateOrder != "" || len(o.Columns) > 0 || o.Unit != "":
 		return fault.NewOption(fault.Conflict, "format", "%s is a saved analysis, whose logs are read already: leave out --format, --log-format, --columns, --unit and --date-order", s.name)
 	}
-	if c.analysis, err = saved.Read(s); err != nil {
+	if r.analysis, err = saved.Read(s); err != nil {
 		return s.errorAt(0, fault.Damaged, "%w", err)
 	}
 	return nil
 }
 
 // reopen lets the options narrow a saved trace, or say anew what is hidden.
-func (c *reading) reopen(w window) (*Result, error) {
-	a := c.analysis
+func (r *reading) reopen(w window) (*Result, error) {
+	a := r.analysis
 	t := a.Trace
-	c.zone, c.warnings = a.Input.Zone, a.Input.AllNotes()
-	resampled := c.opts.SampleRate > 0 || c.opts.Counts != nil
+	r.zone = a.Input.Zone
+	r.warnings = a.Input.AllNotes()
+	resampled := r.opts.SampleRate > 0 || r.opts.Counts != nil
 	var err error
 	if resampled {
 		t.Counts = nil
-		t, err = c.narrow(t, w)
+		t, err = r.narrow(t, w)
 	} else {
-		t, err = c.applyWindow(t, w)
+		t, err = r.applyWindow(t, w)
 	}
 	if err != nil {
 		return nil, err
 	}
-	if a.Trace = nil; resampled || c.outside > 0 {
+	a.Trace = nil
+	if resampled || r.outside > 0 {
 		a.Result = nil // which was of another trace
 	}
 	skipped := map[string]int{}
 	maps.Copy(skipped, a.Input.Skipped)
-	return c.result(t, a.Input.Format, skipped), t.Check()
+	return r.result(t, a.Input.Format, skipped), t.Check()
 }

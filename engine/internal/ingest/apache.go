@@ -61,13 +61,17 @@ func (p *apacheParser) parse(line []byte, e *accessEntry) {
 	if !p.split(line) {
 		return
 	}
-	e.stamp, e.atEnd, e.fields = p.stamp, p.clock.side == stampsEnd, len(p.fields)-p.request
+	e.stamp = p.stamp
+	e.atEnd = p.clock.side == stampsEnd
+	e.fields = len(p.fields) - p.request
 	if number, _ := cutApacheDuration(p.at(p.columns.duration)); number != nil {
 		e.duration = parseElapsed(number, p.clock.unit)
-		e.signed, e.endsInDuration = true, p.request+p.columns.duration == len(p.fields)-1 && isDigit(line[len(line)-1])
+		e.signed = true
+		e.endsInDuration = p.request+p.columns.duration == len(p.fields)-1 && isDigit(line[len(line)-1])
 	}
 	if epoch := p.at(p.columns.epoch); isFineEpoch(epoch) {
-		e.stamp.at, e.stamp.whole = parseAccessStamp(epoch).at, false
+		e.stamp.at = parseAccessStamp(epoch).at
+		e.stamp.whole = false
 	} else if p.columns.epochIsEnd { // all that is left is %t, the start
 		e.atEnd = false
 	}
@@ -88,16 +92,19 @@ func (l *commonLine) at(offset int) []byte {
 
 // cutApacheDuration returns the digits of 1234, 1234us, 12ms or %T/%D, and their unit if they show it.
 func cutApacheDuration(value []byte) (number []byte, u unit) {
-	value, u = bytes.Trim(value, "*()"), unknownUnit
+	value = bytes.Trim(value, "*()")
+	u = unknownUnit
 	if whole, micros, both := bytes.Cut(value, []byte("/")); both {
 		if s := parseDigits(whole); s < 0 || parseDigits(micros)/1e6 != s {
 			return nil, u
 		}
-		value, u = micros, microseconds
+		value = micros
+		u = microseconds
 	}
 	n := leadingDigits(value)
 	if n < len(value) {
-		if u = unitNamed(string(value[n:])); u == unknownUnit || u == seconds {
+		u = unitNamed(string(value[n:]))
+		if u == unknownUnit || u == seconds {
 			return nil, unknownUnit
 		}
 	}

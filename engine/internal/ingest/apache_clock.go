@@ -36,19 +36,23 @@ func (c *apacheClock) learn(known apacheClock, head [][]byte, parse func([]byte,
 	var samples []apacheSample
 	for _, line := range head {
 		e := accessEntry{duration: -1}
-		if parse(line, &e); e.stamp.known && e.duration >= 0 {
+		parse(line, &e)
+		if e.stamp.known && e.duration >= 0 {
 			samples = append(samples, apacheSample{e.stamp, e.duration})
 		}
 	}
-	if *c = known; c.unit == unknownUnit {
+	*c = known
+	if c.unit == unknownUnit {
 		c.unit, doubt = apacheUnit(samples)
 	}
 	if c.side != stampsEither {
 		return doubt
 	}
 	// Lines are written as requests end, so the right reading keeps the ends in order.
-	asStart, asEnd := disorderOf(samples, c.unit), disorderOf(samples, unknownUnit)
-	if c.side = stampsStart; asEnd < asStart && asEnd <= asStart/4 || asEnd == 0 && c.unit == milliseconds {
+	asStart := disorderOf(samples, c.unit)
+	asEnd := disorderOf(samples, unknownUnit)
+	c.side = stampsStart
+	if asEnd < asStart && asEnd <= asStart/4 || asEnd == 0 && c.unit == milliseconds {
 		c.side = stampsEnd
 		if doubt.Text == "" {
 			return fault.Notef("guessed_stamp", "log-format",
@@ -90,7 +94,8 @@ func disorderOf(samples []apacheSample, u unit) (lines int) {
 	const writing = 20 * millisecond // threads race to the file
 	before := int64(math.MinInt64)
 	for _, s := range samples {
-		end, slack := s.stamp.at, int64(writing)
+		end := s.stamp.at
+		slack := int64(writing)
 		if u != unknownUnit {
 			end += int64(min(float64(s.count)*math.Pow10(int(u)), longestRequest))
 		}

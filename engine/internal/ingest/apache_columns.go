@@ -31,7 +31,8 @@ type apacheColumn struct {
 const apacheWidest = 40
 
 func learnApacheColumns(head [][]byte) apacheColumns {
-	columns, found := tallyApacheColumns(head), apacheColumns{unit: unknownUnit}
+	columns := tallyApacheColumns(head)
+	found := apacheColumns{unit: unknownUnit}
 	var candidates []int
 	for offset := -apacheWidest; offset < apacheWidest; offset++ {
 		c := columns[offset]
@@ -40,7 +41,9 @@ func learnApacheColumns(head [][]byte) apacheColumns {
 		}
 		switch mostly := c.lines - (c.lines+7)/10; {
 		case c.epochs >= mostly && found.epoch == 0:
-			found.epoch, found.microEpoch, found.epochIsEnd = offset, c.micro, c.otherSecond
+			found.epoch = offset
+			found.microEpoch = c.micro
+			found.epochIsEnd = c.otherSecond
 		case c.numbers < mostly:
 		case c.labelled:
 			candidates = append(candidates, offset)
@@ -54,7 +57,9 @@ func learnApacheColumns(head [][]byte) apacheColumns {
 	var best *apacheColumn
 	for _, offset := range candidates {
 		if c := columns[offset]; best == nil || c.labelled && !best.labelled || c.labelled == best.labelled && len(c.values) >= len(best.values) {
-			best, found.duration, found.unit = c, offset, c.unit
+			best = c
+			found.duration = offset
+			found.unit = c.unit
 			found.guessed = len(candidates) > 1 && !c.labelled
 		}
 	}
@@ -101,9 +106,12 @@ func (c *apacheColumn) tally(l *commonLine, offset int, f field) {
 	if u == unknownUnit {
 		u = labelUnit
 	}
-	n, body := parseDigits(number), max(0, parseDigits(l.at(2)))
-	c.numbers, c.values[n] = c.numbers+1, true
-	c.labelled, c.unit = named || u != unknownUnit, u
+	n := parseDigits(number)
+	body := max(0, parseDigits(l.at(2)))
+	c.numbers++
+	c.values[n] = true
+	c.labelled = named || u != unknownUnit
+	c.unit = u
 	if next := parseDigits(l.at(offset + 1)); offset != -1 && next >= 0 && n == next/1e6 {
 		c.wholeSeconds++
 	}
@@ -124,11 +132,14 @@ func (c *apacheColumn) fitsRequestSizes() bool { return !c.labelled && c.large <
 // apacheDurationLabel reports whether a label names a duration, and its unit if it names that too.
 func apacheDurationLabel(label []byte) (named bool, u unit) {
 	name := bytes.ToLower(label)
-	stem, suffix := name, name
+	stem := name
+	suffix := name
 	if joint := bytes.LastIndexAny(name, "_-"); joint > 0 {
-		stem, suffix = name[:joint], name[joint+1:]
+		stem = name[:joint]
+		suffix = name[joint+1:]
 	}
-	if u = unitNamed(string(suffix)); u == unknownUnit {
+	u = unitNamed(string(suffix))
+	if u == unknownUnit {
 		stem = name
 	}
 	switch string(stem) {

@@ -16,8 +16,11 @@ const apacheCommon = `%h %l %u %t "%r" %>s %b`
 func apacheLines(logFormat string, jobs []trace.Row, u unit, side stampSide) string {
 	var log strings.Builder
 	for i, job := range jobs {
-		start, end := time.Unix(1769860800, job.Arrival).UTC(), time.Unix(1769860800, job.Departure).UTC()
-		stamp, took, size := start, job.Departure-job.Arrival, i*7919%50_000
+		start := time.Unix(1769860800, job.Arrival).UTC()
+		end := time.Unix(1769860800, job.Departure).UTC()
+		stamp := start
+		took := job.Departure - job.Arrival
+		size := i * 7919 % 50_000
 		if side == stampsEnd {
 			stamp = end
 		}

@@ -35,7 +35,8 @@ type awsLine struct {
 // split reports whether the line is a load balancer's.
 func (l *awsLine) split(line []byte) bool {
 	var closed bool
-	if l.words, closed = splitWords(l.words[:0], line); !closed {
+	l.words, closed = splitWords(l.words[:0], line)
+	if !closed {
 		return false
 	}
 	start := -awsRequest
@@ -48,7 +49,8 @@ func (l *awsLine) split(line []byte) bool {
 	if start < 0 || start+awsRequest == len(l.words) {
 		return false
 	}
-	l.fields, l.total = l.words[start:], 0
+	l.fields = l.words[start:]
+	l.total = 0
 	l.stamp = parseAccessStamp(l.fields[0].value)
 	l.typed = bytes.HasPrefix(l.fields[1].value, []byte("app/"))
 	for _, timer := range l.fields[awsTimers:awsStatus] {
@@ -69,7 +71,9 @@ func (l *awsLine) parseELB(line []byte, e *accessEntry) {
 	if !l.split(line) || l.typed {
 		return
 	}
-	e.signed, e.stamp, e.duration = true, l.stamp, l.total
+	e.signed = true
+	e.stamp = l.stamp
+	e.duration = l.total
 	e.proxiedTo(l.fields[awsTarget].value, upstreamTierName)
 	switch {
 	case bytes.HasPrefix(l.fields[awsRequest].value, []byte("- - -")):
@@ -83,18 +87,23 @@ func (l *awsLine) parseALB(line []byte, e *accessEntry) {
 	if !l.split(line) || !l.typed {
 		return
 	}
-	e.signed, e.stamp, e.atEnd, e.duration = true, l.stamp, true, l.total
+	e.signed = true
+	e.stamp = l.stamp
+	e.atEnd = true
+	e.duration = l.total
 	e.fields = min(len(l.fields), awsCreation+2) // those after vary
 	// The timers stop at the response's first header, and are -1 after a timeout.
 	if len(l.fields) > awsCreation {
 		if created := parseAccessStamp(l.fields[awsCreation].value); created.known && created.at <= l.stamp.at {
-			e.duration, e.step = max(l.total, l.stamp.at-created.at), millisecond
+			e.duration = max(l.total, l.stamp.at-created.at)
+			e.step = millisecond
 		}
 	}
 	if e.duration < 0 {
 		e.skip = untimedFailure
 	}
-	target, group := l.fields[awsTarget].value, []byte(nil)
+	target := l.fields[awsTarget].value
+	var group []byte
 	if len(l.fields) > awsTargetGroup {
 		_, group, _ = bytes.Cut(l.fields[awsTargetGroup].value, []byte(":targetgroup/"))
 		group, _, _ = bytes.Cut(group, []byte("/"))

@@ -31,7 +31,8 @@ func learnCaddy(head [][]byte, given unit) accessParser {
 	fractions := 0
 	for _, line := range head {
 		var e accessEntry
-		if p.parse(line, &e); !e.signed {
+		p.parse(line, &e)
+		if !e.signed {
 			continue
 		}
 		if n := parseDigits(p.keys.values[1]); n > 0 {
@@ -42,7 +43,8 @@ func learnCaddy(head [][]byte, given unit) accessParser {
 	}
 	p.stamps = stampReader{}
 	parser := accessParser{parse: p.parse}
-	if p.whole = given; given == unknownUnit && len(counts) > 0 {
+	p.whole = given
+	if given == unknownUnit && len(counts) > 0 {
 		slices.Sort(counts)
 		p.whole = caddyUnitOf(counts[len(counts)/2])
 		if len(counts) == 1 && fractions > 0 && p.whole == milliseconds {
@@ -69,8 +71,14 @@ func (p *caddyParser) parse(line []byte, e *accessEntry) {
 	if object == nil || !p.keys.pick(object) {
 		return
 	}
-	v, prefix := p.keys.values, line[:len(line)-len(object)]
-	stamp, duration, logger, message, request, upstream := v[0], v[1], v[2], v[3], v[4], v[5]
+	v := p.keys.values
+	prefix := line[:len(line)-len(object)]
+	stamp := v[0]
+	duration := v[1]
+	logger := v[2]
+	message := v[3]
+	request := v[4]
+	upstream := v[5]
 	if logger == nil && message == nil {
 		logger = prefix
 	}
@@ -82,7 +90,9 @@ func (p *caddyParser) parse(line []byte, e *accessEntry) {
 	if stamp == nil {
 		stamp = caddyConsoleTime(prefix)
 	}
-	e.signed, e.atEnd, e.stamp = true, true, p.stamps.read(stamp)
+	e.signed = true
+	e.atEnd = true
+	e.stamp = p.stamps.read(stamp)
 	switch n := parseDigits(duration); {
 	case n >= 0 && p.whole == unknownUnit:
 		e.duration = parseElapsed(duration, caddyUnitOf(n))

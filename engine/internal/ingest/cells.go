@@ -61,26 +61,31 @@ func (r *cellReader) joinLines() bool {
 
 // split sets the cells, and reports whether every quote was closed. It stops one cell past the limit.
 func (r *cellReader) split(row []byte) bool {
-	r.cells, r.unquoted = r.cells[:0], r.unquoted[:0]
+	r.cells = r.cells[:0]
+	r.unquoted = r.unquoted[:0]
 	for more := true; more && !limit.Cells.Passed(len(r.cells)); {
 		for len(row) > 0 && row[0] == ' ' {
 			row = row[1:]
 		}
-		start, quoted := len(r.unquoted), len(row) > 0 && row[0] == '"'
+		start := len(r.unquoted)
+		quoted := len(row) > 0 && row[0] == '"'
 		for len(row) > 0 && row[0] == '"' {
 			end := bytes.IndexByte(row[1:], '"')
 			if end < 0 {
 				return false
 			}
 			r.unquoted = append(r.unquoted, row[1:1+end]...)
-			if row = row[end+2:]; len(row) > 0 && row[0] == '"' {
+			row = row[end+2:]
+			if len(row) > 0 && row[0] == '"' {
 				r.unquoted = append(r.unquoted, '"')
 			}
 		}
 		cell := row
 		end := bytes.IndexByte(row, r.delimiter)
-		if more = end >= 0; more {
-			cell, row = row[:end], row[end+1:]
+		more = end >= 0
+		if more {
+			cell = row[:end]
+			row = row[end+1:]
 		}
 		if quoted {
 			r.unquoted = append(r.unquoted, cell...)
@@ -93,10 +98,12 @@ func (r *cellReader) split(row []byte) bool {
 
 // splitWidest splits a line at the delimiter that gives it the most cells.
 func (r *cellReader) splitWidest(line []byte) {
-	best, most := delimiters[0], 0
+	best := delimiters[0]
+	most := 0
 	for _, r.delimiter = range delimiters {
 		if r.split(line) && len(r.cells) > most {
-			best, most = r.delimiter, len(r.cells)
+			best = r.delimiter
+			most = len(r.cells)
 		}
 	}
 	r.delimiter = best

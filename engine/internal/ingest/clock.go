@@ -138,7 +138,8 @@ func (c *columnClock) parseNumber(cell []byte) (int64, error) {
 		if number, err = c.marks.withPoint(cell); err != nil {
 			return 0, err
 		}
-		if ns, err = c.measure.parse(number); err == nil && !c.measure.known() {
+		ns, err = c.measure.parse(number)
+		if err == nil && !c.measure.known() {
 			err = errNoUnit
 		}
 	}
@@ -148,7 +149,8 @@ func (c *columnClock) parseNumber(cell []byte) (int64, error) {
 	if c.mayBeDate && isMoment(cell) {
 		return 0, errNotNumber
 	}
-	if ns, err = parseSpelledDuration(cell, &c.marks, c.given); err != nil && c.mayBeDate {
+	ns, err = parseSpelledDuration(cell, &c.marks, c.given)
+	if err != nil && c.mayBeDate {
 		err = errNotTime
 	}
 	return ns, err

@@ -30,7 +30,8 @@ func (c *collector) placeCoarse(log int) {
 	c.ReservePlaced(len(c.coarse))
 	for i, row := range c.coarse {
 		shift := int64(shifts[i])
-		row.Arrival, row.Departure = row.Arrival+shift, row.Departure+shift
+		row.Arrival += shift
+		row.Departure += shift
 		earlier := float32(shift) / trace.Second
 		leeway := trace.Leeway{Earlier: earlier, Later: 1 - earlier}
 		if inOrder[i] {
@@ -38,7 +39,8 @@ func (c *collector) placeCoarse(log int) {
 		}
 		c.AddPlaced(row, leeway)
 	}
-	c.Resolution, c.coarse = 1, nil
+	c.Resolution = 1
+	c.coarse = nil
 }
 
 // coarseShifts returns how many nanoseconds later each job goes, and whether its line is
@@ -46,9 +48,11 @@ func (c *collector) placeCoarse(log int) {
 func coarseShifts(rows []trace.Row) (shifts []int32, inOrder []bool) {
 	slots, byCompletion := arrangeSlots(rows)
 	spreadSlots(slots)
-	shifts, inOrder = make([]int32, len(rows)), make([]bool, len(rows))
+	shifts = make([]int32, len(rows))
+	inOrder = make([]bool, len(rows))
 	for _, s := range slots {
-		shifts[s.row], inOrder[s.row] = int32(s.at-s.from), byCompletion && !s.stray
+		shifts[s.row] = int32(s.at - s.from)
+		inOrder[s.row] = byCompletion && !s.stray
 	}
 	return shifts, inOrder
 }
@@ -59,16 +63,21 @@ func coarseShifts(rows []trace.Row) (shifts []int32, inOrder []bool) {
 // among slots that share their bounds.
 func spreadSlots(slots []coarseSlot) {
 	n := len(slots)
-	low, high := make([]int64, n), make([]int64, n)
-	low[0], high[n-1] = slots[0].from, slots[n-1].from+trace.Second
+	low := make([]int64, n)
+	high := make([]int64, n)
+	low[0] = slots[0].from
+	high[n-1] = slots[n-1].from + trace.Second
 	for i := 1; i < n; i++ {
 		low[i] = max(low[i-1], slots[i].from)
 		high[n-1-i] = min(high[n-i], slots[n-1-i].from+trace.Second)
 	}
 	var passed, density float64 // by now, and per nanosecond
-	now, opened, closed := low[0], 0, 0
+	now := low[0]
+	opened := 0
+	closed := 0
 	for k := 0; k < n; {
-		next, opens := high[closed], opened < n && low[opened] < high[closed]
+		next := high[closed]
+		opens := opened < n && low[opened] < high[closed]
 		if opens {
 			next = low[opened]
 		}
@@ -78,15 +87,18 @@ func spreadSlots(slots []coarseSlot) {
 			at := now + int64(math.Round((float64(k)+0.5-passed)/density))
 			slots[k].at = min(max(at/microsecond*microsecond, low[k]), high[k]-1)
 		}
-		now, passed = next, passed+gain
+		now = next
+		passed += gain
 		if opens {
 			density += 1 / float64(high[opened]-low[opened])
 			opened++
 			continue
 		}
 		density -= 1 / float64(high[closed]-low[closed])
-		if closed++; closed == opened { // shed rounding errors
-			passed, density = float64(closed), 0
+		closed++
+		if closed == opened { // shed rounding errors
+			passed = float64(closed)
+			density = 0
 		}
 	}
 }

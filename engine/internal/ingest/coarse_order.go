@@ -15,13 +15,15 @@ type lineOrder struct{ byArrival, newestFirst bool }
 func arrangeSlots(rows []trace.Row) (slots []coarseSlot, byCompletion bool) {
 	const strayShare = 50 // one line in so many may be out of order
 	slots = make([]coarseSlot, len(rows))
-	best, fewest := lineOrder{}, len(rows)
+	best := lineOrder{}
+	fewest := len(rows)
 	for _, order := range [...]lineOrder{{}, {byArrival: true}, {newestFirst: true}, {true, true}} {
 		if order.fill(slots, rows) {
 			return slots, order == lineOrder{}
 		}
 		if misplaced := len(slots) - longestRise(slots); misplaced < fewest {
-			best, fewest = order, misplaced
+			best = order
+			fewest = misplaced
 		}
 		if fewest <= 1 { // too little to speak for another order
 			break
@@ -39,22 +41,26 @@ func arrangeSlots(rows []trace.Row) (slots []coarseSlot, byCompletion bool) {
 // fill gives each slot the earliest time that the order allows, and reports whether
 // every line is in order. A stray gets the latest time that its stamp allows.
 func (o lineOrder) fill(slots []coarseSlot, rows []trace.Row) (fits bool) {
-	reached, fits := int64(math.MinInt64), true
+	reached := int64(math.MinInt64)
+	fits = true
 	for i := range slots {
 		s := coarseSlot{row: int32(i)}
 		if o.newestFirst {
 			s.row = int32(len(rows) - 1 - i)
 		}
-		if s.from = rows[s.row].Departure; o.byArrival {
+		s.from = rows[s.row].Departure
+		if o.byArrival {
 			s.from = rows[s.row].Arrival
 		}
 		s.stray = reached >= s.from+trace.Second
 		if s.stray && slots[i-1].stray { // twice in a row: it was the line before them that strayed
-			reached, s.stray = s.from, false
+			reached = s.from
+			s.stray = false
 		}
 		reached = max(reached, s.from)
 		s.at = min(reached, s.from+trace.Second-1)
-		slots[i], fits = s, fits && !s.stray
+		slots[i] = s
+		fits = fits && !s.stray
 	}
 	return fits
 }
@@ -62,13 +68,16 @@ func (o lineOrder) fill(slots []coarseSlot, rows []trace.Row) (fits bool) {
 // interleaveSlots orders a file that was merged from several. Each stretch of lines that
 // is in order is spread by itself first, so that each covers the whole of its seconds.
 func interleaveSlots(slots []coarseSlot, rows []trace.Row) {
-	start, reached := 0, int64(math.MinInt64)
+	start := 0
+	reached := int64(math.MinInt64)
 	for i, row := range rows {
 		if reached >= row.Departure+trace.Second {
 			spreadSlots(slots[start:i])
-			start, reached = i, row.Departure
+			start = i
+			reached = row.Departure
 		}
-		slots[i], reached = coarseSlot{from: row.Departure, row: int32(i)}, max(reached, row.Departure)
+		slots[i] = coarseSlot{from: row.Departure, row: int32(i)}
+		reached = max(reached, row.Departure)
 	}
 	spreadSlots(slots[start:])
 	sortSlots(slots)

@@ -20,14 +20,17 @@ func placeCut(t *testing.T, jobs []trace.Row, byStart bool) []placedJob {
 	t.Helper()
 	c := &collector{}
 	c.Files = []string{"f"}
-	queue, lineOf, earliest := c.Queue(onlyQueue, nil), map[int64]int{}, make([]float64, len(jobs))
+	queue := c.Queue(onlyQueue, nil)
+	lineOf := map[int64]int{}
+	earliest := make([]float64, len(jobs))
 	for i, job := range jobs {
 		cut := job.Departure % trace.Second
 		if byStart {
 			cut = job.Arrival % trace.Second
 		}
 		c.addCoarse(trace.Row{Arrival: job.Arrival - cut, Departure: job.Departure - cut, Queue: queue, Task: trace.NoTask})
-		lineOf[job.Departure-job.Arrival], earliest[i] = i, trace.Seconds(job.Departure-cut, 0)
+		lineOf[job.Departure-job.Arrival] = i
+		earliest[i] = trace.Seconds(job.Departure-cut, 0)
 	}
 	c.placeCoarse(len(c.Files))
 	data, _, err := c.Build()
@@ -48,7 +51,8 @@ func placeCut(t *testing.T, jobs []trace.Row, byStart bool) []placedJob {
 
 func summarisePlaced(placed []placedJob) (meanMiss float64, inOrder int) {
 	for _, p := range placed {
-		meanMiss, inOrder = meanMiss+p.miss/float64(len(placed)), inOrder+int(p.log)
+		meanMiss += p.miss / float64(len(placed))
+		inOrder += int(p.log)
 	}
 	return meanMiss, inOrder
 }

@@ -68,7 +68,8 @@ func (t *tallies[K]) of(kind K) *trace.Tally {
 	i := slices.Index(t.kinds, kind)
 	if i < 0 {
 		i = len(t.kinds)
-		t.kinds, t.counts = append(t.kinds, kind), append(t.counts, trace.Tally{})
+		t.kinds = append(t.kinds, kind)
+		t.counts = append(t.counts, trace.Tally{})
 	}
 	return &t.counts[i]
 }
@@ -94,7 +95,8 @@ func (c *collector) warnf(code, option, format string, args ...any) {
 
 func (c *collector) setZone(d date) {
 	if !c.hasZone {
-		c.zone, c.hasZone = d.offset, true
+		c.zone = d.offset
+		c.hasZone = true
 	}
 }
 

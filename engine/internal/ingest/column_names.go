@@ -90,12 +90,14 @@ func (n columnName) isDateOnly() bool {
 func cutMeasure(name string) (stem string, m measure) {
 	bare := strings.TrimRight(name, ")]） ")
 	stem = strings.TrimRightFunc(bare, unicode.IsLetter)
-	if m = measureNamed(strings.ToLower(bare[len(stem):])); m.known() && stem != "" && !strings.HasSuffix(nameKey(stem), "of") { // time_of_day
+	m = measureNamed(strings.ToLower(bare[len(stem):]))
+	if m.known() && stem != "" && !strings.HasSuffix(nameKey(stem), "of") { // time_of_day
 		return strings.TrimRight(stem, "_-. ([（/"), m
 	}
 	if hump := strings.LastIndexFunc(bare, unicode.IsUpper); hump > len(stem) {
 		before, _ := utf8.DecodeLastRuneInString(bare[:hump])
-		if m = measureNamed(strings.ToLower(bare[hump:])); m.known() && unicode.IsLower(before) && !strings.HasSuffix(bare[:hump], "Of") {
+		m = measureNamed(strings.ToLower(bare[hump:]))
+		if m.known() && unicode.IsLower(before) && !strings.HasSuffix(bare[:hump], "Of") {
 			return bare[:hump], m
 		}
 	}

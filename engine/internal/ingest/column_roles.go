@@ -23,7 +23,8 @@ func matchHeader(names []string, rows [][][]byte, chosen map[string]string) head
 	for r, roleName := range roleNames {
 		f.columns[r] = absent
 		if name, ok := chosen[roleName]; ok && name != noColumn {
-			if f.columns[r] = slices.Index(names, name); !f.has(role(r)) {
+			f.columns[r] = slices.Index(names, name)
+			if !f.has(role(r)) {
 				f.columns[r] = slices.IndexFunc(names, func(n string) bool { return strings.EqualFold(n, strings.TrimSpace(name)) })
 			}
 		}
@@ -64,13 +65,15 @@ func (f *roleFinder) isTraceTable() bool {
 
 // best returns the free column of the lowest rank.
 func (f *roleFinder) best(rank func(column int) int) int {
-	best, lowest := absent, 0
+	best := absent
+	lowest := 0
 	for i := range f.names {
 		if slices.Contains(f.columns[:], i) {
 			continue
 		}
 		if r := rank(i); r != absent && (best == absent || r < lowest) {
-			best, lowest = i, r
+			best = i
+			lowest = r
 		}
 	}
 	return best
@@ -191,7 +194,8 @@ func (f *roleFinder) dropSpareTime() {
 	case f.chosen["departure"] == "":
 		spare = departureRole
 	case f.chosen["arrival"] == "":
-		spare, f.rival = arrivalRole, absent
+		spare = arrivalRole
+		f.rival = absent
 	}
 	f.columns[spare] = absent
 }

@@ -78,7 +78,8 @@ func readCountRows(s *source, given unit) ([]countRow, error) {
 		if tasks > limit.Count.Most() {
 			return nil, r.rowErrorf(fault.Limit, "%w", limit.Count.Refusal(float64(tasks)))
 		}
-		if rows = append(rows, countRow{start: ns, tasks: tasks, line: r.rowLine}); limit.Intervals.Passed(len(rows)) {
+		rows = append(rows, countRow{start: ns, tasks: tasks, line: r.rowLine})
+		if limit.Intervals.Passed(len(rows)) {
 			return nil, r.rowErrorf(fault.Limit, "%w", limit.Intervals.Check(len(rows)))
 		}
 	}

@@ -90,14 +90,18 @@ func parseZone(b []byte) (offset int64, ok bool) {
 	if len(rest) == len(b) || len(rest) < 2 {
 		return 0, false
 	}
-	hours, minutes := parseDigits(rest[:2]), int64(0)
-	if rest = rest[2:]; len(rest) > 0 {
-		if rest = bytes.TrimPrefix(rest, []byte(":")); len(rest) != 2 {
+	hours := parseDigits(rest[:2])
+	minutes := int64(0)
+	rest = rest[2:]
+	if len(rest) > 0 {
+		rest = bytes.TrimPrefix(rest, []byte(":"))
+		if len(rest) != 2 {
 			return 0, false
 		}
 		minutes = parseDigits(rest)
 	}
-	if offset = (hours*60 + minutes) * 60 * trace.Second; negative {
+	offset = (hours*60 + minutes) * 60 * trace.Second
+	if negative {
 		offset = -offset
 	}
 	return offset, hours >= 0 && hours <= 23 && minutes >= 0 && minutes <= 59

@@ -31,20 +31,24 @@ func parseMoment(b []byte, order dateOrder) (m moment, ok bool) {
 	if len(b) >= 15 && b[8] == 'T' && leadingDigits(b) == 8 && leadingDigits(b[9:]) == 6 { // 20260131T120000
 		b = slices.Concat(b[:11], []byte(":"), b[11:13], []byte(":"), b[13:])
 	}
-	day, year := b, []byte(nil)
+	day := b
+	var year []byte
 	if colon := bytes.IndexByte(b, ':'); colon >= 0 {
 		day = bytes.TrimRight(b[:colon], "0123456789")
 		var rest []byte
-		if m.local, rest, m.hasClock = cutTimeOfDay(b[len(day):]); !m.hasClock {
+		m.local, rest, m.hasClock = cutTimeOfDay(b[len(day):])
+		if !m.hasClock {
 			return m, false
 		}
-		if year, ok = m.readSuffixes(rest); !ok || len(day) == 0 {
+		year, ok = m.readSuffixes(rest)
+		if !ok || len(day) == 0 {
 			return m, ok && year == nil && m.local < 2*oneDay // timetables count on past 24:00
 		}
 	}
 	start, ok := parseDay(day, year, order)
 	ok = ok && m.local <= oneDay
-	m.local, m.hasDay = m.local+start, true
+	m.local += start
+	m.hasDay = true
 	return m, ok
 }
 
@@ -55,15 +59,18 @@ func cutTimeOfDay(b []byte) (ns int64, rest []byte, ok bool) {
 		return 0, nil, false
 	}
 	ns = parseDigits(b[:n])*oneHour + parseDigits(b[n+1:n+3])*oneMinute
-	if b = b[n+3:]; len(b) == 0 || b[0] != ':' {
+	b = b[n+3:]
+	if len(b) == 0 || b[0] != ':' {
 		return ns, b, true
 	}
 	if leadingDigits(b[1:]) != 2 || parseDigits(b[1:3]) > 60 {
 		return 0, nil, false
 	}
-	ns, b = ns+parseDigits(b[1:3])*trace.Second, b[3:]
+	ns += parseDigits(b[1:3]) * trace.Second
+	b = b[3:]
 	if len(b) > 1 && isDigit(b[1]) && (b[0] == '.' || b[0] == ',' || b[0] == ':' && leadingDigits(b[1:]) == 3) {
-		n, place := leadingDigits(b[1:]), int64(trace.Second)
+		n := leadingDigits(b[1:])
+		place := int64(trace.Second)
 		for _, digit := range b[1 : 1+n] {
 			place /= 10
 			ns += int64(digit-'0') * place
@@ -84,14 +91,16 @@ func (m *moment) readSuffixes(b []byte) (year []byte, ok bool) {
 			if m.local >= 13*oneHour {
 				return nil, false
 			}
-			if m.local %= 12 * oneHour; text == "PM" {
+			m.local %= 12 * oneHour
+			if text == "PM" {
 				m.local += 12 * oneHour
 			}
 		case len(word) == 4 && parseDigits(word) >= 0:
 			year = word
 		case m.zoned: // Go follows the offset with its name and a monotonic clock
 		default:
-			if m.offset, m.zoned = parseZoneName(text); !m.zoned && !isZoneAbbreviation(text) {
+			m.offset, m.zoned = parseZoneName(text)
+			if !m.zoned && !isZoneAbbreviation(text) {
 				return nil, false
 			}
 		}
@@ -138,19 +147,29 @@ func parseDay(b, year []byte, order dateOrder) (midnightNs int64, ok bool) {
 	case !ok:
 		return 0, false
 	case n == 1 && month == 0 && len(numbers[0]) == 8:
-		y, month, d = numbers[0][:4], parseDigits(numbers[0][4:6]), numbers[0][6:]
+		y = numbers[0][:4]
+		month = parseDigits(numbers[0][4:6])
+		d = numbers[0][6:]
 	case n == 2 && month > 0 && len(numbers[0]) == 4:
-		y, d = numbers[0], numbers[1]
+		y = numbers[0]
+		d = numbers[1]
 	case n == 2 && month > 0:
-		d, y = numbers[0], numbers[1]
+		d = numbers[0]
+		y = numbers[1]
 	case n != 3 || month > 0:
 		return 0, false
 	case len(numbers[0]) == 4:
-		y, month, d = numbers[0], parseDigits(numbers[1]), numbers[2]
+		y = numbers[0]
+		month = parseDigits(numbers[1])
+		d = numbers[2]
 	case order == monthFirst:
-		month, d, y = parseDigits(numbers[0]), numbers[1], numbers[2]
+		month = parseDigits(numbers[0])
+		d = numbers[1]
+		y = numbers[2]
 	case order == dayFirst || bytes.Count(b, []byte(".")) >= 2: // no country writes month.day.year
-		d, month, y = numbers[0], parseDigits(numbers[1]), numbers[2]
+		d = numbers[0]
+		month = parseDigits(numbers[1])
+		y = numbers[2]
 	default:
 		return 0, false
 	}
@@ -173,7 +192,8 @@ func splitDay(b []byte) (numbers [][]byte, month int64, ok bool) {
 	for len(b) > 0 {
 		n := leadingDigits(b)
 		if n > 0 {
-			numbers, b = append(numbers, b[:n]), b[n:]
+			numbers = append(numbers, b[:n])
+			b = b[n:]
 			continue
 		}
 		for n < len(b) && b[n]|0x20-'a' < 26 {

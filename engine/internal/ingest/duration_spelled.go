@@ -32,7 +32,8 @@ func parseSpelledDuration(b []byte, marks *decimalMarks, given unit) (int64, err
 		if err != nil {
 			return 0, err
 		}
-		if total += ns; total > maxTime {
+		total += ns
+		if total > maxTime {
 			return 0, errTooLarge
 		}
 	}

@@ -49,7 +49,11 @@ func (p *envoyParser) parseObject(object []byte, e *accessEntry) {
 		return
 	}
 	v := p.keys.values
-	start, duration, protocol, ownKey, status := v[0], v[1], v[2], v[3], v[9]
+	start := v[0]
+	duration := v[1]
+	protocol := v[2]
+	ownKey := v[3]
+	status := v[9]
 	route := envoyRoute{id: v[4], authority: v[5], upstream: v[6], cluster: v[7], local: v[8]}
 	e.signed = ownKey != nil || route.cluster != nil || route.upstream != nil && status != nil && parseDigits(duration) >= 0
 	switch {
@@ -58,7 +62,8 @@ func (p *envoyParser) parseObject(object []byte, e *accessEntry) {
 	case protocol != nil && isUnset(protocol):
 		e.aside = tcpConnections
 	default:
-		e.stamp, e.duration = p.stamps.read(bytes.Trim(start, "[]")), parseElapsed(duration, milliseconds)
+		e.stamp = p.stamps.read(bytes.Trim(start, "[]"))
+		e.duration = parseElapsed(duration, milliseconds)
 		if route.upstream != nil || route.cluster != nil {
 			route.apply(e)
 		}
@@ -71,7 +76,8 @@ func (p *envoyParser) parseText(line []byte, e *accessEntry) {
 		return
 	}
 	var closed bool
-	if p.words, closed = splitWords(p.words[:0], rest); !closed || len(p.words) < 3 || !isStatus(p.words[1].value) {
+	p.words, closed = splitWords(p.words[:0], rest)
+	if !closed || len(p.words) < 3 || !isStatus(p.words[1].value) {
 		return
 	}
 	if flags := p.words[2]; flags.mark != 0 || isDigit(flags.value[0]) {
@@ -85,20 +91,25 @@ func (p *envoyParser) parseText(line []byte, e *accessEntry) {
 	if len(f) < counters+headers || slices.ContainsFunc(f[counters:counters+headers], func(h field) bool { return h.mark != '"' }) {
 		return
 	}
-	if e.signed = true; bytes.HasPrefix(p.words[0].value, []byte("- - -")) {
+	e.signed = true
+	if bytes.HasPrefix(p.words[0].value, []byte("- - -")) {
 		e.aside = tcpConnections
 		return
 	}
-	e.stamp, e.duration, e.fields = stamp, parseElapsed(f[2].value, milliseconds), len(f)
+	e.stamp = stamp
+	e.duration = parseElapsed(f[2].value, milliseconds)
+	e.fields = len(f)
 	route := envoyRoute{id: f[6].value, authority: f[7].value, upstream: f[8].value}
 	if istio := f[counters+headers:]; len(istio) >= 3 && istio[0].mark == 0 {
-		route.cluster, route.local = istio[0].value, istio[2].value
+		route.cluster = istio[0].value
+		route.local = istio[2].value
 	}
 	route.apply(e)
 }
 
 func (r envoyRoute) apply(e *accessEntry) {
-	server, tier := r.upstream, r.cluster
+	server := r.upstream
+	tier := r.cluster
 	if server == nil {
 		server = r.cluster
 	}
@@ -108,7 +119,8 @@ func (r envoyRoute) apply(e *accessEntry) {
 		if inbound && bytes.HasPrefix(server, []byte("127.")) && trace.IsAddress(r.local) {
 			server = r.local // an older sidecar reaches its pod over loopback
 		}
-		if tier = r.cluster[bytes.LastIndexByte(r.cluster, '|')+1:]; len(tier) == 0 {
+		tier = r.cluster[bytes.LastIndexByte(r.cluster, '|')+1:]
+		if len(tier) == 0 {
 			tier = r.authority
 		}
 		tier = serviceLabel(tier)

@@ -33,11 +33,13 @@ func splitFields(dst []field, line []byte, isLabel func([]byte) bool) (fields []
 				end++
 			}
 			if end < len(line) && (line[end] == '=' || line[end] == ':' && isLabel(line[i:end])) {
-				f.label, i = line[i:end], end+1
+				f.label = line[i:end]
+				i = end + 1
 			}
 		}
 		start := i
-		if f.value, i, closed = cutValue(line, i); !closed {
+		f.value, i, closed = cutValue(line, i)
+		if !closed {
 			return dst, false
 		}
 		if i-start == len(f.value)+2 {
@@ -56,7 +58,8 @@ func cutValue(line []byte, i int) (value []byte, end int, closed bool) {
 			if n < 0 {
 				return nil, len(line), false
 			}
-			if end += n; !isEscaped(line, end) {
+			end += n
+			if !isEscaped(line, end) {
 				return line[i+1 : end], end + 1, true
 			}
 		}
@@ -120,7 +123,8 @@ func splitWords(dst []field, line []byte) (fields []field, closed bool) {
 			return dst, true
 		}
 		if word[0] != '"' {
-			dst, line = append(dst, field{value: word}), rest
+			dst = append(dst, field{value: word})
+			line = rest
 			continue
 		}
 		line = line[bytes.IndexByte(line, '"'):]
@@ -130,11 +134,13 @@ func splitWords(dst []field, line []byte) (fields []field, closed bool) {
 			if n < 0 {
 				return dst, false
 			}
-			if end += n + 1; end == len(line) || isBlankByte(line[end]) && !isEscaped(line, end-1) {
+			end += n + 1
+			if end == len(line) || isBlankByte(line[end]) && !isEscaped(line, end-1) {
 				break
 			}
 		}
-		dst, line = append(dst, field{value: line[1 : end-1], mark: '"'}), line[end:]
+		dst = append(dst, field{value: line[1 : end-1], mark: '"'})
+		line = line[end:]
 	}
 }
 

@@ -73,7 +73,8 @@ func chooseFormat(s *source, opts Options) (*format, error) {
 			return nil, err
 		}
 	}
-	if s.next(); s.err != nil {
+	s.next()
+	if s.err != nil {
 		return nil, s.err
 	}
 	return nil, fault.About("format", s.errorf(fault.UnknownFormat, "%s is in no known format; Sojourn reads access logs, traces, load tests and tables (%s)",

@@ -26,7 +26,9 @@ func newGrid(s *source, chosen map[string]string) *grid {
 		return g
 	}
 	h, index, delimiter := findHeader(s, chosen)
-	g.names, g.above, g.delimiter = h.names, index+1, delimiter
+	g.names = h.names
+	g.above = index + 1
+	g.delimiter = delimiter
 	head := cellReader{source: s.replay(g.above), delimiter: delimiter}
 	for len(g.sample) < sampleRows && head.nextRow() {
 		g.sample = append(g.sample, cloneCells(head.cells))
@@ -35,10 +37,12 @@ func newGrid(s *source, chosen map[string]string) *grid {
 }
 
 func cloneCells(cells [][]byte) [][]byte {
-	text, clones := bytes.Join(cells, nil), make([][]byte, len(cells))
+	text := bytes.Join(cells, nil)
+	clones := make([][]byte, len(cells))
 	for i, cell := range cells {
 		if cell != nil {
-			clones[i], text = text[:len(cell):len(cell)], text[len(cell):]
+			clones[i] = text[:len(cell):len(cell)]
+			text = text[len(cell):]
 		}
 	}
 	return clones
@@ -62,7 +66,10 @@ func findHeader(s *source, chosen map[string]string) (best header, index int, de
 			return h, i, r.delimiter
 		}
 		if roles > bestRoles || roles == bestRoles && filledNames(best.names) < 2 && filledNames(h.names) > 1 {
-			best, index, delimiter, bestRoles = h, i, r.delimiter, roles
+			best = h
+			index = i
+			delimiter = r.delimiter
+			bestRoles = roles
 		}
 	}
 	return best, index, delimiter
@@ -118,7 +125,10 @@ func (g *grid) nextRecord() (record, bool) {
 // clock returns a reader for a column of times or durations.
 func (g *grid) clock(column int, mayBeDate bool, opts Options) *columnClock {
 	c := newColumnClock(nil, unknownUnit, mayBeDate, g.delimiter)
-	c.name, c.column, c.order, c.given = g.names[column], column, dateOrder(opts.DateOrder), unitNamed(opts.Unit)
+	c.name = g.names[column]
+	c.column = column
+	c.order = dateOrder(opts.DateOrder)
+	c.given = unitNamed(opts.Unit)
 	return c
 }
 

@@ -40,13 +40,15 @@ func newObjectReader(s *source) *objectReader {
 // learn takes the columns from the keys in the head, and returns the first rows.
 func (r *objectReader) learn() (names []string, sample [][][]byte) {
 	file := r.source
-	r.source, r.learning = file.replay(0), true
+	r.source = file.replay(0)
+	r.learning = true
 	for row, ok := r.next(); ok; row, ok = r.next() {
 		if len(sample) < sampleRows && len(row.cells) > 0 {
 			sample = append(sample, cloneCells(row.cells))
 		}
 	}
-	r.source, r.learning = file, false
+	r.source = file
+	r.learning = false
 	return r.names, sample
 }
 
@@ -54,7 +56,9 @@ func (r *objectReader) next() (row record, ok bool) {
 	var object []byte
 	if r.byLine {
 		ok = r.source.next()
-		object, row.line, row.open = r.line, r.number, r.unfinished
+		object = r.line
+		row.line = r.number
+		row.open = r.unfinished
 	} else {
 		row.line, row.open, ok = r.nextObject()
 		object = r.object
@@ -62,15 +66,19 @@ func (r *objectReader) next() (row record, ok bool) {
 	clear(r.cells)
 	r.path = r.path[:0]
 	if ok && bytes.HasSuffix(object, []byte("}")) && r.flatten(object, 1) == nil {
-		row.cells, row.open = r.cells, false
+		row.cells = r.cells
+		row.open = false
 	}
 	return row, ok
 }
 
 // nextObject gathers the next outermost object, however long its line is.
 func (r *objectReader) nextObject() (line int, open, ok bool) {
-	r.object, r.number = r.object[:0], max(r.number, 1)
-	depth, quoted, escaped := 0, false, false
+	r.object = r.object[:0]
+	r.number = max(r.number, 1)
+	depth := 0
+	quoted := false
+	escaped := false
 	for !limit.Line.Passed(len(r.object)) {
 		c, err := r.ReadByte()
 		if err != nil {
@@ -87,17 +95,20 @@ func (r *objectReader) nextObject() (line int, open, ok bool) {
 		case depth == 0 && c != '{':
 			continue
 		case quoted:
-			quoted, escaped = escaped || c != '"', !escaped && c == '\\'
+			quoted = escaped || c != '"'
+			escaped = !escaped && c == '\\'
 		case c == '"':
 			quoted = true
 		case c == '{':
-			if depth++; depth == 1 {
+			depth++
+			if depth == 1 {
 				line = r.number
 			}
 		case c == '}':
 			depth--
 		}
-		if r.object = append(r.object, c); depth == 0 {
+		r.object = append(r.object, c)
+		if depth == 0 {
 			return line, false, true
 		}
 	}
@@ -120,14 +131,17 @@ func (r *objectReader) flatten(object []byte, depth int) error {
 			}
 			name, _ := decodeName(r.path)
 			column = len(r.names)
-			r.columns[string(r.path)], r.names, r.cells = column, append(r.names, string(name)), append(r.cells, nil)
+			r.columns[string(r.path)] = column
+			r.names = append(r.names, string(name))
+			r.cells = append(r.cells, nil)
 		}
 		if kind == jsonparser.String && bytes.IndexByte(value, '\\') >= 0 {
 			if plain, err := jsonparser.Unescape(value, nil); err == nil {
 				value = plain
 			}
 		}
-		if r.cells[column] = bytes.TrimSpace(value); kind == jsonparser.Null || r.cells[column] == nil {
+		r.cells[column] = bytes.TrimSpace(value)
+		if kind == jsonparser.Null || r.cells[column] == nil {
 			r.cells[column] = []byte{}
 		}
 		return nil
@@ -138,7 +152,9 @@ func (r *objectReader) flatten(object []byte, depth int) error {
 func (r *objectReader) expect(keys ...string) []string {
 	for _, key := range keys {
 		if _, known := r.columns[key]; !known {
-			r.columns[key], r.names, r.cells = len(r.names), append(r.names, key), append(r.cells, nil)
+			r.columns[key] = len(r.names)
+			r.names = append(r.names, key)
+			r.cells = append(r.cells, nil)
 		}
 	}
 	return r.names

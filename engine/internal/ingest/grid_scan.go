@@ -33,7 +33,8 @@ type scan struct {
 
 func (s *scan) run() error {
 	var held []record
-	holding, size := true, 0
+	holding := true
+	size := 0
 	for {
 		r, ok := s.nextRecord()
 		if ok && (s.ignore != nil && s.ignore(r) || s.isDecoration(r)) {
@@ -43,7 +44,8 @@ func (s *scan) run() error {
 			if err := s.release(held); err != nil {
 				return err
 			}
-			held, holding = nil, false
+			held = nil
+			holding = false
 		}
 		switch {
 		case !ok:
@@ -53,7 +55,8 @@ func (s *scan) run() error {
 				s.observe(r)
 			}
 			r.cells = cloneCells(r.cells)
-			held, size = append(held, r), size+r.size()
+			held = append(held, r)
+			size += r.size()
 		default:
 			if err := s.read(r); err != nil {
 				return err

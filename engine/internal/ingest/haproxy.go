@@ -70,7 +70,8 @@ func (p *haproxyParser) parseOther(line []byte, e *accessEntry) {
 		f := l.extras()
 		if ms := parseDigits(f[3].value); ms >= 0 && len(f[3].value) == 3 && f[5].mark == '"' && f[6].mark == '"' && f[7].mark == 0 {
 			stamp := l.stamp
-			stamp.at, stamp.whole = stamp.at+ms*millisecond, false
+			stamp.at += ms * millisecond
+			stamp.whole = false
 			p.server = append(append(append(p.server[:0], f[5].value...), '/'), f[6].value...)
 			e.haproxyRequest(stamp, p.server, f[7].value, f[11].value, line)
 			e.signed = e.stamp.known
@@ -79,7 +80,8 @@ func (p *haproxyParser) parseOther(line []byte, e *accessEntry) {
 	}
 	switch {
 	case bytes.Contains(line, []byte("Connect from ")): // all that is logged without httplog or tcplog
-		e.aside, e.signed = tcpConnections, bytes.HasPrefix(line, []byte("Connect from ")) || bytes.Contains(line, []byte("]: Connect from "))
+		e.aside = tcpConnections
+		e.signed = bytes.HasPrefix(line, []byte("Connect from ")) || bytes.Contains(line, []byte("]: Connect from "))
 	case !bytes.Contains(line, []byte(" HTTP/")):
 		e.aside = serverMessages
 	}
@@ -90,13 +92,16 @@ func (e *accessEntry) haproxyRequest(start accessStamp, server, first, total, re
 	if parseDigits(total) < 0 {
 		return
 	}
-	e.stamp, e.duration = start, parseElapsed(total, milliseconds)
+	e.stamp = start
+	e.duration = parseElapsed(total, milliseconds)
 	backend, name, _ := bytes.Cut(server, []byte("/"))
-	e.server, e.tier = server, backend
+	e.server = server
+	e.tier = backend
 	const noticeable = 100 * millisecond
 	switch receiving := parseElapsed(first, milliseconds); {
 	case bytes.HasPrefix(name, []byte("<")): // <NOSRV>, <STATS>: HAProxy itself answered, so this is no replica
-		if e.tier = server; bytes.Contains(rest, []byte(`"<BADREQ>"`)) {
+		e.tier = server
+		if bytes.Contains(rest, []byte(`"<BADREQ>"`)) {
 			e.skip = noRequestReceived
 		}
 	case receiving >= noticeable && receiving > e.duration/2:

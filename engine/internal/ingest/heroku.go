@@ -43,13 +43,18 @@ func (p *herokuParser) parse(line []byte, e *accessEntry) {
 	if connect == nil || service == nil || status == nil {
 		return
 	}
-	e.signed, e.atEnd, e.stamp = true, true, herokuStamp(line[:at])
-	connecting, serving := parseHerokuTimer(connect), parseHerokuTimer(service)
+	e.signed = true
+	e.atEnd = true
+	e.stamp = herokuStamp(line[:at])
+	connecting := parseHerokuTimer(connect)
+	serving := parseHerokuTimer(service)
 	switch {
 	case len(dyno) == 0: // H10, H14 and the like
 		e.skip = noLiveServer
 	case connecting >= 0 && serving >= 0 && len(connect)+len(service) > 0:
-		e.duration, e.server, e.tier = connecting+serving, dyno, dyno
+		e.duration = connecting + serving
+		e.server = dyno
+		e.tier = dyno
 		if end := bytes.IndexAny(dyno, ".-"); end > 0 {
 			e.tier = dyno[:end]
 		}

@@ -42,7 +42,8 @@ func (p *iisParser) parse(line []byte, e *accessEntry) {
 	}
 	c := p.columns
 	if c.width == 0 && hasDefaultIISFields(p.fields) {
-		c, e.signed = iisColumns{width: len(p.fields), date: 0, time: 1, taken: len(p.fields) - 1, server: 2}, true
+		c = iisColumns{width: len(p.fields), date: 0, time: 1, taken: len(p.fields) - 1, server: 2}
+		e.signed = true
 	} else if len(p.fields) != c.width { // IIS writes + for a space, and other servers quote
 		p.fields, _ = splitWords(p.fields[:0], line)
 	}
@@ -55,18 +56,22 @@ func (p *iisParser) parse(line []byte, e *accessEntry) {
 	}
 	if c.time != absent {
 		p.text = append(append(append(p.text[:0], day...), ' '), p.fields[c.time].value...)
-		e.stamp, e.atEnd = p.dates.read(p.text), true
+		e.stamp = p.dates.read(p.text)
+		e.atEnd = true
 	}
 	if c.taken != absent {
 		// IIS writes whole milliseconds. Others follow the W3C's draft, with decimal seconds.
-		taken, u := p.fields[c.taken].value, milliseconds
+		taken := p.fields[c.taken].value
+		u := milliseconds
 		if bytes.IndexByte(taken, '.') >= 0 {
 			u = seconds
 		}
-		e.duration, e.endsInDuration = parseElapsed(taken, u), c.taken == c.width-1
+		e.duration = parseElapsed(taken, u)
+		e.endsInDuration = c.taken == c.width-1
 	}
 	if c.server != absent && !isUnset(p.fields[c.server].value) {
-		e.server, e.tier = p.fields[c.server].value, onlyQueue
+		e.server = p.fields[c.server].value
+		e.tier = onlyQueue
 	}
 }
 

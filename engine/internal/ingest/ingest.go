@@ -39,52 +39,52 @@ func Read(files []File, opts Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := &reading{collector: collector{opts: opts, severalFiles: len(files) > 1}}
-	names, err := c.readFiles(files)
+	r := &reading{collector: &collector{opts: opts, severalFiles: len(files) > 1}}
+	names, err := r.readFiles(files)
 	if err != nil {
 		return nil, err
 	}
-	if c.analysis != nil {
-		return c.reopen(w)
+	if r.analysis != nil {
+		return r.reopen(w)
 	}
-	t, odd, err := c.assemble()
+	t, odd, err := r.assemble()
 	if err != nil {
 		return nil, err
 	}
-	if t, err = c.narrow(t, w); err != nil {
+	if t, err = r.narrow(t, w); err != nil {
 		return nil, err
 	}
 	if err := t.Check(); err != nil {
 		return nil, err
 	}
-	skipped := c.report(odd)
-	return c.result(t, strings.Join(names, "+"), skipped), nil
+	skipped := r.report(odd)
+	return r.result(t, strings.Join(names, "+"), skipped), nil
 }
 
 // A reading is one call of Read.
 type reading struct {
-	collector
+	*collector
 	analysis *saved.Analysis // which takes the place of all jobs
 	outside  int             // tasks outside the window
 	offset   float64         // of the first entry in it
 }
 
-func (c *reading) result(t *trace.Trace, format string, skipped map[string]int) *Result {
-	if c.outside > 0 {
-		skipped["outside the window"] += c.outside
+func (r *reading) result(t *trace.Trace, format string, skipped map[string]int) *Result {
+	if r.outside > 0 {
+		skipped["outside the window"] += r.outside
 	}
-	return &Result{Trace: t, Format: format, Skipped: skipped, Notes: c.warnings, Zone: c.zone, Offset: c.offset, Analysis: c.analysis}
+	return &Result{Trace: t, Format: format, Skipped: skipped, Notes: r.warnings, Zone: r.zone, Offset: r.offset, Analysis: r.analysis}
 }
 
 // readFiles returns the names of the formats that it met.
-func (c *reading) readFiles(files []File) ([]string, error) {
+func (r *reading) readFiles(files []File) ([]string, error) {
 	if len(files) == 0 {
 		return nil, fault.NewOption(fault.Missing, "", "there are no files to read")
 	}
 	var names []string
 	for _, file := range files {
-		c.Files = append(c.Files, file.Name)
-		s, sheet, err := open(file, c.opts.Columns)
+		r.Files = append(r.Files, file.Name)
+		s, sheet, err := open(file, r.opts.Columns)
 		if err != nil {
 			return nil, err
 		}
@@ -92,45 +92,45 @@ func (c *reading) readFiles(files []File) ([]string, error) {
 			if len(files) == 1 {
 				return nil, s.errorAt(0, fault.NoRequests, "the file is empty")
 			}
-			c.warnf("empty_file", "", "%s is empty.", file.Name) // as a log is just after rotation
+			r.warnf("empty_file", "", "%s is empty.", file.Name) // as a log is just after rotation
 			continue
 		}
 		if isAnalysis(s) {
-			return nil, c.readAnalysis(s)
+			return nil, r.readAnalysis(s)
 		}
 		if sheet != "" {
-			c.warnf("one_sheet", "", "Read only the sheet %q of %s.", sheet, file.Name)
+			r.warnf("one_sheet", "", "Read only the sheet %q of %s.", sheet, file.Name)
 		}
-		f, err := chooseFormat(s, c.opts)
+		f, err := chooseFormat(s, r.opts)
 		if err != nil {
 			return nil, err
 		}
-		if c.opts.Unit != "" && !f.takesUnit {
-			c.warnf("unit_unused", "unit", "--unit does not apply to %s: the %s format fixes its units.", file.Name, f.name)
+		if r.opts.Unit != "" && !f.takesUnit {
+			r.warnf("unit_unused", "unit", "--unit does not apply to %s: the %s format fixes its units.", file.Name, f.name)
 		}
-		if err := f.read(s, &c.collector); err != nil {
+		if err := f.read(s, r.collector); err != nil {
 			return nil, cmp.Or(s.err, err) // a failure to read explains whatever followed from it
 		}
-		c.placeCoarse(len(c.Files))
+		r.placeCoarse(len(r.Files))
 		if !slices.Contains(names, f.name) {
 			names = append(names, f.name)
 		}
 	}
-	addHeld(&c.collector)
-	return names, addSpans(&c.collector)
+	addHeld(r.collector)
+	return names, addSpans(r.collector)
 }
 
 // narrow says what is hidden, and cuts the trace to the window.
-func (c *reading) narrow(t *trace.Trace, w window) (*trace.Trace, error) {
-	if err := c.applySampling(t); err != nil {
+func (r *reading) narrow(t *trace.Trace, w window) (*trace.Trace, error) {
+	if err := r.applySampling(t); err != nil {
 		return nil, err
 	}
-	within, err := c.applyWindow(t, w)
+	within, err := r.applyWindow(t, w)
 	if err != nil || t.Counts == nil {
 		return within, err
 	}
-	if err := c.reconcileCounts(within, t.Counts); err != nil {
+	if err := r.reconcileCounts(within, t.Counts); err != nil {
 		return nil, err
 	}
-	return c.trimCounts(within), nil
+	return r.trimCounts(within), nil
 }

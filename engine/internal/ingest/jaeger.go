@@ -39,7 +39,8 @@ func (r *jaegerReader) readObject(depth int) {
 		case string(key) == "processes":
 			r.members(func(id []byte) {
 				name := calltree.ParseID(id)
-				if processes[name] = r.readProcess(); limit.Spans.Passed(len(processes)) { // each stands for a span at least
+				processes[name] = r.readProcess()
+				if limit.Spans.Passed(len(processes)) { // each stands for a span at least
 					r.failf(fault.Limit, "%w", limit.Spans.Check(len(processes)))
 				}
 			})
@@ -63,7 +64,8 @@ func (r *jaegerReader) readObject(depth int) {
 		}
 		r.add(s, s.Process)
 	}
-	r.pending, r.processIDs = r.pending[:0], r.processIDs[:0]
+	r.pending = r.pending[:0]
+	r.processIDs = r.processIDs[:0]
 }
 
 func (r *jaegerReader) readProcess() int32 {
@@ -104,7 +106,8 @@ func (r *jaegerReader) readSpan() {
 		}
 	})
 	if r.endSpan() {
-		r.pending, r.processIDs = append(r.pending, r.span), append(r.processIDs, processID)
+		r.pending = append(r.pending, r.span)
+		r.processIDs = append(r.processIDs, processID)
 	}
 }
 
@@ -112,7 +115,8 @@ func (r *jaegerReader) readSpan() {
 // FOLLOWS_FROM. A reference into another trace is a link, not a parent.
 func (r *jaegerReader) readReference() {
 	var parent calltree.ID
-	follows, foreign := false, false
+	follows := false
+	foreign := false
 	r.fields(func(key []byte) {
 		switch string(key) {
 		case "reftype":
@@ -127,7 +131,8 @@ func (r *jaegerReader) readReference() {
 		}
 	})
 	if !foreign && (r.span.Parent == 0 || r.span.Follows && !follows) {
-		r.span.Parent, r.span.Follows = parent, follows
+		r.span.Parent = parent
+		r.span.Follows = follows
 	}
 }
 

@@ -48,8 +48,10 @@ func placedJMeterColumns(g *grid) (c jmeterColumns, ok bool) {
 	if first := head.cells; len(first) < 3 || !isDateOrEpoch(first[0]) || parseDigits(first[1]) < 0 {
 		return c, false
 	}
-	g.names, g.above, g.delimiter = make([]string, len(head.cells)), 0, head.delimiter
-	g.names[0], g.names[1] = "timeStamp", "elapsed"
+	g.names = make([]string, len(head.cells))
+	g.above = 0
+	g.delimiter = head.delimiter
+	copy(g.names, []string{"timeStamp", "elapsed"})
 	c = jmeterColumns{stamp: 0, elapsed: 1, label: 2, message: absent, thread: absent, url: absent, idle: absent, generator: absent}
 	for rows := 0; rows < sampleRows && head.nextRow(); rows++ {
 		success := slices.IndexFunc(head.cells, func(cell []byte) bool { return hasWord("true false", strings.ToLower(string(cell))) })
@@ -82,7 +84,8 @@ func readJMeter(s *source, out *collector) error {
 	if !ok {
 		c, ok = placedJMeterColumns(g)
 	}
-	if g.skipHeader(out); !ok {
+	g.skipHeader(out)
+	if !ok {
 		return s.errorAt(max(1, s.number), fault.BadColumns, "JMeter's results need the columns timeStamp and elapsed")
 	}
 	run := newLoadRun(g, out, c.stamp, c.elapsed)
@@ -101,7 +104,8 @@ func readJMeter(s *source, out *collector) error {
 	if err != nil || len(results.jobs) == 0 {
 		return err
 	}
-	results.threads, results.hasThreads = len(threads), c.thread != absent
+	results.threads = len(threads)
+	results.hasThreads = c.thread != absent
 	atEnd := results.settleStamps(out, s.name)
 	results.dropSubSamples(out)
 	nested := out.Queue([]byte("transactions"), nil)

@@ -50,13 +50,15 @@ func (r *jmeterResults) settleStamps(out *collector, file string) (atEnd bool) {
 	parents := r.parentLabels()
 	ofStamps, _ := stampedJobs{jobs: r.jobs}.steps()
 	var outer []trace.Row
-	overlapsIfStart, overlapsIfEnd := 0, 0
+	overlapsIfStart := 0
+	overlapsIfEnd := 0
 	latest := slices.Repeat([]int{absent}, r.threads)
 	for i, s := range r.samples {
 		if parents[s.label] != absent {
 			continue
 		}
-		if outer = append(outer, r.jobs[i]); s.transaction || !r.hasThreads {
+		outer = append(outer, r.jobs[i])
+		if s.transaction || !r.hasThreads {
 			continue
 		}
 		if last := latest[s.thread]; last != absent && r.jobs[last].Arrival <= r.jobs[i].Arrival {
@@ -70,7 +72,8 @@ func (r *jmeterResults) settleStamps(out *collector, file string) (atEnd bool) {
 		}
 		latest[s.thread] = i
 	}
-	d, all := stampedJobs{jobs: outer}.disorder(), stampedJobs{jobs: r.jobs}.disorder()
+	d := stampedJobs{jobs: outer}.disorder()
+	all := stampedJobs{jobs: r.jobs}.disorder()
 	fewer := func(a, b int) bool { return b >= 2+4*a }
 	switch {
 	case fewer(overlapsIfStart, overlapsIfEnd):
@@ -93,7 +96,9 @@ func (r *jmeterResults) elapsed(i int) int64 { return r.jobs[i].Departure - r.jo
 
 // holds reports whether one sample may be part of another, going by their times.
 func (r *jmeterResults) holds(whole, part int, slack int64) bool {
-	w, p, idle := r.jobs[whole], r.jobs[part], r.samples[whole].idle
+	w := r.jobs[whole]
+	p := r.jobs[part]
+	idle := r.samples[whole].idle
 	return p.Arrival >= w.Arrival-slack && p.Arrival < max(w.Departure+idle, w.Arrival+1)+slack && r.elapsed(part) <= r.elapsed(whole)
 }
 
@@ -102,7 +107,8 @@ func (r *jmeterResults) holds(whole, part int, slack int64) bool {
 // Step: most rows of the label must also lie within a parent in their thread.
 func (r *jmeterResults) dropSubSamples(out *collector) {
 	type key struct{ thread, label int32 }
-	parents, within := r.parentLabels(), make([]bool, len(r.jobs))
+	parents := r.parentLabels()
+	within := make([]bool, len(r.jobs))
 	ofStamps, _ := stampedJobs{jobs: r.jobs}.steps()
 	for _, rows := range [...]func(func(int, jmeterSample) bool){slices.All(r.samples), slices.Backward(r.samples)} {
 		nearest := map[key]int{}
@@ -115,7 +121,8 @@ func (r *jmeterResults) dropSubSamples(out *collector) {
 	}
 	votes := make([]int, len(r.labels))
 	for i, s := range r.samples {
-		if votes[s.label]--; within[i] {
+		votes[s.label]--
+		if within[i] {
 			votes[s.label] += 2
 		}
 	}
@@ -156,8 +163,10 @@ func (r *jmeterResults) drop(unwanted func(i int) bool, account func(line int)) 
 			account(int(job.Place.Line))
 			continue
 		}
-		r.jobs[kept], r.samples[kept] = job, r.samples[i]
+		r.jobs[kept] = job
+		r.samples[kept] = r.samples[i]
 		kept++
 	}
-	r.jobs, r.samples = r.jobs[:kept], r.samples[:kept]
+	r.jobs = r.jobs[:kept]
+	r.samples = r.samples[:kept]
 }

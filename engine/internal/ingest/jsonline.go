@@ -100,7 +100,8 @@ func (p *keyPicker) visit(key, value []byte, kind jsonparser.ValueType, _ int) e
 		} else if kind == jsonparser.String && bytes.IndexByte(value, '\\') >= 0 {
 			value = unescapeInto(&p.buffers[s.slot], value)
 		}
-		p.values[s.slot], p.ranks[s.slot] = value, s.rank
+		p.values[s.slot] = value
+		p.ranks[s.slot] = s.rank
 	}
 	return nil
 }
@@ -118,6 +119,7 @@ func (p *keyPicker) descend(object []byte) error {
 	}
 	p.depth++
 	err := jsonparser.ObjectEach(object, p.visit)
-	p.outer, p.depth = outer, p.depth-1
+	p.outer = outer
+	p.depth--
 	return err
 }

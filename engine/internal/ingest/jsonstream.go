@@ -35,7 +35,9 @@ func newJSONStream(s *source) *jsonStream {
 
 func (j *jsonStream) fail(err error) {
 	if j.err == nil {
-		j.err, j.window, j.from = err, nil, nil
+		j.err = err
+		j.window = nil
+		j.from = nil
 	}
 }
 
@@ -58,7 +60,8 @@ func (j *jsonStream) unexpected(wanted string) {
 func (j *jsonStream) fill() bool {
 	for len(j.window) == 0 && j.from != nil {
 		n, err := j.from.Read(j.buffer)
-		if j.window = j.buffer[:n]; errors.Is(err, io.EOF) {
+		j.window = j.buffer[:n]
+		if errors.Is(err, io.EOF) {
 			j.from = nil
 		} else if err != nil {
 			j.source.number = j.line
@@ -101,7 +104,8 @@ func (j *jsonStream) members(read func(key []byte)) {
 		if !j.take('"') {
 			j.unexpected("a quoted key")
 		}
-		if j.key = j.quoted(j.key[:0], true); !j.take(':') {
+		j.key = j.quoted(j.key[:0], true)
+		if !j.take(':') {
 			j.unexpected("a colon")
 			return
 		}
@@ -130,7 +134,8 @@ func (j *jsonStream) sequence(opening, closing byte, read func()) {
 	}
 	for more := !j.take(closing); more && j.err == nil; {
 		read()
-		if more = j.take(','); !more && !j.take(closing) {
+		more = j.take(',')
+		if !more && !j.take(closing) {
 			j.unexpected("a comma or " + string(closing))
 		}
 	}
@@ -150,7 +155,8 @@ func (j *jsonStream) scalar() []byte {
 	}
 	j.value = j.value[:0]
 	for j.fill() && isLiteralByte(j.window[0]) && len(j.value) < maxJSONText {
-		j.value, j.window = append(j.value, j.window[0]), j.window[1:]
+		j.value = append(j.value, j.window[0])
+		j.window = j.window[1:]
 	}
 	if len(j.value) == 0 || len(j.window) == 0 {
 		j.unexpected("a value")
@@ -170,26 +176,33 @@ const maxJSONText = 1024
 
 // quoted consumes the rest of a string, and appends it to dst if keep is set.
 func (j *jsonStream) quoted(dst []byte, keep bool) []byte {
-	escapes, escaped := false, false
+	escapes := false
+	escaped := false
 	for j.fill() {
 		n := 0
 		for ; n < len(j.window); n++ {
-			if c := j.window[n]; c == j.source.newline {
+			c := j.window[n]
+			if c == j.source.newline {
 				j.failf(fault.Damaged, "the JSON is broken: the line ends inside a string")
 				return dst[:0]
-			} else if c == '"' && !escaped {
+			}
+			if c == '"' && !escaped {
 				break
-			} else if escaped = c == '\\' && !escaped; escaped {
+			}
+			escaped = c == '\\' && !escaped
+			if escaped {
 				escapes = true
 			}
 		}
 		if keep {
 			dst = append(dst, j.window[:min(n, maxJSONText-len(dst))]...)
 		}
-		if j.window = j.window[n:]; len(j.window) == 0 {
+		j.window = j.window[n:]
+		if len(j.window) == 0 {
 			continue
 		}
-		if j.window = j.window[1:]; escapes && keep {
+		j.window = j.window[1:]
+		if escapes && keep {
 			if plain, err := jsonparser.Unescape(dst, nil); err == nil {
 				return append(dst[:0], plain...)
 			}
@@ -208,12 +221,15 @@ func (j *jsonStream) skip() {
 			j.window = j.window[1:]
 			j.quoted(nil, false)
 		case c == '{' || c == '[':
-			if j.window, depth = j.window[1:], depth+1; limit.Nesting.Passed(depth) {
+			j.window = j.window[1:]
+			depth++
+			if limit.Nesting.Passed(depth) {
 				j.tooDeep = true
 				j.failf(fault.Limit, "%w", limit.Nesting.Check(depth))
 			}
 		case depth > 0 && (c == '}' || c == ']'):
-			j.window, depth = j.window[1:], depth-1
+			j.window = j.window[1:]
+			depth--
 		case depth > 0 && c != 0:
 			j.window = j.window[1:]
 		default:
@@ -228,7 +244,8 @@ func (j *jsonStream) skip() {
 // checkNesting looks at the head's first value, which detection may have given up on for its depth.
 func checkNesting(s *source) error {
 	j := jsonStream{source: s, window: s.rawHead(), line: 1}
-	if j.skip(); j.tooDeep {
+	j.skip()
+	if j.tooDeep {
 		return j.err
 	}
 	return nil

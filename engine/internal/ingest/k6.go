@@ -58,7 +58,8 @@ func readK6(s *source, out *collector) error {
 		return !bytes.EqualFold(metric, []byte("http_req_duration")) && !bytes.EqualFold(metric, []byte("grpc_req_duration")) ||
 			bytes.EqualFold(row.cell(c.kind), []byte("Metric"))
 	}
-	run, unreached := newLoadRun(g, out, c.stamp, c.value), out.Queue([]byte("unreached"), nil)
+	run := newLoadRun(g, out, c.stamp, c.value)
+	unreached := out.Queue([]byte("unreached"), nil)
 	var jobs []trace.Row
 	err := run.scan(isOtherSample, c.url, func(row record, job trace.Row) {
 		if job.Arrival == job.Departure && parseDigits(row.cell(c.status)) <= 0 {

@@ -48,7 +48,8 @@ func (l loadRun) scan(ignore func(record) bool, url int, add func(record, trace.
 }
 
 func (l loadRun) settleUnits() error {
-	l.elapsed.measure, l.stamp.measure = measureOf(milliseconds), measureOf(l.stamp.epoch())
+	l.elapsed.measure = measureOf(milliseconds)
+	l.stamp.measure = measureOf(l.stamp.epoch())
 	if first := l.stamp.first; first.line > 0 && (!l.stamp.dates && !l.stamp.measure.known() || isTimeOfDay(first.text)) {
 		return l.file.errorAt(first.line, fault.BadRow, "the time %s is neither a Unix time nor a date", excerpt(first.text))
 	}
@@ -58,10 +59,12 @@ func (l loadRun) settleUnits() error {
 // nameHosts puts the jobs that name no host with the others, if those share one.
 // Jobs at the queue apart are at no host.
 func (l loadRun) nameHosts(jobs []trace.Row, apart int32) {
-	shared, hosts := int32(noHost), 0
+	shared := int32(noHost)
+	hosts := 0
 	for _, job := range jobs {
 		if job.Queue != noHost && job.Queue != apart && job.Queue != shared {
-			shared, hosts = job.Queue, hosts+1
+			shared = job.Queue
+			hosts++
 		}
 	}
 	if hosts != 1 {

@@ -77,7 +77,8 @@ func TestK6(t *testing.T) {
 		r := mustRead(t, Options{}, fixture(t, name))
 		// Each ends at its stamp, and lasts http_req_duration: not the time waiting or blocked.
 		wantRows(t, r, "1,shop.test:8080,1769860800.2495,1769860800.5 2,shop.test:8080,1769860801,1769860802 3,unreached,1769860801.25,1769860801.25")
-		if wantSkipped(t, r, map[string]int{}); r.Format != "k6" {
+		wantSkipped(t, r, map[string]int{})
+		if r.Format != "k6" {
 			t.Errorf("%s was read as %s", name, r.Format)
 		}
 	}

@@ -37,14 +37,16 @@ func checkManifest(t *testing.T, formats []string, exceptions map[string]manifes
 	if err := json.Unmarshal(text, &entries); err != nil {
 		t.Fatal(err)
 	}
-	results, listed := map[string]*Result{}, map[string]bool{}
+	results := map[string]*Result{}
+	listed := map[string]bool{}
 	for _, e := range entries {
 		if !slices.Contains(formats, e.Format) {
 			continue
 		}
 		listed[e.File], listed[e.Format] = true, true
 		t.Run(e.File, func(t *testing.T) {
-			requests, mean := e.Facts.Requests, e.Facts.Mean
+			requests := e.Facts.Requests
+			mean := e.Facts.Mean
 			if x, ok := exceptions[e.File]; ok {
 				if x.why == "" {
 					t.Error("the exception gives no reason")

@@ -29,7 +29,8 @@ type decimalMarks struct {
 func marksIn(b []byte) (decimal, group, either byte) {
 	_, b = cutSign(b)
 	first := leadingDigits(b)
-	marks, digits := 0, 0
+	marks := 0
+	digits := 0
 	var last byte
 	for b = b[first:]; len(b) > 0; b = b[digits:] {
 		r, size := utf8.DecodeRune(b)
@@ -43,8 +44,10 @@ func marksIn(b []byte) (decimal, group, either byte) {
 			}
 			group = last
 		}
-		b, last = b[size:], mark
-		marks, digits = marks+1, leadingDigits(b)
+		b = b[size:]
+		last = mark
+		marks++
+		digits = leadingDigits(b)
 	}
 	switch {
 	case last == group || last == ' ':
@@ -72,7 +75,8 @@ func markOf(r rune, first byte) byte {
 func (m *decimalMarks) observe(number []byte) (decimal, group, either byte) {
 	decimal, group, either = marksIn(number)
 	if either != 0 && number[0] == '0' {
-		decimal, either = either, 0
+		decimal = either
+		either = 0
 	}
 	if m.decimal == 0 {
 		m.decimal = decimal

@@ -18,7 +18,8 @@ func TestMutatedFixtures(t *testing.T) {
 			return err
 		}
 		t.Run(name, func(t *testing.T) {
-			random, text := rand.New(rand.NewPCG(1, 2)), fixture(t, name)
+			random := rand.New(rand.NewPCG(1, 2))
+			text := fixture(t, name)
 			for range mutants {
 				mutant := text
 				for range 1 + random.IntN(3) {

@@ -28,7 +28,8 @@ func learnNginx(head [][]byte, _ unit) accessParser {
 			texts = append(texts, line)
 		}
 	}
-	layout, objects := learnNginxLayout(texts), learnNginxObjects(head)
+	layout := learnNginxLayout(texts)
+	objects := learnNginxObjects(head)
 	p := accessParser{parse: func(line []byte, e *accessEntry) {
 		e.atEnd = true
 		if object := lineObject(line); object != nil {
@@ -53,8 +54,10 @@ func parseNginxText(layout *nginxLayout, line []byte, e *accessEntry) {
 		return
 	}
 	e.stamp = accessStamp{at: l.end, zone: l.date, known: dated, whole: !l.precise}
-	e.duration, e.fields = l.duration, l.fields
-	if layout.proxies = layout.proxies || lastAddress(l.upstream) != nil; layout.proxies {
+	e.duration = l.duration
+	e.fields = l.fields
+	layout.proxies = layout.proxies || lastAddress(l.upstream) != nil
+	if layout.proxies {
 		e.nginxUpstream(l.upstream, nil, l.status)
 	}
 }

@@ -23,7 +23,8 @@ func learnIngressNginx(head [][]byte, given unit) accessParser {
 			return
 		}
 		custom.parse(line, e)
-		e.signed, e.fields = false, 0 // its fields are counted differently
+		e.signed = false
+		e.fields = 0 // its fields are counted differently
 	}}
 }
 
@@ -35,17 +36,24 @@ func parseIngressNginx(l *commonLine, e *accessEntry) bool {
 	if len(f) < 4 {
 		return false
 	}
-	duration, group, rest := parseTimer(f[1].value), f[2].value, f[3:]
+	duration := parseTimer(f[1].value)
+	group := f[2].value
+	rest := f[3:]
 	if rest[0].mark == '[' {
 		rest = rest[1:] // a canary's name: its pods are replicas of the same tier
 	}
 	if len(rest) == 0 {
 		return false
 	}
-	e.signed, e.stamp, e.atEnd, e.duration, e.fields = true, l.stamp, true, duration, len(l.fields)
+	e.signed = true
+	e.stamp = l.stamp
+	e.atEnd = true
+	e.duration = duration
+	e.fields = len(l.fields)
 	for _, extra := range rest[1:] {
 		if at := parseMsec(extra.value); at >= 0 {
-			e.stamp.at, e.stamp.whole = at, false
+			e.stamp.at = at
+			e.stamp.whole = false
 		}
 	}
 	e.nginxUpstream(rest[0].value, group, l.status())

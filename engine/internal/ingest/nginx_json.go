@@ -56,7 +56,8 @@ func learnNginxObjects(head [][]byte) *nginxObjects {
 
 // learnTimeKeys finds $msec and the date by their shapes, where their keys are unusual.
 func (n *nginxObjects) learnTimeKeys(object []byte) {
-	hasEpoch, hasDate := n.keys.values[nginxEpoch] != nil, n.keys.values[nginxDate] != nil
+	hasEpoch := n.keys.values[nginxEpoch] != nil
+	hasDate := n.keys.values[nginxDate] != nil
 	_ = jsonparser.ObjectEach(object, func(key, value []byte, _ jsonparser.ValueType, _ int) error { // the object was read before
 		switch name := bytes.ToLower(key); {
 		case bytes.Contains(name, []byte("start")), bytes.Contains(name, []byte("arriv")), bytes.Contains(name, []byte("http_")):
@@ -76,12 +77,20 @@ func (n *nginxObjects) parse(object []byte, e *accessEntry) {
 		return
 	}
 	v := n.keys.values
-	requestTime, looseTime, epoch, written := v[nginxRequestTime], v[nginxLooseTime], v[nginxEpoch], v[nginxDate]
-	address, looseAddress, group, status := v[nginxAddress], v[nginxLooseAddress], v[nginxGroup], v[nginxStatus]
-	namedAfterVariables, likeTable := v[nginxOwnKey] != nil, v[nginxTableKey] != nil
+	requestTime := v[nginxRequestTime]
+	looseTime := v[nginxLooseTime]
+	epoch := v[nginxEpoch]
+	written := v[nginxDate]
+	address := v[nginxAddress]
+	looseAddress := v[nginxLooseAddress]
+	group := v[nginxGroup]
+	status := v[nginxStatus]
+	namedAfterVariables := v[nginxOwnKey] != nil
+	likeTable := v[nginxTableKey] != nil
 
 	dated := n.dates.read(bytes.Trim(written, "[]"))
-	if e.stamp = n.epoch.read(epoch); e.stamp.known {
+	e.stamp = n.epoch.read(epoch)
+	if e.stamp.known {
 		e.stamp.zone = dated.zone
 	} else {
 		e.stamp = dated
@@ -101,7 +110,8 @@ func (n *nginxObjects) parse(object []byte, e *accessEntry) {
 		e.aside = serverMessages
 	}
 	if address == nil && lastAddress(looseAddress) != nil {
-		address, n.proxies = looseAddress, true
+		address = looseAddress
+		n.proxies = true
 	}
 	if address != nil || n.proxies {
 		e.nginxUpstream(address, group, status)

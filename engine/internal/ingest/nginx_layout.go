@@ -36,7 +36,8 @@ type nginxLine struct {
 func (y *nginxLayout) split(line []byte) (closed bool) {
 	y.fields, closed = splitFields(y.fields[:0], line, isNginxLabel)
 	for i := 1; i < len(y.fields); i++ {
-		before, f := &y.fields[i-1], &y.fields[i]
+		before := &y.fields[i-1]
+		f := &y.fields[i]
 		if n := len(f.value); n > 0 && (f.value[n-1] == 's' || f.value[n-1] == ')') {
 			f.value = undressTimer(f.value)
 		}
@@ -63,7 +64,10 @@ func undressTimer(value []byte) []byte {
 func (y *nginxLayout) parse(line []byte) nginxLine {
 	l := nginxLine{end: trace.Unobserved, duration: -1, closed: y.split(line), fields: len(y.fields)}
 	usual := len(y.fields) == y.width
-	bareMsec, bareTimer, looseTimer, dated := int64(-1), int64(-1), int64(-1), false
+	bareMsec := int64(-1)
+	bareTimer := int64(-1)
+	looseTimer := int64(-1)
+	dated := false
 	for i := range y.fields {
 		f := &y.fields[i]
 		if len(f.value) == 0 {
@@ -71,14 +75,16 @@ func (y *nginxLayout) parse(line []byte) nginxLine {
 		}
 		variable := otherVariable
 		if f.label != nil {
-			if variable = nginxVariableOf(f.label); variable == otherVariable {
+			variable = nginxVariableOf(f.label)
+			if variable == otherVariable {
 				continue
 			}
 		}
 		switch variable {
 		case requestTime:
 			if ns := parseTimer(bytes.TrimSuffix(f.value, []byte("s"))); ns >= 0 {
-				l.duration, l.labelledDuration = ns, true
+				l.duration = ns
+				l.labelledDuration = true
 			}
 		case upstreamAddr, maybeUpstreamAddr:
 			if lastAddress(f.value) != nil || l.upstream == nil && (variable == upstreamAddr || !bytes.ContainsAny(f.value, "/ ")) {
@@ -90,7 +96,8 @@ func (y *nginxLayout) parse(line []byte) nginxLine {
 			looseTimer = max(looseTimer, parseTimer(f.value))
 		case msec, localTime:
 			if ns := parseMsec(f.value); ns >= 0 {
-				l.end, l.precise = ns, true
+				l.end = ns
+				l.precise = true
 			} else if ns := parseTimer(f.value); ns >= 0 && variable == localTime { // time= is either
 				looseTimer = max(looseTimer, ns)
 			} else if !dated {
@@ -121,7 +128,8 @@ func (y *nginxLayout) parse(line []byte) nginxLine {
 	switch stamp := l.date.unix(); {
 	case l.precise:
 	case bareMsec >= 0 && (!dated || bareMsec/trace.Second == stamp/trace.Second):
-		l.end, l.precise = bareMsec, true
+		l.end = bareMsec
+		l.precise = true
 	case dated:
 		l.end = stamp
 	}
@@ -144,8 +152,10 @@ func (y *nginxLayout) parseDate(i int, l *nginxLine) bool {
 		if !stamp.known || !stamp.zone.zoned || !stamp.whole {
 			return false
 		}
-		y.lastDateText, y.lastDate = append(y.lastDateText[:0], text...), stamp.zone
+		y.lastDateText = append(y.lastDateText[:0], text...)
+		y.lastDate = stamp.zone
 	}
-	l.date, l.commonDate = y.lastDate, len(text) == localWidth
+	l.date = y.lastDate
+	l.commonDate = len(text) == localWidth
 	return true
 }

@@ -11,11 +11,13 @@ func learnNginxLayout(head [][]byte) *nginxLayout {
 	widths := map[int]int{}
 	for _, line := range head {
 		y.split(line)
-		if widths[len(y.fields)]++; widths[len(y.fields)] > widths[y.width] {
+		widths[len(y.fields)]++
+		if widths[len(y.fields)] > widths[y.width] {
 			y.width = len(y.fields)
 		}
 	}
-	stats, labelled := make([]fieldStats, y.width), false
+	stats := make([]fieldStats, y.width)
+	labelled := false
 	for _, line := range head {
 		y.split(line)
 		for i, f := range y.fields {
@@ -51,12 +53,14 @@ func (y *nginxLayout) chooseUpstream(stats []fieldStats, head [][]byte) {
 		}
 		distinct := map[string]bool{}
 		for _, line := range head {
-			if y.split(line); len(y.fields) == y.width {
+			y.split(line)
+			if len(y.fields) == y.width {
 				distinct[string(lastAddress(y.fields[i].value))] = true
 			}
 		}
 		if len(distinct) <= max(20, stats[i].addresses/2) {
-			y.upstreamField, y.proxies = i, true
+			y.upstreamField = i
+			y.proxies = true
 			return
 		}
 	}
@@ -70,11 +74,14 @@ func (y *nginxLayout) chooseDuration(stats []fieldStats) {
 	for i, s := range stats {
 		switch {
 		case s.timers > best.timers:
-			best, y.durationField, y.guessed = s, i, false
+			best = s
+			y.durationField = i
+			y.guessed = false
 		case s.timers > 0 && s.timers == best.timers:
 			y.guessed = true
 			if s.total > best.total+float64(s.timers)*millisecond {
-				best, y.durationField = s, i
+				best = s
+				y.durationField = i
 			}
 		}
 	}

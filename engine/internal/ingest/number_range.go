@@ -25,14 +25,18 @@ func (r *numberRange) add(number []byte) {
 	if err != nil {
 		return
 	}
-	if r.count++; r.count == 1 {
-		r.low, r.high = x, x
+	r.count++
+	if r.count == 1 {
+		r.low = x
+		r.high = x
 	}
 	if e := bytes.IndexAny(number, "eE"); e >= 0 {
 		number = number[:e]
 		r.exponential++
 	}
-	r.low, r.high, r.digits = min(r.low, x), max(r.high, x), max(r.digits, len(number)-1)
+	r.low = min(r.low, x)
+	r.high = max(r.high, x)
+	r.digits = max(r.digits, len(number)-1)
 }
 
 // areSerialDays reports whether the numbers look like a spreadsheet's days since

@@ -47,12 +47,14 @@ type linePattern struct {
 // match sets the values. It allows for a prefix, as of syslog.
 func (p *linePattern) match(line []byte) bool {
 	const longestPrefix = 12 // words
-	p.budget, p.furthest = 100*len(p.pieces), absent
+	p.budget = 100 * len(p.pieces)
+	p.furthest = absent
 	for range longestPrefix {
 		if rest, ok := bytes.CutPrefix(line, p.lead); ok && p.matchFrom(0, rest) {
 			return true
 		}
-		if _, line = nextWord(line); len(line) == 0 {
+		_, line = nextWord(line)
+		if len(line) == 0 {
 			break
 		}
 	}
@@ -77,7 +79,8 @@ func (p *linePattern) matchFrom(i int, line []byte) bool {
 			if n < 0 {
 				return false
 			}
-			if end += n; end > 0 && piece.continuesAt(line, end) {
+			end += n
+			if end > 0 && piece.continuesAt(line, end) {
 				continue
 			}
 		case i == len(p.pieces)-1:
@@ -86,7 +89,8 @@ func (p *linePattern) matchFrom(i int, line []byte) bool {
 		if !piece.fits(line[:end]) {
 			return false
 		}
-		if p.values[i] = line[:end]; p.matchFrom(i+1, line[end+len(piece.then):]) {
+		p.values[i] = line[:end]
+		if p.matchFrom(i+1, line[end+len(piece.then):]) {
 			return true
 		}
 	}
@@ -141,11 +145,13 @@ func (p *linePattern) add(piece patternPiece) {
 	before := p.lead
 	if n := len(p.pieces); n > 0 {
 		last := &p.pieces[n-1]
-		if before = last.then; len(before) == 0 && last.kind <= anyText && piece.kind <= anyText {
+		before = last.then
+		if len(before) == 0 && last.kind <= anyText && piece.kind <= anyText {
 			last.kind = max(last.kind, piece.kind)
 			return
 		}
 	}
 	piece.quoted = bytes.HasSuffix(before, []byte(`"`))
-	p.pieces, p.values = append(p.pieces, piece), append(p.values, nil)
+	p.pieces = append(p.pieces, piece)
+	p.values = append(p.values, nil)
 }

@@ -52,9 +52,11 @@ func compileLogFormat(text string) (*patternParser, error) {
 		return nil, err
 	}
 	p := &patternParser{logDirective: d, duration: absent}
-	duration, stamp := "%D", "%{usec}t"
+	duration := "%D"
+	stamp := "%{usec}t"
 	if d.nginx {
-		duration, stamp = "$request_time", "$msec"
+		duration = "$request_time"
+		stamp = "$msec"
 		p.addNginxPattern(d.pattern)
 	} else if err := p.addApachePattern(d.pattern); err != nil {
 		return nil, err
@@ -80,7 +82,9 @@ func compileLogFormat(text string) (*patternParser, error) {
 // chooseSide takes the first complete time, or a later one that is finer.
 func (p *patternParser) chooseSide() (found bool) {
 	for _, side := range [...]stampSide{stampsStart, stampsEither, stampsEnd} {
-		complete, fine, parts := false, false, map[int]bool{}
+		complete := false
+		fine := false
+		parts := map[int]bool{}
 		for _, piece := range p.pieces {
 			if piece.kind < stampPiece || piece.side != side {
 				continue
@@ -88,10 +92,13 @@ func (p *patternParser) chooseSide() (found bool) {
 			if piece.kind == calendarPiece || piece.kind == monthPiece {
 				parts[piece.offset] = true
 			}
-			complete, fine = complete || piece.kind == stampPiece || len(parts) == 6, fine || piece.fine
+			complete = complete || piece.kind == stampPiece || len(parts) == 6
+			fine = fine || piece.fine
 		}
 		if complete && (fine || !found) {
-			if p.side, found = side, true; fine {
+			p.side = side
+			found = true
+			if fine {
 				break
 			}
 		}
@@ -103,7 +110,8 @@ func (p *patternParser) learn(head [][]byte, given unit) accessParser {
 	known := apacheClock{unit: p.pieces[p.duration].unit, side: p.side}
 	httpd := p.httpd || strings.Contains(p.pattern, "%>s") || strings.Contains(p.pattern, "usec")
 	if known.unit == unknownUnit {
-		if known.unit = given; given == unknownUnit && httpd {
+		known.unit = given
+		if given == unknownUnit && httpd {
 			known.unit = microseconds
 		}
 	}
@@ -118,9 +126,12 @@ func (p *patternParser) parse(line []byte, e *accessEntry) {
 		return
 	}
 	duration := p.values[p.duration]
-	e.stamp, e.atEnd, e.duration = p.stamp(), p.clock.side == stampsEnd, parseElapsed(duration, p.clock.unit)
+	e.stamp = p.stamp()
+	e.atEnd = p.clock.side == stampsEnd
+	e.duration = parseElapsed(duration, p.clock.unit)
 	if !e.stamp.known || p.clock.unit == seconds && bytes.IndexByte(duration, '.') < 0 && !isUnset(duration) {
-		e.stamp, e.duration = accessStamp{}, -1
+		e.stamp = accessStamp{}
+		e.duration = -1
 		return
 	}
 	e.endsInDuration = p.duration == len(p.pieces)-1 && len(p.pieces[p.duration].then) == 0
@@ -149,7 +160,9 @@ func (p *patternParser) stamp() (stamp accessStamp) {
 	var fraction, zone []byte
 	var fine accessStamp
 	for i := range p.pieces {
-		switch piece, value := &p.pieces[i], p.values[i]; {
+		piece := &p.pieces[i]
+		value := p.values[i]
+		switch {
 		case piece.kind < stampPiece || piece.side != p.side:
 		case piece.kind == stampPiece && piece.fine:
 			fine = parseAccessStamp(value)
@@ -162,7 +175,9 @@ func (p *patternParser) stamp() (stamp accessStamp) {
 		case piece.kind == monthPiece:
 			month := bytes.Index([]byte("JanFebMarAprMayJunJulAugSepOctNovDec"), value)
 			if month%3 == 0 {
-				p.calendar[piece.offset], p.calendar[piece.offset+1] = byte('0'+(month/3+1)/10), byte('0'+(month/3+1)%10)
+				number := byte(month/3 + 1)
+				p.calendar[piece.offset] = '0' + number/10
+				p.calendar[piece.offset+1] = '0' + number%10
 			}
 		case piece.kind == zonePiece:
 			zone = value
@@ -181,7 +196,8 @@ func (p *patternParser) stamp() (stamp accessStamp) {
 		for range fraction {
 			step /= 10
 		}
-		stamp.at, stamp.whole = stamp.at+n*step, false
+		stamp.at += n * step
+		stamp.whole = false
 	}
 	return stamp
 }

@@ -45,7 +45,8 @@ func parseLogDirective(text string) (logDirective, error) {
 	case words[0].quoted && strings.Contains(words[0].text, " ") && (len(words) == 1 || len(words) == 2 && !strings.ContainsAny(words[1].text, "%$")):
 		d.pattern = words[0].text
 	default:
-		d.pattern, closed = replaceEach(text, `\"`, `"`, `\t`, "\t"), true
+		d.pattern = replaceEach(text, `\"`, `"`, `\t`, "\t")
+		closed = true
 	}
 	if !closed {
 		return d, fault.NewOption(fault.BadValue, "log-format", "--log-format has a quote that is never closed")
@@ -81,13 +82,15 @@ func directiveWords(text string) (words []directiveWord, closed bool) {
 			_, text, _ = strings.Cut(text, "\n")
 		case text[0] == '"' || text[0] == '\'':
 			var word string
-			if word, text, closed = cutDirectiveQuote(text); !closed {
+			word, text, closed = cutDirectiveQuote(text)
+			if !closed {
 				return append(words, directiveWord{text: word}), false
 			}
 			words = append(words, directiveWord{word, true})
 		default:
 			end := strings.IndexAny(text+" ", " \t\r\n;")
-			words, text = append(words, directiveWord{text: text[:end]}), text[end:]
+			words = append(words, directiveWord{text: text[:end]})
+			text = text[end:]
 		}
 	}
 }

@@ -12,7 +12,8 @@ const logDateWidth = len("02/Jan/2006:15:04:05 -0700")
 func (p *linePattern) addNginxPattern(pattern string) {
 	for {
 		text, rest, found := strings.Cut(pattern, "$")
-		if p.addText(text); !found {
+		p.addText(text)
+		if !found {
 			return
 		}
 		var name string
@@ -60,10 +61,12 @@ func (p *linePattern) addApachePattern(pattern string) error {
 	const modifiers = "<>!,0123456789"
 	for {
 		text, rest, found := strings.Cut(pattern, "%")
-		if p.addText(text); !found {
+		p.addText(text)
+		if !found {
 			return nil
 		}
-		argument, letter := "", strings.TrimLeft(rest, modifiers)
+		argument := ""
+		letter := strings.TrimLeft(rest, modifiers)
 		if strings.HasPrefix(letter, "{") {
 			argument, letter, _ = strings.Cut(letter[1:], "}")
 			letter = strings.TrimLeft(letter, modifiers)
@@ -118,9 +121,11 @@ func (p *linePattern) addApacheTime(name, layout string) {
 	piece := patternPiece{kind: stampPiece, name: name}
 	switch side, rest, _ := strings.Cut(layout, ":"); side {
 	case "begin":
-		piece.side, layout = stampsStart, rest
+		piece.side = stampsStart
+		layout = rest
 	case "end":
-		piece.side, layout = stampsEnd, rest
+		piece.side = stampsEnd
+		layout = rest
 	}
 	switch layout {
 	case "":
@@ -130,13 +135,19 @@ func (p *linePattern) addApacheTime(name, layout string) {
 	case "sec":
 		piece.width = 10
 	case "msec":
-		piece.width, piece.fine = 13, true
+		piece.width = 13
+		piece.fine = true
 	case "usec":
-		piece.width, piece.fine = 16, true
+		piece.width = 16
+		piece.fine = true
 	case "msec_frac":
-		piece.kind, piece.width, piece.fine = fractionPiece, 3, true
+		piece.kind = fractionPiece
+		piece.width = 3
+		piece.fine = true
 	case "usec_frac":
-		piece.kind, piece.width, piece.fine = fractionPiece, 6, true
+		piece.kind = fractionPiece
+		piece.width = 6
+		piece.fine = true
 	default:
 		p.addCalendar(piece, layout)
 		return
@@ -166,7 +177,8 @@ var calendarCodes = [...]struct {
 }
 
 func (p *linePattern) addCalendar(piece patternPiece, layout string) {
-	strftime, literal := strings.Contains(layout, "%"), false
+	strftime := strings.Contains(layout, "%")
+	literal := false
 	layout = replaceEach(layout, "%F", "%Y-%m-%d", "%T", "%H:%M:%S", "%R", "%H:%M")
 next:
 	for layout != "" {
@@ -176,7 +188,10 @@ next:
 				code = c.strftime
 			}
 			if code != "" && !literal && strings.HasPrefix(layout, code) {
-				piece.kind, piece.offset, piece.width, piece.fine = c.kind, c.offset, c.width, c.kind == fractionPiece
+				piece.kind = c.kind
+				piece.offset = c.offset
+				piece.width = c.width
+				piece.fine = c.kind == fractionPiece
 				p.add(piece)
 				layout = layout[len(code):]
 				continue next

@@ -18,7 +18,6 @@ func TestPeek(t *testing.T) {
 		{text: "time,took\n1769860800,5\n", want: "table 2 lines, 2 columns, 1 rows, map[duration:took] "},
 		{text: "a;b\n" + strings.Repeat("1;2\n", 9), opts: Options{Unit: "us", Columns: map[string]string{"arrival": "a", "duration": "b"}},
 			want: "table 6 lines, 2 columns, 6 rows, map[arrival:a duration:b] us"},
-		{text: workbookOf(t, "", sheetHeader+sheetRow(3, "46053.5", "<c><v>1</v></c>")), want: "table 2 lines, 5 columns, 1 rows, map[arrival:Start duration:Took (s) queue:Host] s"},
 	} {
 		p, err := Peek(File{"f", strings.NewReader(c.text)}, c.opts)
 		if err != nil {

@@ -106,7 +106,8 @@ func requestsFound(r *Result) int {
 // its own, by which it is known again.
 func overlappingJobs(n int, meanSeconds float64) []trace.Row {
 	random := rand.New(rand.NewPCG(1, 2))
-	jobs, now := make([]trace.Row, n), int64(trace.Second)
+	jobs := make([]trace.Row, n)
+	now := int64(trace.Second)
 	for i := range jobs {
 		now += int64(random.ExpFloat64() * trace.Second / 20)
 		duration := int64(random.ExpFloat64()*meanSeconds*1e4)*1e5 + int64(i) + 1

@@ -24,18 +24,18 @@ func readCountsFile(file File, origin int64, given unit) ([]trace.Interval, erro
 }
 
 // applySampling records on the trace what the options, or else the spans, say about hidden tasks.
-func (c *reading) applySampling(t *trace.Trace) error {
-	if t.Counters != nil && (c.opts.SampleRate > 0 || c.opts.Counts != nil) {
+func (r *reading) applySampling(t *trace.Trace) error {
+	if t.Counters != nil && (r.opts.SampleRate > 0 || r.opts.Counts != nil) {
 		return fault.About("sample-rate", fault.NewInput(fault.Conflict, "the table's counter column already says how many tasks are hidden: leave out --sample-rate and --counts"))
 	}
-	t.SampleRate = c.opts.SampleRate
-	if rate := spanSampleRate(&c.collector, t.Tasks()); rate < 1 {
+	t.SampleRate = r.opts.SampleRate
+	if rate := spanSampleRate(r.collector, t.Tasks()); rate < 1 {
 		t.SampleRate = rate
 	}
-	if c.opts.Counts == nil {
+	if r.opts.Counts == nil {
 		return nil
 	}
-	counts, err := readCountsFile(*c.opts.Counts, t.Origin, unitNamed(c.opts.Unit))
+	counts, err := readCountsFile(*r.opts.Counts, t.Origin, unitNamed(r.opts.Unit))
 	t.Counts = counts
 	if input, ok := errors.AsType[*fault.Input](err); ok {
 		return fault.About("counts", input)
@@ -49,9 +49,11 @@ const maxUncounted = 0.02
 
 // reconcileCounts makes sure that the counts cover the observed tasks. all is
 // the counts as they were before any window.
-func (c *reading) reconcileCounts(t *trace.Trace, all []trace.Interval) error {
-	name, n := c.opts.Counts.Name, t.Tasks()
-	start, end := all[0].Start, trace.IntervalEnd(all, len(all)-1)
+func (r *reading) reconcileCounts(t *trace.Trace, all []trace.Interval) error {
+	name := r.opts.Counts.Name
+	n := t.Tasks()
+	start := all[0].Start
+	end := trace.IntervalEnd(all, len(all)-1)
 	if t.Entry(0) < start || t.Entry(n-1) >= end {
 		return countsMisfit(name, "the counts run from %s to %s, but requests enter from %s to %s: use the trace's clock, or narrow the trace with --from and --until",
 			t.FormatTime(start), t.FormatTime(end), t.FormatTime(t.Entry(0)), t.FormatTime(t.Entry(n-1)))
@@ -74,31 +76,34 @@ func (c *reading) reconcileCounts(t *trace.Trace, all []trace.Interval) error {
 		return first
 	}
 	if uncounted > 0 {
-		c.warnf("counts_raised", "counts", "Some intervals of %s count fewer requests than the trace has in them, %d in all, and were raised to match.", name, uncounted)
+		r.warnf("counts_raised", "counts", "Some intervals of %s count fewer requests than the trace has in them, %d in all, and were raised to match.", name, uncounted)
 	}
 	return nil
 }
 
 // trimCounts drops intervals before or after the trace where so many requests
 // went unobserved that the trace cannot have been running.
-func (c *reading) trimCounts(t *trace.Trace) *trace.Trace {
+func (r *reading) trimCounts(t *trace.Trace) *trace.Trace {
 	const implausible = 15 // expected observations; none is a chance of e^-15
 	var before, within, after float64
-	from, until := t.Counts[0].Start, 0.0
+	from := t.Counts[0].Start
+	until := 0.0
 	for i, interval := range t.Counts {
 		switch end := trace.IntervalEnd(t.Counts, i); {
 		case end <= t.Entry(0):
-			before, from = before+float64(interval.Tasks), end
+			before += float64(interval.Tasks)
+			from = end
 		case interval.Start > t.Entry(t.Tasks()-1):
 			after += float64(interval.Tasks)
 		default:
-			within, until = within+float64(interval.Tasks), end
+			within += float64(interval.Tasks)
+			until = end
 		}
 	}
 	if max(before, after)*float64(t.Tasks())/within < implausible {
 		return t
 	}
-	c.warnf("counts_trimmed", "counts", "%s covers a longer time than the trace. Only its intervals from %s to %s were used.", c.opts.Counts.Name, t.FormatTime(from), t.FormatTime(until))
+	r.warnf("counts_trimmed", "counts", "%s covers a longer time than the trace. Only its intervals from %s to %s were used.", r.opts.Counts.Name, t.FormatTime(from), t.FormatTime(until))
 	return t.Window(from, until)
 }
 

@@ -42,7 +42,8 @@ func openSource(name string, r io.Reader) (*source, error) {
 		return nil, s.readError(err)
 	}
 	if bytes.HasPrefix(s.peek(2), []byte("\x1f\x8b")) {
-		file, packed := s.meter, s.text
+		file := s.meter
+		packed := s.text
 		unpacked, err := gzip.NewReader(packed)
 		if err != nil {
 			return nil, s.readError(err)
@@ -82,7 +83,8 @@ func openText(s *source) (*source, error) {
 		head = head[:end]
 	}
 	for line := range bytes.SplitSeq(head, []byte{s.newline}) {
-		if line = trimLine(line); len(line) > 0 {
+		line = trimLine(line)
+		if len(line) > 0 {
 			s.head = append(s.head, line)
 		}
 	}
@@ -107,7 +109,8 @@ func (s *source) peek(n int) []byte {
 // says whether the file ended or failed.
 func (s *source) next() bool {
 	for s.nextRaw() {
-		if s.line = trimLine(s.line); len(s.line) > 0 {
+		s.line = trimLine(s.line)
+		if len(s.line) > 0 {
 			return true
 		}
 	}
@@ -125,7 +128,8 @@ func (s *source) nextRaw() bool {
 		s.long = append(s.long[:0], line...)
 		for errors.Is(err, bufio.ErrBufferFull) {
 			line, err = s.text.ReadSlice(s.newline)
-			if s.long = append(s.long, line...); limit.Line.Passed(len(s.long)) {
+			s.long = append(s.long, line...)
+			if limit.Line.Passed(len(s.long)) {
 				err = limit.Line.Check(len(s.long))
 			}
 		}
@@ -135,7 +139,8 @@ func (s *source) nextRaw() bool {
 		s.err = s.readError(err)
 		return false
 	}
-	s.line, s.unfinished = line, err != nil
+	s.line = line
+	s.unfinished = err != nil
 	return len(line) > 0
 }
 

@@ -45,7 +45,8 @@ func (s *source) skipNULs() {
 			n = len(nuls)
 		}
 		_, _ = s.text.Discard(n) // cannot fail: the bytes are buffered
-		if s.meter.padded += int64(n); s.meter.padded > limit.LeadingNULs.Most() {
+		s.meter.padded += int64(n)
+		if s.meter.padded > limit.LeadingNULs.Most() {
 			s.err = s.readError(limit.LeadingNULs.Refusal(float64(s.meter.padded)))
 		}
 	}

@@ -68,7 +68,8 @@ func matchSpanHeader(cells [][]byte) spanHeader {
 	var folded []string
 	for _, cell := range cells {
 		name, _ := decodeName(cell)
-		h.names, folded = append(h.names, string(name)), append(folded, nameKey(string(name)))
+		h.names = append(h.names, string(name))
+		folded = append(folded, nameKey(string(name)))
 	}
 	for of := range spanColumnCount {
 		h.columns[of] = absent
@@ -81,7 +82,8 @@ func matchSpanHeader(cells [][]byte) spanHeader {
 			for i, name := range folded {
 				// Of startTime and startTimeMillis, the one in no stated unit is the finer.
 				if u, ok := spells(name, spelling, of >= startColumn); ok && (!h.has(of) || u < h.units[of]) {
-					h.columns[of], h.units[of] = i, u
+					h.columns[of] = i
+					h.units[of] = u
 				}
 			}
 			if h.has(of) {
@@ -104,8 +106,10 @@ func findSpanHeader(s *source) (h spanHeader, found bool) {
 			break
 		}
 		r.splitWidest(line)
-		if h = matchSpanHeader(r.cells); h.has(traceIDColumn) && h.has(spanIDColumn) && h.has(parentColumn) {
-			h.headIndex, h.separator = i, r.delimiter
+		h = matchSpanHeader(r.cells)
+		if h.has(traceIDColumn) && h.has(spanIDColumn) && h.has(parentColumn) {
+			h.headIndex = i
+			h.separator = r.delimiter
 			return h, true
 		}
 	}

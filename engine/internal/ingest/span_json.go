@@ -78,7 +78,10 @@ func (r *spanReader) eachObject(depth int, read func(depth int)) {
 func (r *spanReader) beginSpan() {
 	r.peek()
 	r.span = calltree.Span{Start: trace.Unobserved, End: trace.Unobserved, Place: r.out.place(r.line)}
-	r.duration, r.traceID, r.spanID, r.fault = trace.Unobserved, r.traceID[:0], r.spanID[:0], ""
+	r.duration = trace.Unobserved
+	r.traceID = r.traceID[:0]
+	r.spanID = r.spanID[:0]
+	r.fault = ""
 	r.tags.reset()
 }
 
@@ -143,7 +146,8 @@ func (r *spanReader) endSpan() bool {
 		return false
 	}
 	s := &r.span
-	s.Trace, s.ID = r.set.Trace(r.traceID), calltree.ParseID(r.spanID)
+	s.Trace = r.set.Trace(r.traceID)
+	s.ID = calltree.ParseID(r.spanID)
 	if s.Start >= 0 && r.duration >= 0 {
 		s.End = s.Start + r.duration
 	}
@@ -188,7 +192,8 @@ func (r *spanReader) readTags(tags *spanTags) {
 	r.items(func() {
 		var tag spanTag
 		var value []byte
-		named, wanted := false, false
+		named := false
+		wanted := false
 		r.members(func(key []byte) {
 			switch {
 			case string(key) == "key":

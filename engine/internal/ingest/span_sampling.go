@@ -10,7 +10,8 @@ import (
 // and warns of what it took. It is 1 where they do not say, or the user does.
 func spanSampleRate(out *collector, tasks int) float64 {
 	report := stateOf[spanSet](out).report
-	traces, sample := report.Tasks, report.Sample
+	traces := report.Tasks
+	sample := report.Sample
 	rate := sample.Rate()
 	if given := out.opts.SampleRate; given > 0 || out.opts.Counts != nil {
 		if given > 0 && rate < 1 && math.Abs(given-rate) > 0.01*rate {

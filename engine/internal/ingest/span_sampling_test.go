@@ -58,7 +58,8 @@ func TestTraceStateThreshold(t *testing.T) {
 func TestStatedRateGivesWay(t *testing.T) {
 	text := jaegerSearch("probabilistic 0.25")
 	r := mustRead(t, Options{SampleRate: 1}, text)
-	if wantWarning(t, r, "--sample-rate 1 was used instead"); r.Trace.SampleRate != 1 {
+	wantWarning(t, r, "--sample-rate 1 was used instead")
+	if r.Trace.SampleRate != 1 {
 		t.Errorf("rate %v, want the user's", r.Trace.SampleRate)
 	}
 	r = mustRead(t, Options{Counts: &File{"counts", strings.NewReader("1769860800,10\n1769860801,0\n")}}, text)
@@ -66,7 +67,8 @@ func TestStatedRateGivesWay(t *testing.T) {
 		t.Errorf("share %v, want that of the counts", got)
 	}
 	r = mustRead(t, Options{}, text, "arrival,departure\n1769860802,1769860804\n")
-	if wantWarning(t, r, "the other files state none"); r.Trace.SampleRate != 0 {
+	wantWarning(t, r, "the other files state none")
+	if r.Trace.SampleRate != 0 {
 		t.Errorf("rate %v beside a complete log", r.Trace.SampleRate)
 	}
 }

@@ -19,7 +19,8 @@ func TestPublicSpans(t *testing.T) {
 	if rate := results["jaeger/dsb-hotel-load150.json"].Trace.SampleRate; rate != 0.3 {
 		t.Errorf("sample rate %v, want 0.3", rate)
 	}
-	a, b := results["jaeger/perses-authenticate.json"].Trace, results["otlp/perses-authenticate.json"].Trace
+	a := results["jaeger/perses-authenticate.json"].Trace
+	b := results["otlp/perses-authenticate.json"].Trace
 	if len(a.Jobs) != len(b.Jobs) || a.ID(0) != b.ID(0) {
 		t.Fatalf("one trace in two formats:\n%s\n%s", rows(t, a), rows(t, b))
 	}

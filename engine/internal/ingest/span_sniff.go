@@ -47,7 +47,8 @@ func (r *spanSniffer) sniffObject(depth int) {
 		case isSpanEnvelope(key):
 			r.inResult = name == "result"
 			before := r.objects
-			if r.eachObject(depth, r.sniffObject); name == "data" && r.objects == before {
+			r.eachObject(depth, r.sniffObject)
+			if name == "data" && r.objects == before {
 				envelopeKeys++
 			}
 		case name == "total", name == "limit", name == "offset", name == "errors":

@@ -15,7 +15,8 @@ func TestSpanTableColumns(t *testing.T) {
 		"time,traceID,spanID,parentSpanID,serviceName,startTimeMillis,startTime,durationInNanos\n12:00,t,1,,web,1,1769860800000000,5e7\n12:00,t,2,1,db,1,1769860800010000,3e7",
 	} {
 		r := mustRead(t, Options{}, text)
-		if wantRows(t, r, want); r.Format != "spans" {
+		wantRows(t, r, want)
+		if r.Format != "spans" {
 			t.Errorf("format %q", r.Format)
 		}
 	}
@@ -33,7 +34,8 @@ func TestSpanDurationUnitFromNesting(t *testing.T) {
 	_, err := readTexts(Options{}, flat)
 	wantInputError(t, err, 2, "set --unit")
 	r := mustRead(t, Options{Format: "spans", Unit: "us"}, flat)
-	if wantRows(t, r, "t,web,1769860800.5,1769860800.50005"); len(warningsOf(r)) > 0 {
+	wantRows(t, r, "t,web,1769860800.5,1769860800.50005")
+	if len(warningsOf(r)) > 0 {
 		t.Errorf("warnings %q", warningsOf(r))
 	}
 }
@@ -82,7 +84,8 @@ func TestSpanTableDateOrder(t *testing.T) {
 func TestLegacySpanNames(t *testing.T) {
 	for name := range spanFixtures {
 		r := mustRead(t, Options{}, strings.ReplaceAll(fixture(t, name), "web", "caf\xe9"))
-		if wantWarning(t, r, "Windows-1252"); r.Trace.Queues[0].Name != "café" {
+		wantWarning(t, r, "Windows-1252")
+		if r.Trace.Queues[0].Name != "café" {
 			t.Errorf("%s: queues %v", name, r.Trace.Queues)
 		}
 	}

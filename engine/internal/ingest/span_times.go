@@ -33,7 +33,8 @@ func (r *spanTableReader) observe(of spanColumn, cell []byte, line int) *columnC
 			u = r.durationUnit()
 		}
 		r.clocks[of] = newColumnClock(cell, u, of != lengthColumn, r.delimiter)
-		r.clocks[of].order, r.clocks[of].name = dateOrder(r.out.opts.DateOrder), r.names[r.columns[of]]
+		r.clocks[of].order = dateOrder(r.out.opts.DateOrder)
+		r.clocks[of].name = r.names[r.columns[of]]
 	}
 	r.clocks[of].observe(cell, line)
 	return r.clocks[of]

@@ -21,11 +21,14 @@ type spanSet struct {
 
 // describe completes a span from its tags.
 func (set *spanSet) describe(s *calltree.Span, tags *spanTags) {
-	if s.Kind = tags.kind(); s.Kind == calltree.Client {
+	s.Kind = tags.kind()
+	if s.Kind == calltree.Client {
 		s.Peer = set.Process(tags.peer())
 	}
 	if by := tags.adjustment(); by != 0 && s.Start >= 0 && s.End >= s.Start && s.End <= calltree.MaxTime {
-		s.Start, s.End, s.Readjusted = s.Start-by, s.End-by, true
+		s.Start -= by
+		s.End -= by
+		s.Readjusted = true
 	}
 	set.SetSampling(*s, tags.sampling())
 }

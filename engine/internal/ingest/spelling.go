@@ -42,7 +42,8 @@ func (s spelling) settle(file string, out recorder) error {
 			err := fmt.Errorf("%s in column %q %w", excerpt(at.text), c.name, cause)
 			return fault.At(file, at.line, fault.AsInput(fault.BadRow, err))
 		}
-		if c.order = s.order(); c.order == "" && c.eitherDay.line > 0 {
+		c.order = s.order()
+		if c.order == "" && c.eitherDay.line > 0 {
 			return ask(c.eitherDay, errDayOrMonth)
 		}
 		if c.epoch() != unknownUnit && c.numbers.areRounded() {
@@ -64,7 +65,8 @@ func (s spelling) settle(file string, out recorder) error {
 		if _, err := c.marks.withPoint(c.doubt.text); err != nil {
 			return ask(c.doubt, err)
 		}
-		if c.marks.decimal = c.marks.doubtful; c.marks.decimal == '.' || c.marks.delimiter != ';' {
+		c.marks.decimal = c.marks.doubtful
+		if c.marks.decimal == '.' || c.marks.delimiter != ';' {
 			out.warnf("guessed_decimal_mark", "", "Read the mark in %s as a decimal mark, not a thousands separator (%s, line %d).", excerpt(c.doubt.text), file, c.doubt.line)
 		}
 	}

@@ -17,7 +17,8 @@ func isTimed(job trace.Row) bool {
 // steps returns the largest of a minute and the powers of ten up to a second
 // that divides every stamp, and likewise every duration.
 func (s stampedJobs) steps() (ofStamps, ofDurations int64) {
-	ofStamps, ofDurations = oneMinute, oneMinute
+	ofStamps = oneMinute
+	ofDurations = oneMinute
 	refine := func(step *int64, ns int64) {
 		for ns%*step != 0 {
 			*step = min(*step/10, trace.Second)
@@ -27,7 +28,8 @@ func (s stampedJobs) steps() (ofStamps, ofDurations int64) {
 		if !isTimed(job) {
 			continue
 		}
-		if refine(&ofDurations, job.Departure-job.Arrival); s.atEnd {
+		refine(&ofDurations, job.Departure-job.Arrival)
+		if s.atEnd {
 			refine(&ofStamps, job.Departure)
 		} else {
 			refine(&ofStamps, job.Arrival)
@@ -46,7 +48,9 @@ func (s stampedJobs) disorder() stampDisorder {
 	ofStamps, ofDurations := s.steps()
 	rounding := max(ofStamps, min(ofDurations, millisecond))
 	count := func(durations, slack int64) int {
-		back, forth, lastAt := 0, 0, map[int32]int64{}
+		back := 0
+		forth := 0
+		lastAt := map[int32]int64{}
 		for _, job := range s.jobs {
 			if !isTimed(job) {
 				continue
@@ -77,7 +81,8 @@ func (d stampDisorder) clearly(few, many int) bool {
 // moveToEnd turns jobs that start at their stamps into jobs that end there.
 func (s stampedJobs) moveToEnd() {
 	for i, job := range s.jobs {
-		s.jobs[i].Arrival, s.jobs[i].Departure = trace.Unobserved, job.Arrival
+		s.jobs[i].Arrival = trace.Unobserved
+		s.jobs[i].Departure = job.Arrival
 		if isTimed(job) {
 			s.jobs[i].Arrival = job.Arrival - (job.Departure - job.Arrival)
 		}

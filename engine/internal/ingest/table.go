@@ -105,7 +105,8 @@ func (r *tableReader) addRow(row record) (err error) {
 	var counter int64
 	if cell := row.cell(r.columns[counterRole]); len(cell) > 0 {
 		var ok bool
-		if counter, ok = parseCount(cell, r.file.delimiter != ','); !ok || counter < 1 {
+		counter, ok = parseCount(cell, r.file.delimiter != ',')
+		if !ok || counter < 1 {
 			return r.file.errorAt(row.line, fault.BadRow, "the counter %s is not a whole number from 1 up, written without separators", excerpt(cell))
 		}
 	}
@@ -116,7 +117,8 @@ func (r *tableReader) addRow(row record) (err error) {
 		queue = []byte("unknown")
 		r.out.note(namelessServers, row.line)
 	}
-	if job.Queue = r.out.Queue(queue, r.text(row, tierRole)); limit.Queues.Passed(r.out.Queues()) && r.has(queueRole) {
+	job.Queue = r.out.Queue(queue, r.text(row, tierRole))
+	if limit.Queues.Passed(r.out.Queues()) && r.has(queueRole) {
 		return fault.About("columns", r.file.errorAt(row.line, fault.Limit, "%w; if %s does not name the servers, set --columns queue=NAME", limit.Queues.Check(r.out.Queues()), r.quoted(r.columns[queueRole])))
 	}
 	if r.has(taskRole) {
@@ -126,7 +128,8 @@ func (r *tableReader) addRow(row record) (err error) {
 		r.addJob(job, counter)
 		return nil
 	}
-	if r.jobs = append(r.jobs, job); r.has(counterRole) {
+	r.jobs = append(r.jobs, job)
+	if r.has(counterRole) {
 		r.counters = append(r.counters, counter)
 	}
 	return nil

@@ -9,7 +9,8 @@ import (
 const exportRows = "r1,web1,1769903998.5,1769903998.7505 r2,web2,1769903999.75,1769904001 r3,web1,1769904000.125,1769904000.165"
 
 func TestTablesAsPeopleHaveThem(t *testing.T) {
-	export, events := fixture(t, "table-export.csv"), fixture(t, "table-events.jsonl")
+	export := fixture(t, "table-export.csv")
+	events := fixture(t, "table-events.jsonl")
 	swap := func(pairs ...string) string { return strings.NewReplacer(pairs...).Replace(export) }
 	for name, text := range map[string]string{
 		"as it is":       export,
@@ -75,7 +76,8 @@ func TestGuessedColumns(t *testing.T) {
 	} {
 		t.Run(c.text, func(t *testing.T) {
 			r := mustRead(t, c.opts, c.text)
-			if wantRows(t, r, c.want); c.warning != "" {
+			wantRows(t, r, c.want)
+			if c.warning != "" {
 				wantWarning(t, r, c.warning)
 			}
 		})
@@ -111,7 +113,8 @@ func TestStampIsTakenFromTheOrderOfRows(t *testing.T) {
 		var truth strings.Builder
 		text = header + "\n"
 		for i := range 40 {
-			end, took := 1769860800001+100*i, 30+i%3*250
+			end := 1769860800001 + 100*i
+			took := 30 + i%3*250
 			stamp := end - took
 			if stampEnds {
 				stamp = end
@@ -148,7 +151,8 @@ func TestRepeatedIDs(t *testing.T) {
 
 	for _, texts := range [][]string{{header + "a,web,1,2\na,web,2,3\n"}, {header + "a,web1,1,2\n", header + "a,web2,50,51\n"}} {
 		r = mustRead(t, Options{}, texts...)
-		if wantWarning(t, r, "--columns task=request_id"); r.Trace.Tasks() != 2 || r.Trace.ID(0) == r.Trace.ID(1) {
+		wantWarning(t, r, "--columns task=request_id")
+		if r.Trace.Tasks() != 2 || r.Trace.ID(0) == r.Trace.ID(1) {
 			t.Errorf("unrelated rows were joined: %s", rows(t, r.Trace))
 		}
 	}
@@ -168,7 +172,8 @@ func TestBrokenEndsAndLinesAreCounted(t *testing.T) {
 
 func TestCoarseStampsInTables(t *testing.T) {
 	r := mustRead(t, Options{}, "start,end,took_ms\n2026-01-31 12:00:00,2026-01-31 12:00:00,250\n")
-	if wantWarning(t, r, "whole seconds"); r.Trace.Leeways == nil || r.Trace.Response(0) != 0.25 {
+	wantWarning(t, r, "whole seconds")
+	if r.Trace.Leeways == nil || r.Trace.Response(0) != 0.25 {
 		t.Errorf("leeways %v, response %v", r.Trace.Leeways, r.Trace.Response(0))
 	}
 	wantWarning(t, mustRead(t, Options{}, "start,took_ms\n"+strings.Repeat("1/31/2026 12:01,250\n", 5)), "whole minutes")

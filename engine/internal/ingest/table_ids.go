@@ -75,7 +75,8 @@ func (r *tableReader) repeatedIDs() (repeats []int, related int) {
 		byArrival[i] = i
 	}
 	sort.Slice(byArrival, func(a, b int) bool {
-		i, j := byArrival[a], byArrival[b]
+		i := byArrival[a]
+		j := byArrival[b]
 		return cmp.Or(cmp.Compare(r.jobs[i].Arrival, r.jobs[j].Arrival), i-j) < 0
 	})
 	ids := stateOf[guessedIDs](r.out)
@@ -84,13 +85,15 @@ func (r *tableReader) repeatedIDs() (repeats []int, related int) {
 		for int(job.Task) >= len(ids.extents) {
 			ids.extents = append(ids.extents, idExtent{})
 		}
-		from, until := job.Arrival, max(job.Arrival, job.Departure)
+		from := job.Arrival
+		until := max(job.Arrival, job.Departure)
 		if from == trace.Unobserved {
 			from = until
 		}
 		seen := &ids.extents[job.Task]
 		if seen.rows == 0 {
-			seen.from, seen.until = from, until
+			seen.from = from
+			seen.until = until
 		}
 		seen.busy += until - from
 		if seen.rows > 0 {

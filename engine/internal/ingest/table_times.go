@@ -18,7 +18,8 @@ func (r *tableReader) times(row record) (arrival, departure int64, err error) {
 		return 0, 0, err
 	}
 	cell := func(of role) []byte { return row.cell(r.columns[of]) }
-	arrival, departure = t[arrivalRole].unix(), t[departureRole].unix()
+	arrival = t[arrivalRole].unix()
+	departure = t[departureRole].unix()
 	switch duration := t[durationRole].unix(); {
 	case duration == trace.Unobserved:
 		if departure != trace.Unobserved && departure < arrival {
@@ -80,7 +81,8 @@ func (r *tableReader) addDays(row record, arrival, departure *moment) error {
 	if r.endDay != nil {
 		return r.addDay(row, departure, r.endDay)
 	}
-	if departure.local += startOfDay(arrival.local); !departure.zoned {
+	departure.local += startOfDay(arrival.local)
+	if !departure.zoned {
 		departure.offset = arrival.offset
 	}
 	if departure.unix() < arrival.unix()-oneDay/2 {
@@ -98,7 +100,8 @@ func (r *tableReader) addDay(row record, m *moment, days *columnClock) error {
 		if n >= serialYear2000 {
 			n -= serialYear1970
 		}
-		m.local, m.hasDay = m.local+n*oneDay, true
+		m.local += n * oneDay
+		m.hasDay = true
 		return nil
 	}
 	day, err := r.moment(row, days, dateRole)
@@ -108,7 +111,8 @@ func (r *tableReader) addDay(row record, m *moment, days *columnClock) error {
 	if !day.hasDay {
 		return r.file.errorAt(row.line, fault.BadRow, "column %q has no date", days.name)
 	}
-	m.local, m.hasDay = m.local+startOfDay(day.local), true
+	m.local += startOfDay(day.local)
+	m.hasDay = true
 	return nil
 }
 
@@ -118,7 +122,9 @@ func (r *tableReader) crossMidnights() {
 	const near = 6 * oneHour
 	days := make([]int32, len(r.jobs))
 	var day int32
-	jumps, crossing, last := 0, 0, int64(trace.Unobserved)
+	jumps := 0
+	crossing := 0
+	last := int64(trace.Unobserved)
 	for i, job := range r.jobs {
 		if at := max(job.Arrival, job.Departure); at != trace.Unobserved {
 			if job.Arrival != trace.Unobserved {
@@ -135,7 +141,8 @@ func (r *tableReader) crossMidnights() {
 			}
 			last = at
 		}
-		if days[i] = day; day != 0 && crossing == 0 {
+		days[i] = day
+		if day != 0 && crossing == 0 {
 			crossing = int(job.Place.Line)
 		}
 	}
@@ -167,11 +174,13 @@ func (r *tableReader) settleStamp() error {
 	isEnd := true
 	switch {
 	case disorder.clearly(disorder.ends, disorder.starts):
-		isEnd, why = false, "that puts the rows in the order in which they ended"
+		isEnd = false
+		why = "that puts the rows in the order in which they ended"
 	case disorder.clearly(disorder.starts, disorder.ends):
 		why = "that puts the rows in the order in which they started"
 	case r.arrivesByReceipt():
-		isEnd, why = false, "a server receives a request at its start"
+		isEnd = false
+		why = "a server receives a request at its start"
 	case inOrder && r.file.column("level loglevel severity msg message") != absent:
 		why = "the rows are log messages in the order of that column"
 	default:
@@ -179,12 +188,17 @@ func (r *tableReader) settleStamp() error {
 		return fault.About("columns", r.file.errorAt(first.line, fault.AmbiguousArrival, "%s in column %s may be when the request started or when it ended, and the order of the rows does not tell: "+
 			"set --columns arrival=%s or --columns departure=%[3]s", excerpt(first.text), r.quoted(column), shellWord(r.names[column])))
 	}
-	end, other := "start", departureRole
-	if r.stamp = false; isEnd {
-		end, other = "end", arrivalRole
+	end := "start"
+	other := departureRole
+	r.stamp = false
+	if isEnd {
+		end = "end"
+		other = arrivalRole
 		stampedJobs{jobs: r.jobs}.moveToEnd()
-		r.columns[arrivalRole], r.columns[departureRole] = absent, column
-		r.clocks[arrivalRole], r.clocks[departureRole] = nil, r.clocks[arrivalRole]
+		r.columns[departureRole] = column
+		r.columns[arrivalRole] = absent
+		r.clocks[departureRole] = r.clocks[arrivalRole]
+		r.clocks[arrivalRole] = nil
 	}
 	r.out.warnf("guessed_stamp", "columns", "Took column %s of %s as each request's %s, because %s. If that is wrong, set --columns %s=%s.",
 		r.quoted(column), r.file.name, end, why, roleNames[other], shellWord(r.names[column]))

@@ -22,7 +22,8 @@ func (r *tableReader) makeClocks() (all spelling) {
 			return nil
 		}
 		c := r.file.clock(column, mayBeDate, r.out.opts)
-		c.dates, all = isDay, append(all, c)
+		all = append(all, c)
+		c.dates = isDay
 		return c
 	}
 	for _, of := range [...]role{arrivalRole, departureRole, durationRole, dateRole} {
@@ -68,10 +69,12 @@ func (r *tableReader) settleUnits() error {
 		if c == nil {
 			continue
 		}
-		if c.calendar = c.dates; c.dates {
+		c.calendar = c.dates
+		if c.dates {
 			continue
 		}
-		named, epoch := r.namedMeasure(of), measureOf(c.epoch())
+		named := r.namedMeasure(of)
+		epoch := measureOf(c.epoch())
 		c.measure = cmp.Or(given, named, epoch)
 		if r.has(durationRole) { // --unit may be meant for that alone: an epoch shows its own
 			c.measure = cmp.Or(named, epoch, given)
@@ -93,7 +96,8 @@ func (r *tableReader) settleUnits() error {
 	if !r.has(durationRole) {
 		return nil
 	}
-	c, stamps := r.clocks[durationRole], r.clocks[r.firstTime()]
+	c := r.clocks[durationRole]
+	stamps := r.clocks[r.firstTime()]
 	c.measure = cmp.Or(given, r.namedMeasure(durationRole))
 	inSeconds := stamps.dates || stamps.measure == measureOf(seconds)
 	switch {

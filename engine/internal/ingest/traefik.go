@@ -38,7 +38,12 @@ func (p *traefikParser) parseObject(object []byte, e *accessEntry) {
 		return
 	}
 	v := p.keys.values
-	start, written, duration, address, service, ownKey := v[0], v[1], v[2], v[3], v[4], v[5]
+	start := v[0]
+	written := v[1]
+	duration := v[2]
+	address := v[3]
+	service := v[4]
+	ownKey := v[5]
 	if ownKey == nil && start == nil {
 		e.aside = serverMessages
 		return
@@ -46,8 +51,10 @@ func (p *traefikParser) parseObject(object []byte, e *accessEntry) {
 	e.duration = parseElapsed(duration, nanoseconds)
 	e.signed = ownKey != nil && (start != nil || hasKey(object, "DownstreamStatus")) ||
 		hasKey(object, "StartUTC") && hasKey(object, "RequestMethod")
-	if e.stamp = p.starts.read(start); start == nil {
-		e.stamp, e.atEnd = p.writes.read(written), true
+	e.stamp = p.starts.read(start)
+	if start == nil {
+		e.stamp = p.writes.read(written)
+		e.atEnd = true
 	}
 	if isUnset(address) {
 		address = service
@@ -62,7 +69,8 @@ func (p *traefikParser) parseText(e *accessEntry) {
 	if n < 6 || parseDigits(f[n-4].value) < 0 || !bytes.HasSuffix(f[n-1].value, []byte("ms")) {
 		return
 	}
-	router, server := f[n-3], f[n-2]
+	router := f[n-3]
+	server := f[n-2]
 	if (router.mark == '"' || isUnset(router.value)) && (server.mark == '"' || isUnset(server.value)) {
 		e.duration = parseSuffixed(f[n-1].value)
 		e.signed = e.duration >= 0

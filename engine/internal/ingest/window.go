@@ -32,7 +32,8 @@ func parseWindow(from, until string) (w window, err error) {
 	if w.until, err = parseBound("until", until); err != nil {
 		return w, err
 	}
-	a, b := w.from, w.until
+	a := w.from
+	b := w.until
 	if b.set && !a.isDate && !b.isDate && a.after >= b.after ||
 		a.isDate && b.isDate && a.date.zoned == b.date.zoned && a.date.unix() >= b.date.unix() {
 		return w, fault.NewOption(fault.Conflict, "until", "--until must be later than --from")
@@ -70,17 +71,18 @@ func (b bound) on(t *trace.Trace, zone int64, unset float64) float64 {
 	return trace.Seconds(b.date.local-zone, t.Origin)
 }
 
-func (c *reading) applyWindow(t *trace.Trace, w window) (*trace.Trace, error) {
+func (r *reading) applyWindow(t *trace.Trace, w window) (*trace.Trace, error) {
 	if !w.from.set && !w.until.set {
 		return t, nil
 	}
 	if (w.from.isDate || w.until.isDate) && t.Origin == 0 {
 		return nil, fault.About(w.option(), fault.NewInput(fault.BadWindow, "the input has no dates: give --from and --until as seconds after the first entry"))
 	}
-	within := t.Window(w.from.on(t, c.zone, math.Inf(-1)), w.until.on(t, c.zone, math.Inf(1)))
+	within := t.Window(w.from.on(t, r.zone, math.Inf(-1)), w.until.on(t, r.zone, math.Inf(1)))
 	if within.Tasks() == 0 {
 		return nil, fault.About(w.option(), fault.NewInput(fault.BadWindow, "no request enters between --from and --until: the last enters %.3f seconds after the first", t.Entry(t.Tasks()-1)-t.Entry(0)))
 	}
-	c.outside, c.offset = t.Tasks()-within.Tasks(), within.Entry(0)-t.Entry(0)
+	r.outside = t.Tasks() - within.Tasks()
+	r.offset = within.Entry(0) - t.Entry(0)
 	return within, nil
 }

@@ -37,14 +37,16 @@ func kindOfBuiltIn(id int64) numberKind {
 func kindOfFormat(code []byte) numberKind {
 	for code = bytes.ToLower(code); len(code) > 0; {
 		c := code[0]
-		switch code = code[1:]; c {
+		code = code[1:]
+		switch c {
 		case '"':
 			_, code, _ = bytes.Cut(code, []byte(`"`))
 		case '\\', '_', '*':
 			code = code[min(1, len(code)):]
 		case '[':
 			var inside []byte
-			if inside, code, _ = bytes.Cut(code, []byte("]")); hasWord("h hh m mm s ss", string(inside)) {
+			inside, code, _ = bytes.Cut(code, []byte("]"))
+			if hasWord("h hh m mm s ss", string(inside)) {
 				return serialDays
 			}
 		case 'y', 'd', 'h', 's':
@@ -69,7 +71,8 @@ type sheetWriter struct {
 
 // sheetText returns a sheet as CSV, with a line for each row.
 func (b *workbook) sheetText(sheet worksheet) ([]byte, error) {
-	w, before := sheetWriter{workbook: b}, b.kept
+	w := sheetWriter{workbook: b}
+	before := b.kept
 	err := b.walk(sheet.part, func(e element) {
 		w.visit(e)
 		b.kept = before + len(w.text) + len(w.value.text) + keptPerItem*len(w.ends)
@@ -90,13 +93,17 @@ func (w *sheetWriter) visit(e element) {
 		for row := min(e.number("r"), maxSheetRows); int64(w.row)+1 < row; w.row++ {
 			w.text = append(w.text, '\n')
 		}
-		w.column, w.commas = 0, 0
+		w.column = 0
+		w.commas = 0
 	case e.ends("row"):
 		w.ends = append(w.ends, rowEnd{len(w.text), w.commas})
-		w.text, w.row = append(w.text, '\n'), w.row+1
+		w.text = append(w.text, '\n')
+		w.row++
 	case e.starts("c"):
 		w.column = min(max(w.column+1, columnOfReference(e.attribute("r"))), maxSheetColumns)
-		w.kind, w.cellType, w.value.text = plainNumber, e.attribute("t"), w.value.text[:0]
+		w.kind = plainNumber
+		w.cellType = e.attribute("t")
+		w.value.text = w.value.text[:0]
 		if style := max(0, e.number("s")); style < int64(len(w.styles)) {
 			w.kind = w.styles[style]
 		}
@@ -122,12 +129,15 @@ func (w *sheetWriter) padded() []byte {
 	for _, end := range w.ends {
 		widest = max(widest, min(end.commas, mostPadded))
 	}
-	text, from := make([]byte, 0, len(w.text)), 0
+	text := make([]byte, 0, len(w.text))
+	from := 0
 	for _, end := range w.ends {
 		text = append(text, w.text[from:end.at]...)
-		if from = end.at; len(text) > 0 && text[len(text)-1] != '\n' && !limit.SheetText.Passed(w.kept) {
+		from = end.at
+		if len(text) > 0 && text[len(text)-1] != '\n' && !limit.SheetText.Passed(w.kept) {
 			missing := max(0, widest-end.commas)
-			text, w.kept = append(text, bytes.Repeat([]byte(","), missing)...), w.kept+missing
+			text = append(text, bytes.Repeat([]byte(","), missing)...)
+			w.kept += missing
 		}
 	}
 	return append(text, w.text[from:]...)
@@ -184,11 +194,13 @@ func (w *sheetWriter) spellDays(x float64) []byte {
 	ns := int64(days)*oneDay + micros*1000
 	var text []byte
 	if days >= fewestForDate {
-		if ns -= serialYear1970 * oneDay; w.from1904 {
+		ns -= serialYear1970 * oneDay
+		if w.from1904 {
 			ns += 1462 * oneDay
 		}
 		year, month, day := time.Unix(0, ns).UTC().Date()
-		text, ns = fmt.Appendf(nil, "%04d-%02d-%02d ", year, int(month), day), ns-startOfDay(ns)
+		text = fmt.Appendf(nil, "%04d-%02d-%02d ", year, int(month), day)
+		ns -= startOfDay(ns)
 	}
 	return fmt.Appendf(text, "%02d:%02d:%02d.%06d", ns/oneHour, ns%oneHour/oneMinute, ns%oneMinute/trace.Second, ns%trace.Second/1000)
 }

@@ -187,3 +187,15 @@ func FuzzSheet(f *testing.F) {
 	f.Add(sheetHeader + sheetRow(3, "46053.5", `<c s="2"><v>0.001</v></c>`))
 	f.Fuzz(func(t *testing.T, rows string) { readAnything(t, Options{}, workbookOf(t, "", rows)) })
 }
+
+func TestPeekShowsTheChosenSheet(t *testing.T) {
+	book := workbookOf(t, "", sheetHeader+sheetRow(3, "46053.5", "<c><v>1</v></c>"))
+	p, err := Peek(File{Name: "f", Reader: strings.NewReader(book)}, Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	got := fmt.Sprintln(p.Format, len(p.Lines), len(p.Columns), len(p.Rows), p.Roles, p.Unit)
+	if want := "table 2 5 1 map[arrival:Start duration:Took (s) queue:Host] s\n"; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}

@@ -41,8 +41,9 @@ func (r *spanReader) readZipkinSpan() {
 		return
 	}
 	process := r.tags.process()
-	process.Service, process.Address = cmp.Or(local.service, process.Service), local.ip // a tag named ip may be the user's
-	if r.span.Kind == calltree.Server && local.port != "" {                             // a client's port may be new for each connection
+	process.Service = cmp.Or(local.service, process.Service)
+	process.Address = local.ip                              // a tag named ip may be the user's
+	if r.span.Kind == calltree.Server && local.port != "" { // a client's port may be new for each connection
 		process.Socket = local.ip + ":" + local.port
 	}
 	r.add(r.span, r.set.Process(process))

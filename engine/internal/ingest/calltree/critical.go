@@ -11,7 +11,8 @@ func markCritical(v *visit, calls []*visit) {
 	}
 	end := func(call *visit) int64 { return min(call.awaited.until, v.until) }
 	sortBy(calls, func(x, y **visit) int {
-		a, b := *x, *y
+		a := *x
+		b := *y
 		return cmp.Or(cmp.Compare(end(b), end(a)), cmp.Compare(a.awaited.from, b.awaited.from))
 	})
 	var running *visit // the earliest to start among the calls that end after the cursor
@@ -27,7 +28,8 @@ func markCritical(v *visit, calls []*visit) {
 			if len(calls) == 0 {
 				return
 			}
-			next, calls = calls[0], calls[1:]
+			next = calls[0]
+			calls = calls[1:]
 		}
 		next.critical = next.awaited.within(interval{v.critical.from, cursor})
 		next.onPath = next.critical.from <= next.critical.until

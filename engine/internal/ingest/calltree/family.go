@@ -40,22 +40,27 @@ func (f *family) arrange(spans []Span) []Span {
 		return 0
 	}
 	sortBy(f.byTime, func(a, b *int32) int {
-		i, j := *a, *b
+		i := *a
+		j := *b
 		return cmp.Or(orphan(i)-orphan(j), compareTimes(&spans[i], &spans[j]), cmp.Compare(i, j))
 	})
 	// firstChild is shifted by one, so that the tops are the children of none.
-	f.firstChild, f.nextSibling = filled(f.firstChild, n+1, none), filled(f.nextSibling, n, none)
+	f.firstChild = filled(f.firstChild, n+1, none)
+	f.nextSibling = filled(f.nextSibling, n, none)
 	for _, i := range slices.Backward(f.byTime) {
 		first := &f.firstChild[spans[i].parent+1]
-		f.nextSibling[i], *first = *first, i
+		f.nextSibling[i] = *first
+		*first = i
 	}
-	f.moved, f.arranged = filled(f.moved, n, none), f.arranged[:0]
+	f.moved = filled(f.moved, n, none)
+	f.arranged = f.arranged[:0]
 	for at := f.firstChild[0]; at != none; {
 		s := spans[at]
 		if s.parent != none {
 			s.parent = f.moved[s.parent]
 		}
-		f.moved[at], f.arranged = int32(len(f.arranged)), append(f.arranged, s)
+		f.moved[at] = int32(len(f.arranged))
+		f.arranged = append(f.arranged, s)
 		next := f.firstChild[at+1]
 		for ; next == none && at != none; at = spans[at].parent {
 			next = f.nextSibling[at]
@@ -75,7 +80,8 @@ func (l *linker) adoptOrphans(spans []Span) (adopted bool) {
 	for rooted < len(spans) && spans[rooted].parent != none {
 		rooted++
 	}
-	for i, budget := rooted, maxComparisons; i < len(spans) && budget > 0; i++ {
+	budget := maxComparisons
+	for i := rooted; i < len(spans) && budget > 0; i++ {
 		s := &spans[i]
 		if s.parent != none || s.Parent == 0 {
 			continue
@@ -86,7 +92,8 @@ func (l *linker) adoptOrphans(spans []Span) (adopted bool) {
 			if c.Kind != Client && c.Kind != Producer && c.Start <= s.Start && s.End <= c.End &&
 				(s.serves() || s.Kind == Unspecified || l.service[c.Process] == l.service[s.Process]) &&
 				(s.parent == none || c.length() <= spans[s.parent].length()) {
-				s.parent, adopted = int32(j), true
+				s.parent = int32(j)
+				adopted = true
 			}
 		}
 	}
@@ -114,7 +121,9 @@ func (l *linker) inferKinds(spans []Span) {
 			continue
 		}
 		if child := &spans[i+1]; !l.crosses(&spans[s.parent], s) && l.crosses(s, child) {
-			s.Kind, s.Peer, child.Kind = Client, 0, Server
+			s.Kind = Client
+			s.Peer = 0
+			child.Kind = Server
 		}
 	}
 }

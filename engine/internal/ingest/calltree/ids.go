@@ -75,7 +75,8 @@ func (s *Set) Trace(id []byte) int32 {
 		for i := range s.scratch {
 			s.scratch[i] |= 0x20
 		}
-		id, key = s.scratch, bytes.TrimLeft(s.scratch, "0")
+		id = s.scratch
+		key = bytes.TrimLeft(s.scratch, "0")
 	}
 	n, ok := s.traceIndex[string(key)]
 	if !ok {
@@ -83,8 +84,10 @@ func (s *Set) Trace(id []byte) int32 {
 			s.traceIndex = map[string]int32{}
 		}
 		name := string(id)
-		n, s.TextBytes = int32(len(s.traces)), s.TextBytes+len(name)
-		s.traces, s.traceIndex[name[len(id)-len(key):]] = append(s.traces, traceInfo{id: name}), n
+		n = int32(len(s.traces))
+		s.TextBytes += len(name)
+		s.traces = append(s.traces, traceInfo{id: name})
+		s.traceIndex[name[len(id)-len(key):]] = n
 	}
 	return n
 }

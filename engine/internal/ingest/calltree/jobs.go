@@ -46,7 +46,8 @@ func (s *Set) AddJobs(b *trace.Builder) *Report {
 			continue
 		}
 		first := spans[0].Place
-		if traces[i] = l.link(spans); traces[i] == nil {
+		traces[i] = l.link(spans)
+		if traces[i] == nil {
 			report.Skipped.Add(first)
 		}
 	}
@@ -54,7 +55,8 @@ func (s *Set) AddJobs(b *trace.Builder) *Report {
 	c.measure(traces)
 
 	// Cutting twice costs less than keeping every piece until the census is in.
-	finder, cutter := visitFinder{network: n}, cutter{network: n}
+	finder := visitFinder{network: n}
+	cutter := cutter{network: n}
 	all := census{steps: map[step]*stepTotal{}, firsts: map[int32][]int64{}}
 	for i, spans := range traces {
 		if spans != nil {
@@ -72,7 +74,9 @@ func (s *Set) AddJobs(b *trace.Builder) *Report {
 		if spans == nil {
 			continue
 		}
-		task, root, visits := b.SpanTask(s.traces[i].id), spans[0], finder.find(spans)
+		task := b.SpanTask(s.traces[i].id)
+		root := spans[0]
+		visits := finder.find(spans)
 		for _, p := range cutter.cut(visits) {
 			if v := p.visit; p.step.first || substantial[p.step] {
 				b.AddSpanJob(trace.Row{Arrival: p.from, Departure: p.until, Queue: queues[v.queue], Task: task, Place: v.place},

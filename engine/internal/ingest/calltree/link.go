@@ -92,10 +92,12 @@ func (l *linker) findParent(spans []Span, i int) int32 {
 // spans[i]: one of its own instance or service, around it in time, and serving.
 func (l *linker) likeliest(spans []Span, i int, id ID, eligible func(*Span) bool) int32 {
 	s := &spans[i]
-	best, bestScore := none, -1
+	best := none
+	bestScore := -1
 	first := sort.Search(len(spans), func(j int) bool { return spans[j].ID >= id })
 	for j := first; j < min(len(spans), first+maxCandidates) && spans[j].ID == id; j++ {
-		c, score := &spans[j], 0
+		c := &spans[j]
+		score := 0
 		if j == i || !eligible(c) {
 			continue
 		}
@@ -105,12 +107,14 @@ func (l *linker) likeliest(spans []Span, i int, id ID, eligible func(*Span) bool
 			c.Start <= s.Start && s.Start <= c.End,
 			c.serves(),
 		} {
-			if score *= 2; holds {
+			score *= 2
+			if holds {
 				score++
 			}
 		}
 		if score > bestScore {
-			best, bestScore = j, score
+			best = j
+			bestScore = score
 		}
 	}
 	return int32(best)
@@ -122,7 +126,8 @@ func (l *linker) breakCycles(spans []Span) {
 	for walk := range int32(len(spans)) {
 		at := walk
 		for at != none && l.state[at] == none {
-			l.state[at], at = walk, spans[at].parent
+			l.state[at] = walk
+			at = spans[at].parent
 		}
 		if at == none || l.state[at] != walk {
 			continue
@@ -147,7 +152,8 @@ func (l *linker) dropUntimed(spans []Span) []Span {
 			s.parent = l.state[s.parent]
 		}
 		if s.timed() {
-			l.state[i], kept = int32(len(kept)), append(kept, s)
+			l.state[i] = int32(len(kept))
+			kept = append(kept, s)
 			continue
 		}
 		l.report.Repairs[Untimed].Add(s.Place)

@@ -25,17 +25,20 @@ type cutter struct {
 }
 
 func (c *cutter) cut(visits []visit) []piece {
-	c.calls, c.pieces = c.calls[:0], c.pieces[:0]
+	c.calls = c.calls[:0]
+	c.pieces = c.pieces[:0]
 	for i := range visits {
 		if visits[i].caller != none {
 			c.calls = append(c.calls, &visits[i])
 		}
 	}
 	sortBy(c.calls, func(x, y **visit) int {
-		a, b := *x, *y
+		a := *x
+		b := *y
 		return cmp.Or(cmp.Compare(a.caller, b.caller), cmp.Compare(a.awaited.from, b.awaited.from), cmp.Compare(a.queue, b.queue))
 	})
-	visits[0].critical, visits[0].onPath = visits[0].interval, true
+	visits[0].critical = visits[0].interval
+	visits[0].onPath = true
 	calls := c.calls
 	for i := range visits {
 		n := 0
@@ -52,7 +55,8 @@ func (c *cutter) cut(visits []visit) []piece {
 // cutVisit takes the calls, which are in order of their starts, out of a visit.
 // Its first piece stays even if empty, so that every visit is a job.
 func (c *cutter) cutVisit(v *visit, calls []*visit) {
-	at, free := step{queue: v.queue, first: true}, v.from
+	at := step{queue: v.queue, first: true}
+	free := v.from
 	for _, call := range calls {
 		wait := call.awaited.within(v.interval)
 		if wait.from > wait.until {
@@ -65,10 +69,12 @@ func (c *cutter) cutVisit(v *visit, calls []*visit) {
 			at.first = false
 		}
 		if wait.until >= free {
-			at.after, free = tier, wait.until
+			at.after = tier
+			free = wait.until
 		}
 	}
-	if at.before = ""; v.until > free || at.first {
+	at.before = ""
+	if v.until > free || at.first {
 		c.pieces = append(c.pieces, piece{interval{free, v.until}, v, at})
 	}
 }
@@ -101,7 +107,8 @@ func (c *census) add(trace int, pieces []piece) {
 		total.pieces++
 		total.time += float64(p.length())
 		if total.last != p.visit || total.lastTrace != trace {
-			total.last, total.lastTrace = p.visit, trace
+			total.last = p.visit
+			total.lastTrace = trace
 			total.visits++
 			total.stay += float64(p.visit.length())
 		}
@@ -124,7 +131,8 @@ func (c *census) substantial() (steps map[step]bool, jobs int) {
 		little := total.time < shareOfFirst*work*float64(total.visits)
 		sliver := total.time < slack*float64(total.pieces) && total.time < shareOfStay*total.stay
 		if !little && !sliver {
-			steps[s], jobs = true, jobs+total.pieces
+			steps[s] = true
+			jobs += total.pieces
 		}
 	}
 	return steps, jobs

@@ -30,7 +30,8 @@ func newNetwork(processes []Process, traces [][]Span) *network {
 		}
 		n.service[i] = services[p.Service]
 	}
-	reports, called := make([]bool, count), make([]bool, count)
+	reports := make([]bool, count)
+	called := make([]bool, count)
 	for _, spans := range traces {
 		for _, s := range spans {
 			reports[s.Process] = true
@@ -74,7 +75,8 @@ func instances(processes []Process, used []bool) []trace.Queue {
 		service, name string
 		kind          int
 	}
-	seen, distinct := map[place]bool{}, map[string][4]int{}
+	seen := map[place]bool{}
+	distinct := map[string][4]int{}
 	for i, p := range processes {
 		counts := distinct[p.Service]
 		for kind, name := range p.places() {
@@ -87,10 +89,12 @@ func instances(processes []Process, used []bool) []trace.Queue {
 	}
 	queues := make([]trace.Queue, len(processes))
 	for i, p := range processes {
-		where, most := "", 1
+		where := ""
+		most := 1
 		for kind, count := range distinct[p.Service] {
 			if count > most {
-				where, most = p.places()[kind], count
+				where = p.places()[kind]
+				most = count
 			}
 		}
 		tier := cmp.Or(p.Service, unnamedService)
@@ -102,7 +106,8 @@ func instances(processes []Process, used []bool) []trace.Queue {
 // addQueues numbers the used queues. A name that several tiers share, as
 // services on one host do, gets its tier in front.
 func (n *network) addQueues(queues []trace.Queue, used []bool) []int32 {
-	tierOf, shared := map[string]string{}, map[string]bool{}
+	tierOf := map[string]string{}
+	shared := map[string]bool{}
 	note := func(q trace.Queue) {
 		if tier, ok := tierOf[q.Name]; ok && tier != q.Tier {
 			shared[q.Name] = true
@@ -133,7 +138,8 @@ func (n *network) add(q trace.Queue) int32 {
 	number, ok := n.index[q.Name]
 	if !ok {
 		number = int32(len(n.queues))
-		n.queues, n.index[q.Name] = append(n.queues, q), number
+		n.queues = append(n.queues, q)
+		n.index[q.Name] = number
 	}
 	return number
 }

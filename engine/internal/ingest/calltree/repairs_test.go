@@ -53,7 +53,8 @@ func TestTraceWithNoTimesIsSkipped(t *testing.T) {
 // calls returns traces in which app works for 20 ms after gaps of 1, 11, 21 and 31 ms.
 func calls(skew int) (traces []string) {
 	for i := range 20 {
-		at, gap := 10_000+100*i, 1+i%4*10
+		at := 10_000 + 100*i
+		gap := 1 + i%4*10
 		traces = append(traces, fmt.Sprintf("1 - web server %d %d; 2 1 web client %d %[2]d; 3 2 app server %[4]d %[5]d",
 			at, at+5+gap+21, at+5, at+5+gap+skew, at+5+gap+20+skew))
 	}

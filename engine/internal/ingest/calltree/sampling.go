@@ -28,10 +28,12 @@ func (s *Sample) add(of Sampling) {
 	case of.Limited:
 		s.Limited++
 	case of.Chance > 0:
-		if s.Stated++; s.Stated == 1 {
+		s.Stated++
+		if s.Stated == 1 {
 			s.Lowest = of.Chance
 		}
-		s.Lowest, s.Highest = min(s.Lowest, of.Chance), max(s.Highest, of.Chance)
+		s.Lowest = min(s.Lowest, of.Chance)
+		s.Highest = max(s.Highest, of.Chance)
 		s.represented += 1 / of.Chance
 	}
 }

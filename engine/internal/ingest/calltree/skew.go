@@ -40,7 +40,8 @@ func (c *clocks) measure(traces [][]Span) {
 				c.hops[key] = &hopClock{}
 			}
 			if h := c.hops[key]; s.length() <= client.length() {
-				h.atLeast, h.atMost = append(h.atLeast, client.Start-s.Start), append(h.atMost, client.End-s.End)
+				h.atLeast = append(h.atLeast, client.Start-s.Start)
+				h.atMost = append(h.atMost, client.End-s.End)
 			}
 		}
 	}
@@ -57,7 +58,9 @@ func (h *hopClock) settle() {
 	}
 	sortTimes(h.atLeast)
 	sortTimes(h.atMost)
-	if low, high := h.atLeast[n-1-n/outliers], h.atMost[n/outliers]; low <= high && (low > 0 || high < 0) {
+	low := h.atLeast[n-1-n/outliers]
+	high := h.atMost[n/outliers]
+	if low <= high && (low > 0 || high < 0) {
 		step := int64(1) // the offset is no finer than the times, whose step is their resolution
 		for step < slack && low%(10*step) == 0 && high%(10*step) == 0 {
 			step *= 10
@@ -65,7 +68,8 @@ func (h *hopClock) settle() {
 		h.offset = low + (high-low)/2/step*step
 	}
 	h.trusted = h.atLeast[n/2] <= h.offset && h.offset <= h.atMost[n/2]
-	h.atLeast, h.atMost = nil, nil
+	h.atLeast = nil
+	h.atMost = nil
 }
 
 // align puts a trace on the clock of its root. A span moves with its parent.
@@ -91,7 +95,8 @@ func (c *clocks) align(spans []Span) {
 
 func (s *Span) move(by int64) {
 	by = min(max(by, -s.Start), MaxTime-s.End)
-	s.Start, s.End = s.Start+by, s.End+by
+	s.Start += by
+	s.End += by
 }
 
 // correction returns how far to move a span. One that no offset fits starts with

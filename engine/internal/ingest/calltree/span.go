@@ -84,12 +84,14 @@ type traceInfo struct {
 // Process returns the number of a process, which is 0 for the empty one.
 func (s *Set) Process(p Process) int32 {
 	if s.processes == nil {
-		s.processes, s.processIndex = []Process{{}}, map[Process]int32{{}: 0}
+		s.processes = []Process{{}}
+		s.processIndex = map[Process]int32{{}: 0}
 	}
 	n, ok := s.processIndex[p]
 	if !ok {
 		n = int32(len(s.processes))
-		s.processes, s.processIndex[p] = append(s.processes, p), n
+		s.processes = append(s.processes, p)
+		s.processIndex[p] = n
 		const fixed = 200 // two copies of the struct
 		s.TextBytes += fixed + len(p.Service) + len(p.Instance) + len(p.Pod) + len(p.Host) + len(p.Address) + len(p.Socket)
 	}
@@ -123,6 +125,7 @@ func (s *Set) byTrace() [][]Span {
 		}
 		s.chunks[i] = nil
 	}
-	s.chunks, s.traceIndex = nil, nil
+	s.chunks = nil
+	s.traceIndex = nil
 	return groups
 }

@@ -43,7 +43,9 @@ type visitFinder struct {
 
 // find returns the visits of a linked trace: the root's first, and each after its caller.
 func (f *visitFinder) find(spans []Span) []visit {
-	f.spans, f.visits, f.roles = spans, f.visits[:0], filled(f.roles, len(spans), role{answer: none})
+	f.spans = spans
+	f.visits = f.visits[:0]
+	f.roles = filled(f.roles, len(spans), role{answer: none})
 	for i := len(spans) - 1; i >= 0; i-- {
 		if s := &spans[i]; s.parent != none && (f.roles[i].reaches || f.crosses(&spans[s.parent], s)) {
 			f.roles[s.parent].reaches = true
@@ -64,13 +66,15 @@ func (f *visitFinder) find(spans []Span) []visit {
 
 // open starts a visit with span i.
 func (f *visitFinder) open(i int) *visit {
-	s, r := &f.spans[i], &f.roles[i]
+	s := &f.spans[i]
+	r := &f.roles[i]
 	queue := f.queue[s.Process]
 	// A lone client span is time at its peer, unless it is reported under that peer's own name.
 	if s.Kind == Client && !r.reaches && s.Peer != 0 && (s.parent == none || f.serving[f.service[s.Process]]) {
 		queue = f.calleeOf(s)
 	}
-	r.visit, r.inCall = int32(len(f.visits)), s.Kind == Client
+	r.visit = int32(len(f.visits))
+	r.inCall = s.Kind == Client
 	return f.add(s, queue)
 }
 
@@ -83,7 +87,8 @@ func (f *visitFinder) add(s *Span, queue int32) *visit {
 // connect ties the visit that span i opened to the span that caused it.
 func (f *visitFinder) connect(i int, v *visit) {
 	s := &f.spans[i]
-	parent, above := &f.spans[s.parent], &f.roles[s.parent]
+	parent := &f.spans[s.parent]
+	above := &f.roles[s.parent]
 	if parent.Kind == Producer && s.serves() {
 		v.from = min(v.from, parent.End) // a message waits from when it was sent
 	}
@@ -112,9 +117,12 @@ func (f *visitFinder) connect(i int, v *visit) {
 
 // lookThrough handles a span that runs where its parent does.
 func (f *visitFinder) lookThrough(i int) {
-	s, r := &f.spans[i], &f.roles[i]
+	s := &f.spans[i]
+	r := &f.roles[i]
 	above := f.roles[s.parent]
-	r.visit, r.inCall, r.unawaited = above.visit, above.inCall || s.Kind == Client, above.unawaited || s.Follows
+	r.visit = above.visit
+	r.inCall = above.inCall || s.Kind == Client
+	r.unawaited = above.unawaited || s.Follows
 	overrun := s.End - f.visits[r.visit].until
 	switch {
 	case s.Kind == Client:
@@ -128,8 +136,10 @@ func (f *visitFinder) lookThrough(i int) {
 	case s.Kind != Producer && !r.inCall && overrun > max(slack, s.length()/2):
 		// Work that goes on mostly after the answer is a visit of its own.
 		r.unawaited = false
-		queue, answered := f.visits[r.visit].queue, f.visits[r.visit].until
+		queue := f.visits[r.visit].queue
+		answered := f.visits[r.visit].until
 		v := f.open(i)
-		v.queue, v.from = queue, max(v.from, answered)
+		v.queue = queue
+		v.from = max(v.from, answered)
 	}
 }

@@ -104,9 +104,11 @@ func TestStepsAreKeptOrDroppedAsAClass(t *testing.T) {
 	var traces []string
 	for i := range 40 {
 		// The step after the cache is work, though brief once; that after the database is not, though long once.
-		work, tail := 30.0, 0.1
+		work := 30.0
+		tail := 0.1
 		if i == 0 {
-			work, tail = 0.1, 5
+			work = 0.1
+			tail = 5
 		}
 		traces = append(traces, fmt.Sprintf("1 - web server %d %v; 2 1 web client 1020 1030 cache; 3 1 web client %v 1100 db", 1000+i/39, 1100+tail, 1030+work))
 	}
