@@ -4,6 +4,7 @@ import (
 	"maps"
 
 	"github.com/sojourn/sojourn/engine/internal/fault"
+	"github.com/sojourn/sojourn/engine/internal/ingest/source"
 	"github.com/sojourn/sojourn/engine/internal/saved"
 )
 
@@ -11,18 +12,18 @@ import (
 // never chosen, and it reports the format of the logs that it was made from.
 const analysisFormat = "analysis"
 
-func isAnalysis(s *source) bool { return len(s.head) > 0 && saved.IsHead(s.head[0]) }
+func isAnalysis(s *source.Source) bool { return len(s.Head) > 0 && saved.IsHead(s.Head[0]) }
 
-func (r *reading) readAnalysis(s *source) (err error) {
-	o := r.opts
+func (r *reading) readAnalysis(s *source.Source) (err error) {
+	o := r.Options
 	switch {
-	case r.severalFiles:
-		return s.errorAt(0, fault.Conflict, "this is a saved analysis, which cannot be read together with other files")
+	case r.SeveralFiles:
+		return s.ErrorAt(0, fault.Conflict, "this is a saved analysis, which cannot be read together with other files")
 	case o.Format != "" || o.LogFormat != "" || o.DateOrder != "" || len(o.Columns) > 0 || o.Unit != "":
-		return fault.NewOption(fault.Conflict, "format", "%s is a saved analysis, whose logs are read already: leave out --format, --log-format, --columns, --unit and --date-order", s.name)
+		return fault.NewOption(fault.Conflict, "format", "%s is a saved analysis, whose logs are read already: leave out --format, --log-format, --columns, --unit and --date-order", s.Name)
 	}
 	if r.analysis, err = saved.Read(s); err != nil {
-		return s.errorAt(0, fault.Damaged, "%w", err)
+		return s.ErrorAt(0, fault.Damaged, "%w", err)
 	}
 	return nil
 }
@@ -31,9 +32,9 @@ func (r *reading) readAnalysis(s *source) (err error) {
 func (r *reading) reopen(w window) (*Result, error) {
 	a := r.analysis
 	t := a.Trace
-	r.zone = a.Input.Zone
-	r.warnings = a.Input.AllNotes()
-	resampled := r.opts.SampleRate > 0 || r.opts.Counts != nil
+	r.Zone = a.Input.Zone
+	r.Notes = a.Input.AllNotes()
+	resampled := r.Options.SampleRate > 0 || r.Options.Counts != nil
 	var err error
 	if resampled {
 		t.Counts = nil

@@ -1,4 +1,4 @@
-package ingest
+package ingest_test
 
 import (
 	"slices"
@@ -6,6 +6,8 @@ import (
 	"testing"
 
 	"github.com/sojourn/sojourn/engine/internal/fault"
+	"github.com/sojourn/sojourn/engine/internal/ingest"
+	"github.com/sojourn/sojourn/engine/internal/ingest/readtest"
 	"github.com/sojourn/sojourn/engine/internal/limit"
 )
 
@@ -14,9 +16,11 @@ const commonLogLine = `192.0.2.1 - - [31/Jan/2026:12:00:00 +0000] "GET / HTTP/1.
 func TestErrorsHaveACodeAndAnOption(t *testing.T) {
 	defer limit.Queues.Lower(2)()
 	const table = "arrival,departure\n1,2\n"
-	counts := func(text string) Options { return Options{Counts: &File{Name: "c", Reader: strings.NewReader(text)}} }
+	counts := func(text string) ingest.Options {
+		return ingest.Options{Counts: &ingest.File{Name: "c", Reader: strings.NewReader(text)}}
+	}
 	for _, c := range []struct {
-		opts               Options
+		opts               ingest.Options
 		text, code, option string
 	}{
 		{text: "", code: "no_requests"},
@@ -31,15 +35,15 @@ func TestErrorsHaveACodeAndAnOption(t *testing.T) {
 		{text: "timestamp,took_ms\n1769860800.5,12\n", code: "ambiguous_arrival", option: "columns"},
 		{text: "host,start,end\na,1,2\nb,1,2\nc,1,2\n", code: "limit", option: "columns"},
 		{text: otlpOfOneSpanWithNoID, code: "bad_span"},
-		{Options{LogFormat: "$msec $request_time"}, commonLogLine + "\n", "wrong_layout", "log-format"},
-		{Options{LogFormat: "$msec $status"}, table, "no_duration", "log-format"},
-		{Options{Unit: "hours"}, table, "bad_value", "unit"},
-		{Options{Until: "soon"}, table, "bad_value", "until"},
-		{Options{From: "5"}, table, "bad_window", "from"},
+		{ingest.Options{LogFormat: "$msec $request_time"}, commonLogLine + "\n", "wrong_layout", "log-format"},
+		{ingest.Options{LogFormat: "$msec $status"}, table, "no_duration", "log-format"},
+		{ingest.Options{Unit: "hours"}, table, "bad_value", "unit"},
+		{ingest.Options{Until: "soon"}, table, "bad_value", "until"},
+		{ingest.Options{From: "5"}, table, "bad_window", "from"},
 		{counts("0,x\n5,1\n"), table, "bad_counts", "counts"},
 		{counts("50,1\n60,1\n"), table, "counts_misfit", "counts"},
 	} {
-		_, err := readTexts(c.opts, c.text)
+		_, err := readtest.Read(c.opts, c.text)
 		if err == nil {
 			t.Errorf("%q was read", c.text)
 		} else if got := fault.AsInput("", err); got.Code != c.code || got.Option != c.option {
@@ -61,7 +65,7 @@ func TestWarningsHaveACodeAndAnOption(t *testing.T) {
 		{"queued,started,end\n1,2,3\n", "guessed_arrival", "columns"},
 		{"trace_id,span_id,parent_id,start,end\nt,a,x,1,2\n", "missing_parents", ""},
 	} {
-		r := mustRead(t, Options{}, c.text)
+		r := readtest.MustRead(t, ingest.Options{}, c.text)
 		if !slices.ContainsFunc(r.Notes, func(n fault.Note) bool { return n.Code == c.code && n.Option == c.option }) {
 			t.Errorf("%q: got %q, want code %q and option %q", c.text, r.Notes, c.code, c.option)
 		}

@@ -3,6 +3,8 @@ package ingest
 import (
 	"strings"
 	"testing"
+
+	"github.com/sojourn/sojourn/engine/internal/ingest/source"
 )
 
 func TestAccessLogsLeaveOtherFilesAlone(t *testing.T) {
@@ -17,13 +19,13 @@ func TestAccessLogsLeaveOtherFilesAlone(t *testing.T) {
 		`{"type":"Point","metric":"http_req_duration","data":{"time":"2026-01-31T12:00:00.5Z","value":250.125,"tags":{"status":"200"}}}`,
 		`{"traceId":"1","id":"2","timestamp":1769860800250000,"duration":250000}`,
 	} {
-		s, err := openSource("f", strings.NewReader(text))
+		s, err := source.Open("f", strings.NewReader(text))
 		if err != nil {
 			t.Fatal(err)
 		}
 		for _, name := range strings.Fields("heroku iis haproxy alb elb envoy caddy traefik ingress-nginx apache nginx") {
-			if f := formatNamed(name); f.recognises(s) {
-				t.Errorf("%s claims %s", f.name, text)
+			if f := formatNamed(name); f.Recognises(s) {
+				t.Errorf("%s claims %s", f.Name, text)
 			}
 		}
 	}
@@ -38,13 +40,13 @@ func TestOtherFilesAreNotSpans(t *testing.T) {
 		"trace_id,span_id,start,end\n1,1,2,3\n",
 		"id,parent,start,end\n1,1,2,3\n",
 	} {
-		s, err := openSource("f", strings.NewReader(text))
+		s, err := source.Open("f", strings.NewReader(text))
 		if err != nil {
 			t.Fatal(err)
 		}
 		for _, name := range strings.Fields("otlp jaeger zipkin spans") {
-			if f := formatNamed(name); f.recognises(s) {
-				t.Errorf("%s claims %s", f.name, text)
+			if f := formatNamed(name); f.Recognises(s) {
+				t.Errorf("%s claims %s", f.Name, text)
 			}
 		}
 	}

@@ -3,10 +3,11 @@
 // It opens each file as a source, finds its format in one table, and has that format
 // tell a collector about every line. The packages below it import only those on earlier rows:
 //
-//	lex                  digits, words and names in raw bytes
-//	source, times, xlsx  a file as lines and cells; dates and durations; a sheet as CSV
-//	collect, calltree    the jobs of all files, with an account of the rest; spans as jobs
-//	access, table, spans the formats
+//	lex                   digits, words and names in raw bytes
+//	source, times         a file as lines and cells; dates and durations
+//	xlsx                  a spreadsheet as CSV
+//	collect, calltree     the jobs of all files, with an account of the rest; spans as jobs
+//	access, table, spans  the formats
 package ingest
 
 import (
@@ -15,9 +16,18 @@ import (
 	"strings"
 
 	"github.com/sojourn/sojourn/engine/internal/fault"
+	"github.com/sojourn/sojourn/engine/internal/ingest/access"
+	"github.com/sojourn/sojourn/engine/internal/ingest/collect"
+	"github.com/sojourn/sojourn/engine/internal/ingest/spans"
 	"github.com/sojourn/sojourn/engine/internal/saved"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
+
+// A File is a named stream.
+type File = collect.File
+
+// Options are the user's choices.
+type Options = collect.Options
 
 // A Result is a valid trace, and an account of what is not in it.
 type Result struct {
@@ -39,7 +49,7 @@ func Read(files []File, opts Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &reading{collector: &collector{opts: opts, severalFiles: len(files) > 1}}
+	r := &reading{Collector: &collect.Collector{Options: opts, SeveralFiles: len(files) > 1}}
 	names, err := r.readFiles(files)
 	if err != nil {
 		return nil, err
@@ -47,7 +57,7 @@ func Read(files []File, opts Options) (*Result, error) {
 	if r.analysis != nil {
 		return r.reopen(w)
 	}
-	t, odd, err := r.assemble()
+	t, odd, err := r.Assemble()
 	if err != nil {
 		return nil, err
 	}
@@ -57,13 +67,13 @@ func Read(files []File, opts Options) (*Result, error) {
 	if err := t.Check(); err != nil {
 		return nil, err
 	}
-	skipped := r.report(odd)
+	skipped := r.Report(odd)
 	return r.result(t, strings.Join(names, "+"), skipped), nil
 }
 
 // A reading is one call of Read.
 type reading struct {
-	*collector
+	*collect.Collector
 	analysis *saved.Analysis // which takes the place of all jobs
 	outside  int             // tasks outside the window
 	offset   float64         // of the first entry in it
@@ -73,7 +83,7 @@ func (r *reading) result(t *trace.Trace, format string, skipped map[string]int) 
 	if r.outside > 0 {
 		skipped["outside the window"] += r.outside
 	}
-	return &Result{Trace: t, Format: format, Skipped: skipped, Notes: r.warnings, Zone: r.zone, Offset: r.offset, Analysis: r.analysis}
+	return &Result{Trace: t, Format: format, Skipped: skipped, Notes: r.Notes, Zone: r.Zone, Offset: r.offset, Analysis: r.analysis}
 }
 
 // readFiles returns the names of the formats that it met.
@@ -84,40 +94,40 @@ func (r *reading) readFiles(files []File) ([]string, error) {
 	var names []string
 	for _, file := range files {
 		r.Files = append(r.Files, file.Name)
-		s, sheet, err := open(file, r.opts.Columns)
+		s, sheet, err := open(file, r.Options.Columns)
 		if err != nil {
 			return nil, err
 		}
-		if len(s.head) == 0 {
+		if len(s.Head) == 0 {
 			if len(files) == 1 {
-				return nil, s.errorAt(0, fault.NoRequests, "the file is empty")
+				return nil, s.ErrorAt(0, fault.NoRequests, "the file is empty")
 			}
-			r.warnf("empty_file", "", "%s is empty.", file.Name) // as a log is just after rotation
+			r.Warnf("empty_file", "", "%s is empty.", file.Name) // as a log is just after rotation
 			continue
 		}
 		if isAnalysis(s) {
 			return nil, r.readAnalysis(s)
 		}
 		if sheet != "" {
-			r.warnf("one_sheet", "", "Read only the sheet %q of %s.", sheet, file.Name)
+			r.Warnf("one_sheet", "", "Read only the sheet %q of %s.", sheet, file.Name)
 		}
-		f, err := chooseFormat(s, r.opts)
+		f, err := chooseFormat(s, r.Options)
 		if err != nil {
 			return nil, err
 		}
-		if r.opts.Unit != "" && !f.takesUnit {
-			r.warnf("unit_unused", "unit", "--unit does not apply to %s: the %s format fixes its units.", file.Name, f.name)
+		if r.Options.Unit != "" && !f.TakesUnit {
+			r.Warnf("unit_unused", "unit", "--unit does not apply to %s: the %s format fixes its units.", file.Name, f.Name)
 		}
-		if err := f.read(s, r.collector); err != nil {
-			return nil, cmp.Or(s.err, err) // a failure to read explains whatever followed from it
+		if err := f.Read(s, r.Collector); err != nil {
+			return nil, cmp.Or(s.Err, err) // a failure to read explains whatever followed from it
 		}
-		r.placeCoarse(len(r.Files))
-		if !slices.Contains(names, f.name) {
-			names = append(names, f.name)
+		r.PlaceCoarse(len(r.Files))
+		if !slices.Contains(names, f.Name) {
+			names = append(names, f.Name)
 		}
 	}
-	addHeld(r.collector)
-	return names, addSpans(r.collector)
+	access.Finish(r.Collector)
+	return names, spans.Finish(r.Collector)
 }
 
 // narrow says what is hidden, and cuts the trace to the window.

@@ -1,4 +1,4 @@
-package ingest
+package ingest_test
 
 import (
 	"io/fs"
@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/sojourn/sojourn/engine/internal/ingest"
+	"github.com/sojourn/sojourn/engine/internal/ingest/readtest"
 	"github.com/sojourn/sojourn/internal/longtest"
 )
 
@@ -19,13 +21,13 @@ func TestMutatedFixtures(t *testing.T) {
 		}
 		t.Run(name, func(t *testing.T) {
 			random := rand.New(rand.NewPCG(1, 2))
-			text := fixture(t, name)
+			text := readtest.Fixture(t, name)
 			for range mutants {
 				mutant := text
 				for range 1 + random.IntN(3) {
 					mutant = mutated(mutant, random)
 				}
-				readAnything(t, Options{}, mutant)
+				readtest.ReadAnything(t, ingest.Options{}, mutant)
 			}
 		})
 		return nil

@@ -2,6 +2,10 @@ package ingest
 
 import (
 	"unicode/utf8"
+
+	"github.com/sojourn/sojourn/engine/internal/ingest/lex"
+	"github.com/sojourn/sojourn/engine/internal/ingest/source"
+	"github.com/sojourn/sojourn/engine/internal/ingest/table"
 )
 
 const (
@@ -26,24 +30,24 @@ func Peek(file File, opts Options) (*Preview, error) {
 		return nil, err
 	}
 	p := &Preview{Lines: []string{}, Columns: []string{}, Rows: [][]string{}, Roles: map[string]string{}}
-	if len(s.head) == 0 {
+	if len(s.Head) == 0 {
 		return p, nil
 	}
 	if isAnalysis(s) {
 		p.Format = analysisFormat
 		return p, nil
 	}
-	p.Lines = previewTexts(s.head[:min(len(s.head), previewLines)])
+	p.Lines = previewTexts(s.Head[:min(len(s.Head), previewLines)])
 	if f, err := chooseFormat(s, opts); err == nil && f != nil {
-		p.Format = f.name
+		p.Format = f.Name
 	}
 	p.showTable(s, opts)
 	return p, nil
 }
 
 // showTable reads the head as a table, as far as that works.
-func (p *Preview) showTable(s *source, opts Options) {
-	head, ok := peekTable(s, opts)
+func (p *Preview) showTable(s *source.Source, opts Options) {
+	head, ok := table.Peek(s, opts)
 	if !ok {
 		return
 	}
@@ -60,7 +64,7 @@ func (p *Preview) showTable(s *source, opts Options) {
 func previewTexts(texts [][]byte) []string {
 	shown := make([]string, len(texts))
 	for i, text := range texts {
-		text, _ = decodeName(text)
+		text, _ = lex.DecodeName(text)
 		end := 0
 		for range previewRunes {
 			_, size := utf8.DecodeRune(text[end:])

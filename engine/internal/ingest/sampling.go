@@ -5,6 +5,9 @@ import (
 	"io"
 
 	"github.com/sojourn/sojourn/engine/internal/fault"
+	"github.com/sojourn/sojourn/engine/internal/ingest/spans"
+	"github.com/sojourn/sojourn/engine/internal/ingest/table"
+	"github.com/sojourn/sojourn/engine/internal/ingest/times"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
 
@@ -12,30 +15,30 @@ import (
 // without a header. It returns two or more intervals by increasing start, in
 // seconds after origin.
 func ReadCounts(name string, r io.Reader, origin int64) ([]trace.Interval, error) {
-	return readCountsFile(File{Name: name, Reader: r}, origin, unknownUnit)
+	return readCountsFile(File{Name: name, Reader: r}, origin, times.UnknownUnit)
 }
 
-func readCountsFile(file File, origin int64, given unit) ([]trace.Interval, error) {
+func readCountsFile(file File, origin int64, given times.Unit) ([]trace.Interval, error) {
 	s, _, err := open(file, nil)
 	if err != nil {
 		return nil, err
 	}
-	return readCounts(s, origin, given)
+	return table.ReadCounts(s, origin, given)
 }
 
 // applySampling records on the trace what the options, or else the spans, say about hidden tasks.
 func (r *reading) applySampling(t *trace.Trace) error {
-	if t.Counters != nil && (r.opts.SampleRate > 0 || r.opts.Counts != nil) {
+	if t.Counters != nil && (r.Options.SampleRate > 0 || r.Options.Counts != nil) {
 		return fault.About("sample-rate", fault.NewInput(fault.Conflict, "the table's counter column already says how many tasks are hidden: leave out --sample-rate and --counts"))
 	}
-	t.SampleRate = r.opts.SampleRate
-	if rate := spanSampleRate(r.collector, t.Tasks()); rate < 1 {
+	t.SampleRate = r.Options.SampleRate
+	if rate := spans.SampleRate(r.Collector, t.Tasks()); rate < 1 {
 		t.SampleRate = rate
 	}
-	if r.opts.Counts == nil {
+	if r.Options.Counts == nil {
 		return nil
 	}
-	counts, err := readCountsFile(*r.opts.Counts, t.Origin, unitNamed(r.opts.Unit))
+	counts, err := readCountsFile(*r.Options.Counts, t.Origin, times.UnitNamed(r.Options.Unit))
 	t.Counts = counts
 	if input, ok := errors.AsType[*fault.Input](err); ok {
 		return fault.About("counts", input)
@@ -50,7 +53,7 @@ const maxUncounted = 0.02
 // reconcileCounts makes sure that the counts cover the observed tasks. all is
 // the counts as they were before any window.
 func (r *reading) reconcileCounts(t *trace.Trace, all []trace.Interval) error {
-	name := r.opts.Counts.Name
+	name := r.Options.Counts.Name
 	n := t.Tasks()
 	start := all[0].Start
 	end := trace.IntervalEnd(all, len(all)-1)
@@ -76,7 +79,7 @@ func (r *reading) reconcileCounts(t *trace.Trace, all []trace.Interval) error {
 		return first
 	}
 	if uncounted > 0 {
-		r.warnf("counts_raised", "counts", "Some intervals of %s count fewer requests than the trace has in them, %d in all, and were raised to match.", name, uncounted)
+		r.Warnf("counts_raised", "counts", "Some intervals of %s count fewer requests than the trace has in them, %d in all, and were raised to match.", name, uncounted)
 	}
 	return nil
 }
@@ -103,7 +106,7 @@ func (r *reading) trimCounts(t *trace.Trace) *trace.Trace {
 	if max(before, after)*float64(t.Tasks())/within < implausible {
 		return t
 	}
-	r.warnf("counts_trimmed", "counts", "%s covers a longer time than the trace. Only its intervals from %s to %s were used.", r.opts.Counts.Name, t.FormatTime(from), t.FormatTime(until))
+	r.Warnf("counts_trimmed", "counts", "%s covers a longer time than the trace. Only its intervals from %s to %s were used.", r.Options.Counts.Name, t.FormatTime(from), t.FormatTime(until))
 	return t.Window(from, until)
 }
 

@@ -1,10 +1,13 @@
-package ingest
+package ingest_test
 
 import (
 	"strings"
 	"testing"
 
 	"golang.org/x/text/encoding/unicode"
+
+	"github.com/sojourn/sojourn/engine/internal/ingest"
+	"github.com/sojourn/sojourn/engine/internal/ingest/readtest"
 )
 
 func TestEveryFormatSurvivesHowFilesAreSaved(t *testing.T) {
@@ -31,13 +34,13 @@ func TestEveryFormatSurvivesHowFilesAreSaved(t *testing.T) {
 		"UTF-16BE":         utf16(unicode.BigEndian, unicode.UseBOM),
 		"UTF-16, no mark":  utf16(unicode.LittleEndian, unicode.IgnoreBOM),
 		"Windows-1252":     func(s string) string { return strings.ReplaceAll(s, "é", "\xe9") },
-		"gzip":             func(s string) string { return gzipped(t, s) },
-		"gzip, joined":     func(s string) string { return gzipped(t, s[:50]) + gzipped(t, s[50:]) },
+		"gzip":             func(s string) string { return readtest.Gzipped(t, s) },
+		"gzip, joined":     func(s string) string { return readtest.Gzipped(t, s[:50]) + readtest.Gzipped(t, s[50:]) },
 	} {
 		for _, name := range []string{"table.csv", "nginx.log", "haproxy.log", "table-export.csv", "table-events.jsonl", "jmeter.csv", "k6.csv", "k6.jsonl"} {
 			t.Run(way+"/"+name, func(t *testing.T) {
-				text := fixture(t, name)
-				wantRows(t, mustRead(t, Options{}, save(text)), rows(t, mustRead(t, Options{}, text).Trace))
+				text := readtest.Fixture(t, name)
+				readtest.WantRows(t, readtest.MustRead(t, ingest.Options{}, save(text)), readtest.Rows(t, readtest.MustRead(t, ingest.Options{}, text).Trace))
 			})
 		}
 	}

@@ -1,0 +1,3 @@
+package ingest
+
+const PreviewRunes = previewRunes

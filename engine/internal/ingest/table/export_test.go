@@ -1,0 +1,6 @@
+package table
+
+const (
+	FewestHeld         = fewestHeld
+	TransactionMessage = transactionMessage
+)
