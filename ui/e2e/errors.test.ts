@@ -2,7 +2,18 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { choose, newPage, openSite, openTab, REAL_LOG, SAMPLED, settled, siteUrl, textFile } from "./harness";
+import {
+  choose,
+  focused,
+  newPage,
+  openSite,
+  openTab,
+  REAL_LOG,
+  SAMPLED,
+  settled,
+  siteUrl,
+  textFile,
+} from "./harness";
 
 test("a file that cannot be used gets its cause and line", async (t) => {
   const page = await openSite(t);
@@ -89,4 +100,17 @@ test("markup in a file stays text", async (t) => {
     assert.ok((await page.innerText(section)).includes(name), section);
   }
   assert.equal(await page.locator("#markup").count(), 0);
+});
+
+test("a failure opens the form of its option, and leads to its control", async (t) => {
+  const page = await openSite(t);
+  await choose(page, REAL_LOG);
+  await settled(page, "done");
+  await openTab(page, "Setup");
+  await page.getByLabel("What you know").fill("nobody.servers=2");
+  await page.keyboard.press("Enter");
+  await settled(page, "error");
+  // The engine's words name no flag here.
+  await page.getByRole("alert").getByRole("button", { name: "What you know" }).click();
+  assert.equal(await focused(page), await page.getByLabel("What you know").getAttribute("id"));
 });
