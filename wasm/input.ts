@@ -8,7 +8,8 @@ export function named(input: Input, fallbackName: string): NamedBlob {
   if (typeof input === "string" || input instanceof ArrayBuffer || ArrayBuffer.isView(input)) {
     return { name: fallbackName, blob: new Blob([input as BlobPart]) };
   }
-  throw new SojournError({ kind: "option", reason: `${fallbackName} is not a File, a Blob, bytes or text` });
+  const reason = `${fallbackName} is not a File, a Blob, bytes or text`;
+  throw new SojournError({ kind: "option", reason, code: "bad_value", option: "" });
 }
 
 export function namedIfAny(input: Input | undefined, fallbackName: string): NamedBlob | undefined {

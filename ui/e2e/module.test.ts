@@ -126,6 +126,7 @@ test("a forecast streams, and one that is aborted or refused leaves the analysis
   const { forecast, early } = outcome;
   assert.equal(outcome.aborted, "enough");
   assert.match(outcome.refused?.reason ?? "", /nobody/);
+  assert.deepEqual([outcome.refused?.code, outcome.refused?.option], ["unknown_queue", "change"]);
   assert.ok(early.length > 0 && !early.includes(true) && forecast.refined);
   assert.ok(Math.abs((forecast.capacity?.mean ?? 0) - 10) < 1, "work of 0.2 s, done twice as fast");
   assert.deepEqual(outcome.inOneCall, forecast);
