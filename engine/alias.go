@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"slices"
 	"strconv"
 
 	"github.com/sojourn/sojourn/engine/internal/diagnose"
@@ -17,14 +16,12 @@ func (r *Result) WithAliases() (*Result, map[string]string) {
 		return nil, nil
 	}
 	run, p := *r.detail.run, *r.detail.posterior
-	queues, aliases := aliasQueues(p.Model.Queues)
+	queues, aliases := aliasQueues(run.stated.Queues)
 	renameModel := func(m *model.Model) *model.Model {
-		renamed := &model.Model{Queues: slices.Clone(m.Queues[:len(queues)]), Routes: m.Routes}
-		if len(m.Queues) > len(queues) {
-			renamed.Routes = nil // as in a fit, which drops the queues that no task visited
-		}
-		for i, q := range queues {
-			renamed.Queues[i].Name, renamed.Queues[i].Tier = q.Name, q.Tier
+		renamed := m.Clone()
+		for i := range renamed.Queues {
+			renamed.Queues[i].Name = queues[i].Name
+			renamed.Queues[i].Tier = queues[i].Tier
 		}
 		return renamed
 	}

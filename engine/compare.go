@@ -1,11 +1,13 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
 	"github.com/sojourn/sojourn/engine/internal/diagnose"
 	"github.com/sojourn/sojourn/engine/internal/fault"
+	"github.com/sojourn/sojourn/engine/internal/pace"
 	"github.com/sojourn/sojourn/engine/internal/predict"
 )
 
@@ -57,16 +59,10 @@ type TierPeriod struct {
 // Compare says whether a change in latency between two fits came from load or from service times.
 // Tiers and queues are matched by name.
 func Compare(ctx context.Context, before, after *Result, opts CompareOptions) (*Difference, error) {
-	if !before.hasDraws() || !after.hasDraws() {
-		return nil, errNoDraws
+	if err := cmp.Or(before.checkUsable(), after.checkUsable()); err != nil {
+		return nil, err
 	}
-	var fraction float64
-	a, err := predict.Compare(before.detail.basis(), after.detail.basis(), opts.Seed, predict.Pace{Context: ctx, Turn: func() {
-		fraction += (1 - fraction) / 64
-		if opts.Progress != nil {
-			opts.Progress(fraction)
-		}
-	}})
+	a, err := predict.Compare(before.detail.basis(), after.detail.basis(), opts.Seed, pace.New(ctx, opts.Progress))
 	switch {
 	case err != nil && errors.Is(err, ctx.Err()):
 		return nil, fault.NewInput(fault.Stopped, "the comparison was stopped before it had an answer")

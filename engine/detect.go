@@ -8,6 +8,7 @@ import (
 	"github.com/sojourn/sojourn/engine/internal/detect"
 	"github.com/sojourn/sojourn/engine/internal/diagnose"
 	"github.com/sojourn/sojourn/engine/internal/fault"
+	"github.com/sojourn/sojourn/engine/internal/pace"
 	"github.com/sojourn/sojourn/engine/internal/posterior"
 	"github.com/sojourn/sojourn/internal/words"
 )
@@ -38,10 +39,10 @@ const (
 //
 // When ctx ends, Detect returns what it knows, in a Detection that is not Done.
 func Detect(ctx context.Context, r *Result, opts DetectOptions) (*Detection, error) {
-	if r == nil || !r.hasDraws() {
-		return nil, errNoDraws
+	if err := r.checkUsable(); err != nil {
+		return nil, err
 	}
-	d := detector{ctx: ctx, options: opts}
+	d := detector{options: opts}
 	d.Posterior = r.detail.posterior
 	d.Stated = len(opts.Group) > 0
 	group, err := d.statedGroup()
@@ -51,45 +52,37 @@ func Detect(ctx context.Context, r *Result, opts DetectOptions) (*Detection, err
 	if !d.Posterior.Path.Complete() {
 		return d.detection(true), nil
 	}
-	d.Search = detect.Screen(d.Posterior, group, d.pace(0, screenShare))
+	work := pace.New(ctx, func(fraction float64) {
+		if opts.Progress != nil {
+			opts.Progress(fraction, nil)
+		}
+	})
+	d.Search = detect.Screen(d.Posterior, group, work.Part(0, screenShare))
 	fitted := d.Search.Found
 	if group != nil {
 		fitted = d.Search.Groups
 	}
 	for i := range fitted {
 		g := &fitted[i]
-		share := (1 - screenShare) / float64(len(fitted))
-		from := screenShare + float64(i)*share
+		own := work.Part(screenShare, 1).Nth(i, len(fitted))
+		d.Stopped = work.Stopped()
 		if opts.Progress != nil {
-			opts.Progress(from, d.detection(false))
+			opts.Progress(work.Fraction(), d.detection(false))
 		}
 		if g.Found() {
-			d.Sizes = append(d.Sizes, d.Search.Size(g, opts.Seed, d.pace(from, share*(1-paperShare))))
+			d.Sizes = append(d.Sizes, d.Search.Size(g, opts.Seed, own.Part(0, 1-paperShare)))
 		}
-		d.paperZ = append(d.paperZ, d.Search.PaperZ(g.Queues, paperSweeps, opts.Seed, d.pace(from+share*(1-paperShare), share*paperShare)))
+		d.paperZ = append(d.paperZ, d.Search.PaperZ(g.Queues, paperSweeps, opts.Seed, own.Part(1-paperShare, 1)))
 	}
+	d.Stopped = work.Stopped()
 	return d.detection(!d.Stopped), nil
 }
 
 // A detector holds what [Detect] has learnt so far.
 type detector struct {
 	diagnose.Detection
-	ctx      context.Context
-	options  DetectOptions
-	paperZ   []float64 // of the first of the groups
-	fraction float64
-}
-
-// pace reports a step that begins at one fraction of the work, and is a share of it.
-func (d *detector) pace(from, share float64) detect.Pace {
-	return func(done float64) bool {
-		d.fraction = max(d.fraction, from+share*done)
-		if d.options.Progress != nil && !d.Stopped {
-			d.options.Progress(d.fraction, nil)
-		}
-		d.Stopped = d.ctx.Err() != nil
-		return !d.Stopped
-	}
+	options DetectOptions
+	paperZ  []float64 // of the first of the groups
 }
 
 // statedGroup returns the queues that the options name, or nil.

@@ -53,7 +53,7 @@ var stopOptions = map[Stop]string{StopSweeps: "sweeps", StopTimeLimit: "time-lim
 // until the run is done.
 func (r *Run) addDiagnosis(result *Result, p *posterior.Posterior) {
 	all, timelines := breakdown.All(p)
-	e := diagnose.Evidence{Posterior: p, Input: r.trace.data, All: all, Done: result.Stop != ""}
+	e := diagnose.Evidence{Posterior: p, Input: r.trace.data, Stated: r.stated, All: all, Done: result.Stop != ""}
 	result.Findings = []Finding{}
 	result.Summary = []string{}
 	result.Questions = []Question{}
@@ -70,6 +70,8 @@ func (r *Run) addDiagnosis(result *Result, p *posterior.Posterior) {
 			result.Slowest = append(result.Slowest, request(p, task))
 		}
 		e.Tail = breakdown.Tail(p, slowest)
+	}
+	if p.HasDraws() && e.Done && !p.Rough {
 		e.Levels = check.FindLevels(p)
 		e.Checks = check.Run(p, e.Levels, e.Input.Leeways != nil, r.options.Seed)
 	}

@@ -7,6 +7,7 @@ import (
 	"math"
 	"strconv"
 
+	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/posterior"
 	"github.com/sojourn/sojourn/engine/internal/predict"
 	"github.com/sojourn/sojourn/engine/internal/trace"
@@ -24,13 +25,31 @@ var errNoDraws = errors.New("the result holds no draws")
 
 func (r *Result) hasDraws() bool { return r.detail != nil && r.detail.posterior.HasDraws() }
 
+// checkUsable returns an error unless a forecast or a search can be built on the result.
+func (r *Result) checkUsable() error {
+	switch {
+	case r == nil || !r.hasDraws():
+		return errNoDraws
+	case r.detail.posterior.Rough:
+		return fault.About("time-limit", fault.NewInput(fault.Stopped, "the fit was stopped too early to build on; give it more time"))
+	}
+	return nil
+}
+
 // Model returns the fitted model, with posterior means as its parameters. It is
-// nil for a result that has no draws.
+// nil for a result that has no draws. A queue that a stopped fit did not examine is as it was stated.
 func (r *Result) Model() *Model {
 	if !r.hasDraws() {
 		return nil
 	}
-	return &Model{r.detail.posterior.Model}
+	p := r.detail.posterior
+	m := p.Model.Clone()
+	for q := range m.Queues {
+		if p.Unexamined(q) {
+			m.Queues[q] = r.detail.run.stated.Queues[q]
+		}
+	}
+	return &Model{m}
 }
 
 // WriteJobs writes a CSV with a row for each observed job: its times, the posterior

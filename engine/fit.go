@@ -8,6 +8,7 @@ import (
 	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/infer"
 	"github.com/sojourn/sojourn/engine/internal/limit"
+	"github.com/sojourn/sojourn/engine/internal/posterior"
 )
 
 // FitOptions are the choices of a fit. The zero value is the default for each.
@@ -21,7 +22,7 @@ type FitOptions struct {
 	Sweeps  int    // per chain, warm-up included; by default, until converged
 	Seed    uint64 // the same seed gives the same result
 
-	// Progress, if set, is called now and then by [Fit], on Fit's goroutine.
+	// Progress, if set, is called now and then by [Fit] and [StartRun], on their goroutine.
 	Progress func(Progress)
 }
 
@@ -51,9 +52,9 @@ func (o *FitOptions) settle() (infer.Options, error) {
 // parallel, no more at once than there are processors.
 //
 // When ctx ends, Fit returns what has been drawn, with [Result.Stop] saying why.
-// It returns an error only if nothing has.
+// It returns an error only if nothing has, which cannot happen with complete data.
 func Fit(ctx context.Context, t *Trace, opts FitOptions) (*Result, error) {
-	r, err := NewRun(t, opts)
+	r, err := StartRun(ctx, t, opts)
 	if err != nil {
 		return nil, err
 	}
@@ -68,7 +69,7 @@ func Fit(ctx context.Context, t *Trace, opts FitOptions) (*Result, error) {
 	r.Stop(stopOf(ctx))
 	result := r.Result()
 	if result.Sweeps == 0 {
-		return nil, fault.About("time-limit", fault.NewInput(fault.Stopped, "the fit was stopped before its first draw; give it more time, or fit a shorter stretch of the trace (--from, --until)"))
+		return nil, stoppedBeforeDraws(result.detail.posterior)
 	}
 	return result, nil
 }
@@ -79,4 +80,12 @@ func stopOf(ctx context.Context) Stop {
 		return StopTimeLimit
 	}
 	return StopInterrupted
+}
+
+func stoppedBeforeDraws(p *posterior.Posterior) error {
+	cause := "the fit was stopped before its first draw; give it more time, or fit a shorter stretch of the trace (--from, --until)"
+	if p.Stopped {
+		cause = "the fit was stopped before its first draw, while it was choosing each queue's discipline and servers; give it more time, or state them and the service with --set, which skips that step"
+	}
+	return fault.About("time-limit", fault.NewInput(fault.Stopped, "%s", cause))
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/sojourn/sojourn/engine/internal/diagnose"
 	"github.com/sojourn/sojourn/engine/internal/fault"
+	"github.com/sojourn/sojourn/engine/internal/pace"
 	"github.com/sojourn/sojourn/engine/internal/predict"
 	"github.com/sojourn/sojourn/engine/internal/stats"
 )
@@ -16,8 +17,8 @@ import (
 // When ctx ends, Predict returns its latest answer, which is then not [Forecast.Refined].
 // It returns an error only if it has none.
 func Predict(ctx context.Context, r *Result, opts PredictOptions) (*Forecast, error) {
-	if !r.hasDraws() {
-		return nil, errNoDraws
+	if err := r.checkUsable(); err != nil {
+		return nil, err
 	}
 	question, err := opts.question()
 	if err != nil {
@@ -28,7 +29,11 @@ func Predict(ctx context.Context, r *Result, opts PredictOptions) (*Forecast, er
 		return nil, err
 	}
 	p := prediction{opts: opts, question: question, result: r, scenario: scenario, limits: scenario.Limits()}
-	p.pace = predict.Pace{Context: ctx, Turn: p.turn}
+	p.whole = pace.New(ctx, func(fraction float64) {
+		if opts.Progress != nil {
+			opts.Progress(fraction, nil)
+		}
+	})
 	switch err := p.run(); {
 	case err == nil:
 		return p.forecast(true), nil
@@ -43,21 +48,19 @@ func Predict(ctx context.Context, r *Result, opts PredictOptions) (*Forecast, er
 
 // A prediction is a forecast in the making.
 type prediction struct {
-	opts     PredictOptions
-	question predict.Question
-	result   *Result
-	scenario *predict.Scenario
-	pace     predict.Pace
+	opts        PredictOptions
+	question    predict.Question
+	result      *Result
+	scenario    *predict.Scenario
+	whole, pace pace.Pace // of all stages, and of the one under way
 
 	limits   *predict.Limits
 	response *predict.Response
 	curve    []predict.Point
 	sizing   *predict.Sizing
-	astray   *predict.Mismatch
+	mismatch *predict.Mismatch
 	answered bool
 	stopped  bool
-
-	fraction, stageEnd float64
 }
 
 // run gives rough answers to everything before it refines any.
@@ -85,7 +88,7 @@ func (p *prediction) run() error {
 		stages = append(stages, func() error { return trace(predict.Glance) })
 	}
 	stages = append(stages, func() (err error) {
-		if p.astray, err = p.scenario.Astray(p.pace); err != nil {
+		if p.mismatch, err = p.scenario.Mismatch(p.pace); err != nil {
 			return err
 		}
 		return respond(predict.Full)
@@ -100,11 +103,10 @@ func (p *prediction) run() error {
 		stages = append(stages, func() error { return trace(predict.Look) })
 	}
 	for i, stage := range stages {
-		p.stageEnd = float64(i+1) / float64(len(stages))
+		p.pace = p.whole.Nth(i, len(stages))
 		if err := stage(); err != nil {
 			return err
 		}
-		p.fraction = p.stageEnd
 		if i+1 < len(stages) {
 			p.announce()
 		}
@@ -112,17 +114,9 @@ func (p *prediction) run() error {
 	return nil
 }
 
-// turn creeps towards the end of a stage, whose length is not known.
-func (p *prediction) turn() {
-	p.fraction += (p.stageEnd - p.fraction) / 32
-	if p.opts.Progress != nil {
-		p.opts.Progress(p.fraction, nil)
-	}
-}
-
 func (p *prediction) announce() {
 	if p.opts.Progress != nil {
-		p.opts.Progress(p.fraction, p.forecast(false))
+		p.opts.Progress(p.whole.Fraction(), p.forecast(false))
 	}
 }
 
@@ -167,7 +161,7 @@ func (p *prediction) forecast(refined bool) *Forecast {
 
 func (p *prediction) grounds() diagnose.Grounds {
 	g := diagnose.Grounds{
-		Tasks: p.result.Tasks.Observed, RecordedMean: p.scenario.Recorded[0], Mismatch: p.astray, Misfits: p.result.misfits(),
+		Tasks: p.result.Tasks.Observed, RecordedMean: p.scenario.Recorded[0], Mismatch: p.mismatch, Misfits: p.result.misfits(),
 		Transient: p.scenario.Transient(), Sampled: p.scenario.GuessesBursts(), FitNotes: p.result.Notes, Stopped: p.stopped,
 	}
 	if p.question.Schedule != nil {

@@ -33,9 +33,11 @@ type Result struct {
 	Version   int  `json:"version"`
 	Converged bool `json:"converged"`
 	Stop      Stop `json:"stop"`
-	Chains    int  `json:"chains"`
-	Sweeps    int  `json:"sweeps"` // per chain, warm-up included
-	Warmup    int  `json:"warmup"` // leading sweeps of each chain that no estimate uses
+	// Inference says how the fit was made: exact, imputed or chains. Later releases may add others.
+	Inference string `json:"inference"`
+	Chains    int    `json:"chains"`
+	Sweeps    int    `json:"sweeps"` // per chain, warm-up included
+	Warmup    int    `json:"warmup"` // leading sweeps of each chain that no estimate uses
 
 	Tasks    TaskCounts    `json:"tasks"`
 	Queues   []QueueResult `json:"queues"`

@@ -1,12 +1,16 @@
 package engine
 
 import (
+	"context"
+	"slices"
+
 	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/fit"
 	"github.com/sojourn/sojourn/engine/internal/infer"
 	"github.com/sojourn/sojourn/engine/internal/infer/sampled"
 	"github.com/sojourn/sojourn/engine/internal/limit"
 	"github.com/sojourn/sojourn/engine/internal/model"
+	"github.com/sojourn/sojourn/engine/internal/pace"
 	"github.com/sojourn/sojourn/engine/internal/posterior"
 )
 
@@ -35,8 +39,12 @@ type Run struct {
 	replayedSweeps int
 }
 
-// NewRun starts a fit. With complete data it also finishes it.
-func NewRun(t *Trace, opts FitOptions) (*Run, error) {
+// NewRun is [StartRun] with no way to stop it.
+func NewRun(t *Trace, opts FitOptions) (*Run, error) { return StartRun(context.Background(), t, opts) }
+
+// StartRun does all of a fit that needs no chains, which with complete data is the whole. It calls
+// [FitOptions.Progress] as it goes. If ctx ends first, the run is done, with what it had by then.
+func StartRun(ctx context.Context, t *Trace, opts FitOptions) (*Run, error) {
 	options, err := opts.settle()
 	if err != nil {
 		return nil, err
@@ -44,11 +52,7 @@ func NewRun(t *Trace, opts FitOptions) (*Run, error) {
 	if t.data.Tasks() == 0 {
 		return nil, fault.NewInput(fault.NoRequests, "the trace has no requests")
 	}
-	var stated *model.Model
-	if opts.Model != nil {
-		stated = opts.Model.network
-	}
-	m, err := model.ForTrace(t.data, stated, opts.Set)
+	m, err := t.statedModel(&opts)
 	if err != nil {
 		return nil, err
 	}
@@ -56,13 +60,47 @@ func NewRun(t *Trace, opts FitOptions) (*Run, error) {
 		return nil, fault.NewOption(fault.Limit, "sweeps", "with %d chains and %d queues the limit is %d sweeps, not %d", options.Chains, len(m.Queues), most, options.Sweeps)
 	}
 	r := &Run{trace: t, options: options, given: opts, stated: m, taken: make([]int, options.Chains)}
-	if r.fit, err = fit.Start(t.data, m, options); err != nil {
+	work := pace.New(ctx, func(fraction float64) {
+		r.fraction = fraction
+		if opts.Progress != nil {
+			opts.Progress(Progress{Fraction: fraction})
+		}
+	})
+	if r.fit, err = fit.Start(t.data, m, options, work); err != nil {
 		return nil, err
 	}
-	if r.replayedStop, r.replayedSweeps = t.replayedStop(&opts); r.replayedStop != "" {
+	if work.Stopped() {
+		r.stop = stopOf(ctx)
+	}
+	if !r.Done() {
+		r.replayedStop, r.replayedSweeps = t.replayedStop(&opts)
+	}
+	if r.replayedStop != "" {
 		r.fit.StopAt(r.replayedSweeps)
 	}
 	return r, nil
+}
+
+// statedModel returns what the options state of each queue. A fact that the fit could not honour is
+// refused. One from a model file or a saved analysis, which must keep opening, gets a note instead.
+func (t *Trace) statedModel(opts *FitOptions) (*model.Model, error) {
+	var file *model.Model
+	if opts.Model != nil {
+		file = opts.Model.network
+	}
+	m, err := model.ForTrace(t.data, file, opts.Set)
+	if err != nil {
+		return nil, err
+	}
+	for _, fact := range opts.Set {
+		if t.saved != nil && slices.Contains(t.saved.Fit.Set, fact) {
+			continue
+		}
+		if err := fit.CheckFact(t.data, m, fact); err != nil {
+			return nil, err
+		}
+	}
+	return m, nil
 }
 
 // Chains returns the number of chains to step. It is 0 for complete data.

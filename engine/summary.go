@@ -24,7 +24,7 @@ func (r *Run) Result() *Result {
 
 func (r *Run) resultOf(p *posterior.Posterior, done bool) *Result {
 	result := &Result{
-		Version: resultVersion, Converged: p.Converged,
+		Version: resultVersion, Converged: p.Converged, Inference: p.Path.String(),
 		Chains: r.options.Chains, Sweeps: p.Sweeps, Warmup: p.Warmup,
 		Tasks:  TaskCounts{Observed: r.trace.data.Tasks(), Hidden: p.Hidden},
 		Queues: r.queueResults(p), Flows: r.flows(), Windows: []Window{},

@@ -7,6 +7,7 @@ import (
 
 	"github.com/sojourn/sojourn/engine/internal/detect"
 	"github.com/sojourn/sojourn/engine/internal/dev/planted"
+	"github.com/sojourn/sojourn/engine/internal/pace"
 	"github.com/sojourn/sojourn/engine/internal/random"
 	"github.com/sojourn/sojourn/engine/study/internal/lars"
 )
@@ -97,7 +98,7 @@ func weigh(ctx context.Context, c *planted.Case, seed uint64, sweeps int) (e evi
 	if err != nil {
 		return e, err
 	}
-	s, best := detect.Screen(p, nil, nil), math.Inf(1)
+	s, best := detect.Screen(p, nil, pace.Pace{}), math.Inf(1)
 	if len(s.Groups) > 0 {
 		best = s.Groups[0].LogP
 	}
@@ -108,7 +109,7 @@ func weigh(ctx context.Context, c *planted.Case, seed uint64, sweeps int) (e evi
 			e[regression] = append(e[regression], lars.Score(t, a))
 		}
 		for b := range a {
-			z := s.PaperZ([]int{b, a}, sweeps, seedFor(seed, a, b), func(float64) bool { return ctx.Err() == nil }) - paperThreshold
+			z := s.PaperZ([]int{b, a}, sweeps, seedFor(seed, a, b), pace.New(ctx, nil)) - paperThreshold
 			if e[paperEveryPair] = append(e[paperEveryPair], z); counts(a) && counts(b) {
 				e[paperTruePair] = append(e[paperTruePair], z)
 			}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/sojourn/sojourn/engine/internal/detect"
 	"github.com/sojourn/sojourn/engine/internal/dev/planted"
+	"github.com/sojourn/sojourn/engine/internal/pace"
 	"github.com/sojourn/sojourn/engine/internal/posterior"
 	"github.com/sojourn/sojourn/engine/internal/random"
 	"github.com/sojourn/sojourn/internal/words"
@@ -92,7 +93,7 @@ func searchSet(ctx context.Context, c *planted.Case, seed uint64, sized bool) (s
 	if err != nil {
 		return set, err
 	}
-	s := detect.Screen(p, nil, nil)
+	s := detect.Screen(p, nil, pace.Pace{})
 	var groups [][]int
 	for _, g := range s.Found {
 		groups, set.Found = append(groups, g.Queues), 1
@@ -101,7 +102,7 @@ func searchSet(ctx context.Context, c *planted.Case, seed uint64, sized bool) (s
 		return set, nil
 	}
 	if set.Exact = 1; sized {
-		if size := s.Size(&s.Found[0], seedFor(seed, 1), func(float64) bool { return ctx.Err() == nil }); size != nil {
+		if size := s.Size(&s.Found[0], seedFor(seed, 1), pace.New(ctx, nil)); size != nil {
 			set.Sized, set.MeanService, set.Gain = 1, newAccuracy(size.MeanService, c.Stages[0].Mean), newAccuracy(size.Gain, c.Gain(searchTasks, seed))
 		}
 	}

@@ -82,7 +82,11 @@ func (t *tally) breakdown() Breakdown {
 		tier.Wait += q.wait / n
 		tier.Service += max(q.time-q.wait, 0) / n
 		tier.WaitLow += max(q.wait-q.below.total(q.wait*ratio(e.Mean-e.Low, e.Mean)), 0) / n
-		tier.WaitHigh += min(q.wait+q.above.total(q.wait*ratio(e.High-e.Mean, e.Mean)), q.time) / n
+		shared := q.wait * ratio(e.High-e.Mean, e.Mean)
+		if t.posterior.Unexamined(i) {
+			shared = q.time
+		}
+		tier.WaitHigh += min(q.wait+q.above.total(shared), q.time) / n
 	}
 	return b
 }

@@ -25,10 +25,10 @@ const (
 
 const (
 	// A contrast of this score and ratio can explain a symptom.
-	telling, tellingRatio = 4, 1.15
+	suggestive, suggestiveRatio = 4, 1.15
 	// One with the crowd at a queue is a misfit even with no symptom. Many pairs are tried.
-	damning, damningRatio = 5.5, 1.25
-	runLength             = 5
+	decisive, decisiveRatio = 5.5, 1.25
+	runLength               = 5
 )
 
 // explain weighs the evidence. Under the model a job's service is independent of all that
@@ -42,8 +42,8 @@ func (s *subject) explain(symptoms [Impossible + 1]*Symptom, observed measures) 
 	other, shared := s.mostTiedQueue()
 	own := s.contrast(s.presentAt(s.queue))
 	// Jobs placed within their seconds meet crowds that are not quite the real ones.
-	damned := shared.exceeds(damning, damningRatio) || own.exceeds(damning, damningRatio) || own.reversed().exceeds(damning, damningRatio)
-	if symptom == nil && (s.coarse || !damned) {
+	tiedToCrowd := shared.exceeds(decisive, decisiveRatio) || own.exceeds(decisive, decisiveRatio) || own.reversed().exceeds(decisive, decisiveRatio)
+	if symptom == nil && (s.coarse || !tiedToCrowd) {
 		return nil
 	}
 	const p90 = 4
@@ -53,17 +53,17 @@ func (s *subject) explain(symptoms [Impossible + 1]*Symptom, observed measures) 
 	switch {
 	case symptoms[Impossible] != nil:
 		m.Cause = Structure
-	case shared.exceeds(damning, tellingRatio) && shared.score > own.score:
+	case shared.exceeds(decisive, suggestiveRatio) && shared.score > own.score:
 		m.Cause, m.Other, m.Ratio = SharedResource, other, shared.ratio
-	case runs.exceeds(telling, tellingRatio) && runs.score > 1.5*math.Abs(own.score):
+	case runs.exceeds(suggestive, suggestiveRatio) && runs.score > 1.5*math.Abs(own.score):
 		m.Cause, m.Ratio = Runs, runs.ratio
-	case calmer && feedback.exceeds(telling, tellingRatio) && feedback.score > math.Abs(own.score):
+	case calmer && feedback.exceeds(suggestive, suggestiveRatio) && feedback.score > math.Abs(own.score):
 		m.Cause = ClosedLoop
-	case own.exceeds(telling, tellingRatio):
+	case own.exceeds(suggestive, suggestiveRatio):
 		m.Cause, m.Ratio = RisesWithLoad, own.ratio
 	case symptoms[Overtaking] != nil:
 		m.Cause, m.Symptom = Structure, *symptoms[Overtaking]
-	case own.reversed().exceeds(telling, tellingRatio):
+	case own.reversed().exceeds(suggestive, suggestiveRatio):
 		m.Cause, m.Ratio = FallsWithLoad, own.ratio
 	case cmp.Or(symptoms[Response], symptoms[Present]) != nil && s.missesShape():
 		m.Cause = Shape

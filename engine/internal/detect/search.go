@@ -7,6 +7,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/sojourn/sojourn/engine/internal/pace"
 	"github.com/sojourn/sojourn/engine/internal/posterior"
 )
 
@@ -18,9 +19,6 @@ const (
 	leastOverlap = 1
 )
 
-// A Pace is told often what share of a step is done. It returns false to stop the step.
-type Pace func(done float64) bool
-
 // A Search is the outcome of [Screen].
 type Search struct {
 	*excerpt
@@ -31,7 +29,7 @@ type Search struct {
 
 	stated     bool // one group is tested
 	posterior  *posterior.Posterior
-	pace       Pace
+	pace       pace.Pace
 	scorer     scorer
 	links      [][]blocking // of each pair of stations
 	pairs      int
@@ -39,13 +37,10 @@ type Search struct {
 }
 
 // Screen searches a fit of complete data for groups of queues that share a hidden one.
-// If group is not nil it tests those queues alone. The pace may be nil. It draws nothing
+// If group is not nil it tests those queues alone. It draws nothing
 // at random.
-func Screen(p *posterior.Posterior, group []int, pace Pace) *Search {
-	if pace == nil {
-		pace = func(float64) bool { return true }
-	}
-	s := &Search{excerpt: newExcerpt(p, group), stated: group != nil, posterior: p, pace: pace}
+func Screen(p *posterior.Posterior, group []int, work pace.Pace) *Search {
+	s := &Search{excerpt: newExcerpt(p, group), stated: group != nil, posterior: p, pace: work}
 	for i, station := range s.stations {
 		if s.advance(0.2 * float64(i) / float64(len(s.stations))) {
 			station.prepare()
@@ -87,7 +82,7 @@ func (s *Search) Comparable() bool {
 }
 
 func (s *Search) advance(done float64) bool {
-	s.Stopped = s.Stopped || !s.pace(done)
+	s.Stopped = s.Stopped || !s.pace.Reach(done)
 	return !s.Stopped
 }
 

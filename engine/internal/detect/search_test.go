@@ -7,6 +7,7 @@ import (
 
 	"github.com/sojourn/sojourn/engine/internal/dev/planted"
 	"github.com/sojourn/sojourn/engine/internal/discipline"
+	"github.com/sojourn/sojourn/engine/internal/pace"
 	"github.com/sojourn/sojourn/engine/internal/posterior"
 	"github.com/sojourn/sojourn/engine/internal/random"
 	"github.com/sojourn/sojourn/engine/internal/simulate"
@@ -41,7 +42,7 @@ func TestScoresAreStandardNormalIfNothingIsHidden(t *testing.T) {
 		c, sets := named(t, name), 20
 		var sum, squares, n float64
 		for set := range sets {
-			s := Screen(fitted(t, c, c.Draw(1000, random.New(uint64(set), i))), nil, nil)
+			s := Screen(fitted(t, c, c.Draw(1000, random.New(uint64(set), i))), nil, pace.Pace{})
 			for _, g := range s.Groups {
 				if len(g.Queues) == 2 {
 					for _, b := range g.blocking {
@@ -63,7 +64,7 @@ func TestLongTracesGiveExactlyTheGroups(t *testing.T) {
 	} {
 		c := named(t, name)
 		var got [][]int
-		for _, g := range Screen(fitted(t, c, c.Draw(12_000, random.New(1, i))), nil, nil).Found {
+		for _, g := range Screen(fitted(t, c, c.Draw(12_000, random.New(1, i))), nil, pace.Pace{}).Found {
 			if got = append(got, g.Queues); len(c.Shared()) > 0 && g.Held != c.Stages[0].Held {
 				t.Errorf("%s: held is %v", name, g.Held)
 			}
@@ -84,7 +85,7 @@ func manyQueues(t testing.TB, tasks int) *posterior.Posterior {
 
 func TestAnExcerptOfManyQueues(t *testing.T) {
 	longtest.Skip(t)
-	s := Screen(manyQueues(t, 70_000), nil, nil)
+	s := Screen(manyQueues(t, 70_000), nil, pace.Pace{})
 	if s.Share > 0.9 || len(s.Found) != 1 || !slices.Equal(s.Found[0].Queues, []int{7, 20, 21, 40}) {
 		t.Errorf("searched %v of the trace, and found %+v", s.Share, s.Found)
 	}
@@ -93,7 +94,7 @@ func TestAnExcerptOfManyQueues(t *testing.T) {
 func BenchmarkMillionJobs(b *testing.B) {
 	p := manyQueues(b, 1_000_000)
 	for b.Loop() {
-		Screen(p, nil, nil)
+		Screen(p, nil, pace.Pace{})
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/sojourn/sojourn/engine/internal/pace"
 	"github.com/sojourn/sojourn/engine/internal/posterior"
 	"github.com/sojourn/sojourn/engine/internal/random"
 	"github.com/sojourn/sojourn/engine/internal/service"
@@ -64,7 +65,7 @@ func (a *augmented) newChain(family service.Family, spread, resolution, share fl
 
 // Size fits a hidden queue behind a group, with weak proper priors.
 // It returns nil if the pace stops it.
-func (s *Search) Size(g *Group, seed uint64, pace Pace) *Size {
+func (s *Search) Size(g *Group, seed uint64, work pace.Pace) *Size {
 	a := s.augment(g, g.Held)
 	size := &Size{Response: a.response()}
 	for _, m := range a.members {
@@ -79,7 +80,7 @@ func (s *Search) Size(g *Group, seed uint64, pace Pace) *Size {
 	for batch := 1; batch <= maxRounds*batches; batch++ {
 		for k := range runs {
 			// Most fits end after one round, so each takes a share of what is left.
-			if !pace(1 - math.Pow(0.3, float64(batch)/float64(batches))) {
+			if !work.Reach(1 - math.Pow(0.3, float64(batch)/float64(batches))) {
 				return nil
 			}
 			runs[k].advance(a, size.Response, batch > batches/20)

@@ -7,6 +7,7 @@ import (
 
 	"github.com/sojourn/sojourn/engine/internal/dev/planted"
 	"github.com/sojourn/sojourn/engine/internal/discipline"
+	"github.com/sojourn/sojourn/engine/internal/pace"
 	"github.com/sojourn/sojourn/engine/internal/posterior"
 	"github.com/sojourn/sojourn/engine/internal/random"
 	"github.com/sojourn/sojourn/engine/internal/service"
@@ -14,8 +15,6 @@ import (
 	"github.com/sojourn/sojourn/engine/internal/stats"
 	"github.com/sojourn/sojourn/internal/longtest"
 )
-
-func keepGoing(float64) bool { return true }
 
 // stationsOf inverts each queue of a planted network exactly.
 func stationsOf(n *planted.Network, p *posterior.Posterior) (stations []*station) {
@@ -82,8 +81,8 @@ func TestSizeMatchesTheTruth(t *testing.T) {
 	longtest.Skip(t)
 	for i, name := range []string{"pair, gamma", "pair, servers held"} {
 		c := named(t, name)
-		s := Screen(fitted(t, c, c.Draw(3000, random.New(uint64(i), 0))), []int{1, 3}, nil)
-		size := s.Size(&s.Groups[0], 1, keepGoing)
+		s := Screen(fitted(t, c, c.Draw(3000, random.New(uint64(i), 0))), []int{1, 3}, pace.Pace{})
+		size := s.Size(&s.Groups[0], 1, pace.Pace{})
 		for what, pair := range map[string]struct {
 			got  posterior.Estimate
 			want float64
@@ -101,7 +100,7 @@ func TestSizeMatchesTheTruth(t *testing.T) {
 
 func TestAnExcerptKeepsEveryPassPossible(t *testing.T) {
 	c := named(t, "pair, pools of 3")
-	s := Screen(fitted(t, c, c.Draw(10_000, random.New(1, 0))), []int{1, 3}, nil)
+	s := Screen(fitted(t, c, c.Draw(10_000, random.New(1, 0))), []int{1, 3}, pace.Pace{})
 	chain := s.augment(&s.Groups[0], false).newChain(service.Gamma, 1.5, 0, 0.5, random.New(1, 1))
 	for range 10 {
 		chain.sweep(false)

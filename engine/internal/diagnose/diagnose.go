@@ -8,6 +8,7 @@ import (
 
 	"github.com/sojourn/sojourn/engine/internal/breakdown"
 	"github.com/sojourn/sojourn/engine/internal/check"
+	"github.com/sojourn/sojourn/engine/internal/model"
 	"github.com/sojourn/sojourn/engine/internal/posterior"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
@@ -18,8 +19,9 @@ const minTasks = 20
 // Evidence is what a diagnosis is made from.
 type Evidence struct {
 	*posterior.Posterior
-	Input *trace.Trace // as it was read
-	All   breakdown.Breakdown
+	Input  *trace.Trace // as it was read
+	Stated *model.Model // from [model.ForTrace]
+	All    breakdown.Breakdown
 
 	// These are known only when the run is done.
 	Done   bool
@@ -57,6 +59,9 @@ type diagnosis struct {
 // are not settled.
 func Diagnose(e *Evidence) Report {
 	d := diagnosis{Evidence: e, active: activeTimes(e.Input, e.Bins), misfits: make([]*check.Misfit, len(e.Model.Queues))}
+	if e.Rough {
+		return Report{Summary: d.roughSummary()}
+	}
 	for _, c := range e.Checks {
 		d.misfits[c.Queue] = c.Misfit
 	}

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/sojourn/sojourn/engine/internal/fault"
-	"github.com/sojourn/sojourn/engine/internal/model"
 	"github.com/sojourn/sojourn/engine/internal/posterior"
 	"github.com/sojourn/sojourn/internal/words"
 )
@@ -31,7 +30,12 @@ func (n *notes) add(code, option, format string, args ...any) {
 // FitNotes returns what limits trust in a fit. It needs no draws.
 func FitNotes(e *Evidence, m Method, questions []Question) []fault.Note {
 	var n notes
-	n.assumedStructure(e.Posterior)
+	if e.Rough {
+		n.rough(e.Posterior, m.Bound)
+	} else {
+		n.assumedStructure(e.Posterior)
+	}
+	n.unusedFacts(e)
 	for _, q := range questions {
 		n.add(fault.Question, "set", "%s", q.Text)
 	}
@@ -48,7 +52,7 @@ func FitNotes(e *Evidence, m Method, questions []Question) []fault.Note {
 	}
 	if e.Converged {
 		n.unsettledWaits(e.Posterior)
-	} else if e.Done {
+	} else if e.Done && !e.Rough {
 		n.notConverged(e.Posterior, m.Bound)
 	}
 	return n
@@ -61,6 +65,27 @@ func AliasedNotes(reading []fault.Note) []fault.Note {
 		n.add(fault.Aliased, "", "Warnings about how the logs were read (%d) are left out, since they name files.", len(reading))
 	}
 	return n
+}
+
+// rough says what a fit has that was stopped before its splits.
+func (n *notes) rough(p *posterior.Posterior, bound string) {
+	var unexamined []string
+	for q, queue := range p.Model.Queues {
+		if p.Unexamined(q) {
+			unexamined = append(unexamined, queue.Name)
+		}
+	}
+	const unknown = "all of its time is counted as work, and any of it may have been waiting"
+	const shares = "each request is taken to have waited the same share of its time"
+	switch examined := len(p.Model.Queues) - len(unexamined); {
+	case examined == 0:
+		n.add(fault.Stopped, bound, "The fit was stopped before it had examined any queue. At each, %s. Give it more time.", unknown)
+	case unexamined == nil:
+		n.add(fault.Stopped, bound, "The fit was stopped once it had each queue's discipline and servers, so its figures are rough: at a queue, %s. Give it more time.", shares)
+	default:
+		n.add(fault.Stopped, bound, "The fit was stopped after it had examined %s of %s. Even their figures are rough: at a queue, %s. At each of the others (%s), %s. Give it more time.",
+			words.Count(examined), words.Counted(len(p.Model.Queues), "queue"), shares, words.List(unexamined), unknown)
+	}
 }
 
 func (n *notes) assumedStructure(p *posterior.Posterior) {
@@ -89,6 +114,8 @@ func (n *notes) windows(e *Evidence) {
 
 func (n *notes) notConverged(p *posterior.Posterior, bound string) {
 	switch {
+	case p.Path == posterior.Imputed && p.Stopped:
+		n.add(fault.NotConverged, bound, "Not converged: the fit was stopped while it was inferring the places of requests within their seconds. Estimates may still move.")
 	case p.Path == posterior.Imputed:
 		n.add(fault.NotConverged, "", "Not converged: the inferred places of requests within their seconds were still drifting. Estimates may still move.")
 	case p.ESS > 0:
@@ -124,7 +151,7 @@ func (n *notes) sampledCalls(p *posterior.Posterior) {
 		pool := q.Discipline.CanHold() || slices.ContainsFunc(p.Candidates[i], func(c posterior.Candidate) bool {
 			return c.Discipline.CanHold() && c.Weight >= doubtfulWeight
 		})
-		if q.Holding == model.Holds || pool && times.calling[i] > material*times.stays[i] {
+		if pool && times.calling[i] > material*times.stays[i] {
 			callers = appendNew(callers, q.Tier)
 		}
 	}

@@ -131,3 +131,12 @@ func (d *diagnosis) unfilled() (phrases []string) {
 	}
 	return phrases
 }
+
+// roughSummary is for a fit that was stopped too soon to have findings.
+func (d *diagnosis) roughSummary() []string {
+	sentences := []string{"The fit was stopped before it could look for faults."}
+	if d.All.Response > 0 {
+		sentences = append(sentences, "The mean request takes "+whereTimeGoes(d.All))
+	}
+	return sentences
+}

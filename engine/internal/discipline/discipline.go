@@ -100,5 +100,6 @@ func (k Kind) CanHold() bool { return table[k].canHold }
 func (k Kind) CanMove() bool { return table[k].arrivalMoved != nil }
 
 // PriorOdds returns the odds of a pool of one such server against one so large that no job
-// waits. They are low, so that waiting is claimed only on evidence.
+// waits. Over all sizes, some waiting is then about as likely as none, so data that cannot tell
+// leave the question open.
 func (k Kind) PriorOdds() float64 { return table[k].priorOdds }

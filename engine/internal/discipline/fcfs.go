@@ -10,7 +10,7 @@ var fcfs = rules{
 	phrase:     "in order of arrival",
 	inOrder:    true,
 	canHold:    true,
-	priorOdds:  0.12,
+	priorOdds:  0.4,
 	newStation: func(servers int, _ *rand.Rand) Station { return &fcfsStation{servers: servers} },
 	invert: func(t *Timeline) {
 		for i := range t.Len() {

@@ -11,7 +11,7 @@ var ps = rules{
 	name:           "ps",
 	phrase:         "shared by all requests",
 	shares:         true,
-	priorOdds:      0.04,
+	priorOdds:      0.15,
 	newStation:     func(servers int, _ *rand.Rand) Station { return &psStation{servers: servers} },
 	invert:         func(t *Timeline) { t.invertPS(0, 0, t.Len()-1) },
 	arrivalMoved:   (*Timeline).movedPS,

@@ -9,7 +9,7 @@ var rss = rules{
 	name:           "rss",
 	phrase:         "in random order",
 	oneServer:      true,
-	priorOdds:      0.01,
+	priorOdds:      0.03,
 	newStation:     func(_ int, rng *rand.Rand) Station { return &rssStation{rng: rng, next: math.Inf(1)} },
 	invert:         func(t *Timeline) { t.invertRSS(0, t.Len()-1) },
 	arrivalMoved:   (*Timeline).arrivalMovedRSS,

@@ -35,6 +35,7 @@ const (
 
 	Aliased          = "aliased"           // notes that name files were left out
 	AssumedStructure = "assumed_structure" // a discipline and pool size were not inferred
+	UnusedFact       = "unused_fact"       // a stated fact plays no part in the fit
 	Question         = "question"          // the data cannot settle a fact; the text is among the result's questions
 	WorkersFree      = "workers_free"      // on a sample, callers are taken not to hold their workers
 	SerialCalls      = "serial_calls"      // on a sample, parallel calls are taken to be made in turn

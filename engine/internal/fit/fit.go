@@ -2,13 +2,17 @@
 package fit
 
 import (
+	"slices"
+	"strings"
+
+	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/infer"
 	"github.com/sojourn/sojourn/engine/internal/infer/coarse"
 	"github.com/sojourn/sojourn/engine/internal/infer/exact"
 	"github.com/sojourn/sojourn/engine/internal/infer/sampled"
 	"github.com/sojourn/sojourn/engine/internal/model"
+	"github.com/sojourn/sojourn/engine/internal/pace"
 	"github.com/sojourn/sojourn/engine/internal/posterior"
-	"github.com/sojourn/sojourn/engine/internal/random"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
 
@@ -23,6 +27,9 @@ func Choose(t *trace.Trace) posterior.Path {
 	return posterior.Exact
 }
 
+// searchShare is the part of a run's progress that comes before its chains.
+const searchShare = 0.05
+
 // A Run is a fit under way. Only that of [posterior.Chains] is not done once it has started.
 type Run struct {
 	// One of these is set.
@@ -30,17 +37,17 @@ type Run struct {
 	collector *sampled.Collector
 }
 
-// Start does all of a fit that needs no chains. The model is from [model.ForTrace], and is not changed.
-func Start(t *trace.Trace, stated *model.Model, options infer.Options) (*Run, error) {
+// Start does all of a fit that needs no chains, or as much as the pace lets it. The model is from [model.ForTrace], and is not changed.
+func Start(t *trace.Trace, stated *model.Model, options infer.Options, work pace.Pace) (*Run, error) {
 	r := &Run{}
 	var err error
 	switch Choose(t) {
 	case posterior.Exact:
-		r.finished = exact.Fit(t, stated.Visited(t), options, random.New(options.Seed, 0))
+		r.finished = exact.Fit(t, stated.Visited(t), options, work)
 	case posterior.Imputed:
-		r.finished = coarse.Fit(t, stated.Visited(t), options, random.New(options.Seed, 0))
+		r.finished, err = coarse.Fit(t, stated.Visited(t), options, work)
 	case posterior.Chains:
-		r.collector, err = sampled.NewCollector(t, stated.Clone(), options)
+		r.collector, err = sampled.NewCollector(t, stated.Clone(), options, work.Part(0, searchShare))
 	}
 	return r, err
 }
@@ -109,4 +116,17 @@ func (r *Run) Posterior() *posterior.Posterior {
 		return r.finished
 	}
 	return r.collector.Posterior()
+}
+
+// CheckFact returns an error if the trace's path would go against one of the facts from which a model was made.
+func CheckFact(t *trace.Trace, m *model.Model, fact string) error {
+	name, key, _, err := model.SplitFact("set", fact)
+	if err != nil || !strings.EqualFold(key, "holds") || Choose(t).Complete() || len(t.Jobs) == t.Tasks() {
+		return err
+	}
+	if slices.ContainsFunc(m.Queues, func(q model.Queue) bool { return q.IsNamed(name) && q.Holding == model.Holds }) {
+		return fault.NewOption(fault.Unsupported, "set",
+			"%q: workers that are held during calls can be fitted only to a complete trace, and this one lacks requests or times; leave the fact out to fit them as free", fact)
+	}
+	return nil
 }

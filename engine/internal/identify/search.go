@@ -1,139 +1,223 @@
 package identify
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"github.com/sojourn/sojourn/engine/internal/discipline"
 	"github.com/sojourn/sojourn/engine/internal/limit"
 	"github.com/sojourn/sojourn/engine/internal/model"
+	"github.com/sojourn/sojourn/engine/internal/pace"
 )
 
-const (
-	// gridRatio is that of the pool sizes tried first.
-	gridRatio = 1.6
-	// After a pool that scores hopeless under a larger one, no smaller is tried.
-	hopeless = 20
-	// refinements bounds the further sizes tried around the best.
-	refinements = 4
-)
+// negligible is a gap in log posterior beyond which a structure has no weight to speak of.
+const negligible = 8
 
 // A trial is one structure, fitted to each replica.
 type trial struct {
 	discipline.Structure
-	fits []Fit
+	fits  []Fit
+	total float64 // of their scores
 }
 
-func (t *trial) total() (score float64) {
-	for _, f := range t.fits {
-		score += f.Score
-	}
-	return score
-}
-
+// A search scores the structures that some replicas could have, each at most once.
 type search struct {
-	judge  Judge
-	queues []int
-	least  int
-	trials []trial // the first is the plainest
+	judge    Judge
+	effort   Effort
+	pace     pace.Pace
+	stated   model.Queue
+	replicas []int
+
+	pools    []pool
+	unfilled *trial            // stands for every pool too large for a job to wait; nil if the size is stated
+	sizes    map[pool][]*trial // by rising size
+	least    int               // servers, for a pool that starts jobs in order
 }
 
-func (s *search) try(structure discipline.Structure) float64 {
-	s.trials = append(s.trials, trial{structure, s.judge.Fit(s.queues, structure)})
-	return s.trials[len(s.trials)-1].total()
+func (s *search) explore() {
+	s.sizes = map[pool][]*trial{}
+	if only, ok := Only(s.stated, s.replicas[0], s.judge); ok {
+		s.pools = []pool{poolOf(only)}
+		s.try(s.pools[0], only.Servers)
+		return
+	}
+	s.pools = allowedPools(s.stated, s.replicas[0], s.judge)
+	s.least, _ = s.sizeRange(false)
+	if s.stated.Servers > 0 {
+		for _, p := range s.pools {
+			if !p.kind.InOrder() || s.stated.Servers >= s.least || len(s.pools) == 1 {
+				s.try(p, s.stated.Servers)
+			}
+		}
+		return
+	}
+	s.unfilled = s.score(discipline.NoWaiting)
+	for _, p := range s.pools {
+		s.descend(p)
+	}
+	refinements := s.effort.refinements
+	for _, summit := range s.summits() {
+		refinements -= s.closeIn(summit, refinements)
+	}
+	for _, p := range s.pools {
+		s.tryNeighbours(p)
+	}
 }
 
-func (s *search) best() *trial {
-	best := &s.trials[0]
-	for k := range s.trials {
-		if s.trials[k].total() > best.total() {
-			best = &s.trials[k]
+// sizeRange returns the sizes that are worth trying for any of the replicas.
+func (s *search) sizeRange(holds bool) (least, most int) {
+	least = limit.Servers
+	for _, q := range s.replicas {
+		if !s.pace.Continue() {
+			break
+		}
+		own, ample := s.judge.Sizes(q, holds)
+		least = min(least, own)
+		most = max(most, ample)
+	}
+	return least, min(most, limit.Servers)
+}
+
+// score asks the judge. Once the pace has stopped, every structure is hopeless, which soon ends the search.
+func (s *search) score(structure discipline.Structure) *trial {
+	t := &trial{Structure: structure, total: math.Inf(-1)}
+	if s.pace.Creep() {
+		t.fits = s.judge.Score(s.replicas, structure)
+		t.total = 0
+		for _, f := range t.fits {
+			t.total += f.Score
 		}
 	}
-	return best
+	return t
 }
 
-// explore tries what the stated facts allow.
-func (s *search) explore(stated model.Queue) {
-	most := 1
-	s.least = limit.Servers
-	for _, q := range s.queues {
-		least, ample := s.judge.Sizes(q)
-		s.least, most = min(s.least, least), min(max(most, ample), limit.Servers)
+// place returns where a size is, or would be, among those tried.
+func (s *search) place(p pool, servers int) (i int, tried bool) {
+	return slices.BinarySearchFunc(s.sizes[p], servers, func(t *trial, servers int) int { return t.Servers - servers })
+}
+
+func (s *search) try(p pool, servers int) *trial {
+	i, tried := s.place(p, servers)
+	if !tried {
+		s.sizes[p] = slices.Insert(s.sizes[p], i, s.score(p.with(servers)))
 	}
-	kinds := []discipline.Kind{stated.Discipline}
-	if stated.Discipline == discipline.Auto {
-		kinds = []discipline.Kind{discipline.FCFS, discipline.PS}
+	return s.sizes[p][i]
+}
+
+// around returns the next sizes tried below and above a trial's, or else those beside it.
+func (s *search) around(t *trial) (below, above int) {
+	sizes := s.sizes[poolOf(t.Structure)]
+	i, _ := s.place(poolOf(t.Structure), t.Servers)
+	below = t.Servers - 1
+	if i > 0 {
+		below = sizes[i-1].Servers
 	}
-	if stated.Discipline.Unlimited() || stated.Discipline == discipline.Auto && stated.Servers == 0 {
-		s.try(discipline.NoWaiting)
+	above = t.Servers + 1
+	if i+1 < len(sizes) {
+		above = sizes[i+1].Servers
 	}
-	for _, kind := range kinds {
-		switch {
-		case kind == discipline.Delay:
-		case stated.Servers == 0:
-			s.descend(kind, most)
-		case kind != discipline.FCFS || stated.Servers >= s.least || len(kinds) == 1:
-			s.try(kind.With(stated.Servers))
+	return below, above
+}
+
+// trials returns all that were tried, the plainer first. Of two sizes the larger is plainer, as it claims less waiting.
+func (s *search) trials() (all []*trial) {
+	if s.unfilled != nil {
+		all = append(all, s.unfilled)
+	}
+	for _, p := range s.pools {
+		for _, t := range slices.Backward(s.sizes[p]) {
+			all = append(all, t)
 		}
 	}
-	if stated.Servers == 0 {
-		s.refine()
+	return all
+}
+
+func byTotal(a, b *trial) int { return cmp.Compare(a.total, b.total) }
+
+// descend tries a geometric grid of sizes, from one that seldom fills down to the least.
+func (s *search) descend(p pool) {
+	least, most := s.sizeRange(p.holds)
+	if most == 0 {
+		return
+	}
+	switch {
+	case p.kind.OneServer():
+		least, most = 1, 1
+	case !p.kind.InOrder():
+		least = 1
+	}
+	best := math.Inf(-1)
+	for servers := max(most, least); servers >= least && !s.pace.Stopped(); {
+		total := s.try(p, servers).total
+		best = max(best, total)
+		next := max(int(math.Round(float64(servers)/s.effort.gridRatio)), least)
+		if total < best-s.effort.hopeless {
+			next = min(next, s.effort.alwaysTried)
+		}
+		servers = min(next, servers-1)
 	}
 }
 
-// descend tries ever smaller pools, down to one server.
-func (s *search) descend(kind discipline.Kind, most int) {
-	least, best := 1, math.Inf(-1)
-	if kind == discipline.FCFS {
-		least = s.least
+// summits returns the sizes that score no less than those around them: each pool's highest first, and then each one's next.
+func (s *search) summits() (summits []*trial) {
+	if s.pace.Stopped() {
+		return nil
 	}
-	for servers := max(most, least); ; servers = max(least, min(servers-1, int(math.Round(float64(servers)/gridRatio)))) {
-		score := s.try(kind.With(servers))
-		if best = max(best, score); servers == least || score < best-hopeless {
-			return
+	best := slices.MaxFunc(s.trials(), byTotal).total
+	ranks := map[*trial]int{}
+	for _, p := range s.pools {
+		var own []*trial
+		sizes := s.sizes[p]
+		for i, t := range sizes {
+			if t.total >= max(sizes[max(i-1, 0)].total, sizes[min(i+1, len(sizes)-1)].total, best-s.effort.hopeless) {
+				own = append(own, t)
+			}
 		}
+		slices.SortStableFunc(own, func(a, b *trial) int { return byTotal(b, a) })
+		for rank, t := range own {
+			ranks[t] = rank
+		}
+		summits = append(summits, own...)
 	}
+	slices.SortStableFunc(summits, func(a, b *trial) int { return cmp.Or(ranks[a]-ranks[b], byTotal(b, a)) })
+	return summits[:min(len(summits), s.effort.summits)]
 }
 
-// refine halves the gaps on each side of the best pool.
-func (s *search) refine() {
-	for range refinements {
-		best := s.best()
-		below, above := s.neighbours(best.Structure)
-		next := (best.Servers + above) / 2
-		if best.Servers-below >= above-best.Servers {
-			next = (best.Servers + below + 1) / 2
+// closeIn halves the wider gap beside a summit, and moves the summit if that finds a higher one,
+// until no gap is left. It returns how many sizes it tried.
+func (s *search) closeIn(summit *trial, most int) (tried int) {
+	for ; tried < most && !s.pace.Stopped() && summit.fits[0].WaitShare >= s.effort.leastWait; tried++ {
+		below, above := s.around(summit)
+		next := (summit.Servers + above) / 2
+		if summit.Servers-below >= above-summit.Servers {
+			next = (summit.Servers + below + 1) / 2
 		}
-		if best.Discipline.Unlimited() || next == best.Servers || best.fits[0].WaitShare < NoWaiting {
-			return
+		if next == summit.Servers {
+			break
 		}
-		s.try(best.Discipline.With(next))
+		if t := s.try(poolOf(summit.Structure), next); t.total > summit.total {
+			summit = t
+		}
 	}
+	return tried
 }
 
-// neighbours returns the next sizes tried of the same discipline, or those beside it.
-func (s *search) neighbours(of discipline.Structure) (below, above int) {
-	below, above = -1, -1
-	for _, t := range s.trials {
-		switch {
-		case t.Discipline != of.Discipline:
-		case t.Servers < of.Servers:
-			below = max(below, t.Servers)
-		case t.Servers > of.Servers && (above < 0 || t.Servers < above):
-			above = t.Servers
+// tryNeighbours scores the sizes on each side of a pool's best, for as long as they have any weight.
+func (s *search) tryNeighbours(p pool) {
+	sizes := s.sizes[p]
+	if sizes == nil {
+		return
+	}
+	smallest, largest := sizes[0].Servers, sizes[len(sizes)-1].Servers
+	best := slices.MaxFunc(sizes, byTotal)
+	floor := max(best.total, s.unfilled.total) - negligible
+	for _, side := range [...]int{-1, 1} {
+		for i := 1; i <= s.effort.neighbours; i++ {
+			servers := best.Servers + side*i
+			if servers < smallest || servers > largest || s.try(p, servers).total < floor {
+				break
+			}
 		}
 	}
-	if below < 0 {
-		below = of.Servers - 1
-	}
-	return below, max(above, of.Servers+1)
-}
-
-// prior gives a size tried the chances of the untried ones that are nearest to it.
-func (s *search) prior(of discipline.Structure) float64 {
-	if of.Discipline.Unlimited() {
-		return 1
-	}
-	below, above := s.neighbours(of)
-	return priorOdds[of.Discipline] * math.Log(float64(of.Servers+above)/float64(of.Servers+below))
 }

@@ -28,9 +28,6 @@ func (o Options) Draws(queues int) int {
 	return cmp.Or(o.Sweeps, min(defaultDraws, limit.Draws/o.Chains/queues))
 }
 
-// HurriedDraws is the most draws per chain that are made or summarised once a fit is told to stop.
-const HurriedDraws = 25
-
 // Update gives a learner new parameters for the times that it holds.
 func (o Options) Update(l *service.Learner, rng *rand.Rand) {
 	if o.EM {

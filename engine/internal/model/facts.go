@@ -34,7 +34,7 @@ func (m *Model) Set(fact string) error {
 	}
 	found := false
 	for i := range m.Queues {
-		if q := &m.Queues[i]; name == "*" || name == q.Name || name == q.Tier {
+		if q := &m.Queues[i]; q.IsNamed(name) {
 			q.set(key, value)
 			found = true
 		}
@@ -45,6 +45,9 @@ func (m *Model) Set(fact string) error {
 	return nil
 }
 
+// IsNamed reports whether a fact's NAME covers the queue.
+func (q *Queue) IsNamed(name string) bool { return name == "*" || name == q.Name || name == q.Tier }
+
 // set stores one fact, or returns what is wrong with it.
 func (q *Queue) set(key, value string) (cause string) {
 	var ok bool
@@ -52,6 +55,9 @@ func (q *Queue) set(key, value string) (cause string) {
 	switch value := strings.ToLower(value); strings.ToLower(key) {
 	case "discipline":
 		q.Discipline, ok = discipline.Parse(value)
+		if q.Discipline.Unlimited() { // it overrides an earlier number of servers
+			q.Servers = min(q.Servers, 1)
+		}
 		allowed = "one of auto, " + strings.Join(discipline.Names(), ", ")
 	case "service":
 		q.Family, ok = service.ParseFamily(value)

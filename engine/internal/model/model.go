@@ -2,6 +2,7 @@
 package model
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/sojourn/sojourn/engine/internal/discipline"
@@ -58,7 +59,7 @@ func (q *Queue) Structure() discipline.Structure {
 // SetStructure settles the facts that a structure covers.
 func (q *Queue) SetStructure(s discipline.Structure) {
 	q.Discipline = s.Discipline
-	q.Servers = s.Servers
+	q.Servers = cmp.Or(s.Servers, q.Servers)
 	q.Holding = Frees
 	if s.Holds {
 		q.Holding = Holds

@@ -10,30 +10,28 @@ import (
 
 // Alternatives holds, by queue, the structures that a search left standing. Chains run
 // under the likeliest alone, and what they report is then mixed with the others.
-type Alternatives []identify.Standing
+type Alternatives [][]identify.Fit
 
 // z90 is the half-width of a normal distribution's central 90%.
 const z90 = 1.645
 
-// Settle gives each searched queue the facts of its likeliest structure.
-func Settle(m *model.Model, standings map[int]identify.Standing) Alternatives {
-	a := make(Alternatives, len(m.Queues))
-	for i, standing := range standings {
-		q, best := &m.Queues[i], &standing.Fits[0]
-		a[i] = standing
-		q.SetStructure(best.Structure)
-		q.SetDistribution(best.Service)
+// Settle gives each queue that was searched the facts of its likeliest structure.
+func (a Alternatives) Settle(m *model.Model) {
+	for q, fits := range a {
+		if fits != nil {
+			m.Queues[q].SetStructure(fits[0].Structure)
+			m.Queues[q].SetDistribution(fits[0].Service)
+		}
 	}
-	return a
 }
 
 // mix returns a draw under a structure that is picked by weight, given the draw under the
 // likeliest. The key decides the pick. Utilisation and cv stay those of the likeliest.
 func (a Alternatives) mix(queue int, key uint64, quantity Quantity, draw []float64) float64 {
-	if a == nil || len(a[queue].Fits) < 2 || quantity != MeanService && quantity != MeanWait {
+	if a == nil || len(a[queue]) < 2 || quantity != MeanService && quantity != MeanWait {
 		return draw[quantity]
 	}
-	source, fits := rand.NewPCG(key, uint64(queue)), a[queue].Fits
+	source, fits := rand.NewPCG(key, uint64(queue)), a[queue]
 	uniform := func() float64 { return (float64(source.Uint64()>>11) + 0.5) / (1 << 53) }
 	u := uniform()
 	for k := 1; k < len(fits); k++ {
@@ -61,23 +59,24 @@ func meanUnder(other, likeliest *identify.Fit, mean, z float64) float64 {
 // are widened to span every plausible structure: the prior is too rough to exclude one.
 func (a Alternatives) Blend(p *Posterior) {
 	for q, standing := range a {
-		if standing.Fits == nil {
+		if standing == nil {
 			continue
 		}
-		p.AtLeast[q], p.Candidates[q] = standing.AtLeast, nil
+		p.AtLeast[q] = standing[0].AtLeast
+		p.Candidates[q] = nil
 		var meanService float64
-		for _, f := range standing.Fits {
+		for _, f := range standing {
 			meanService += f.Weight * f.Service.Mean()
 		}
 		e := &p.Estimates[q]
-		for _, f := range standing.Fits {
+		for _, f := range standing {
 			wait := f.WaitShare * (e[MeanWait].Mean + e[MeanService].Mean)
-			if f.Discipline.Unlimited() {
+			if f.Discipline.Unlimited() || f.AtLeast > 0 {
 				wait = 0
 			}
 			service := e[MeanService].Mean * f.Service.Mean() / meanService
 			p.Candidates[q] = append(p.Candidates[q], Candidate{f.Structure, f.Weight, service, wait})
-			if len(standing.Fits) > 1 && f.Plausible {
+			if len(standing) > 1 && f.Plausible {
 				e[MeanService].span(service*math.Exp(-z90*f.LogSD), service*math.Exp(z90*f.LogSD))
 				e[MeanWait].span(wait, wait)
 			}
@@ -92,7 +91,7 @@ func (a Alternatives) Blend(p *Posterior) {
 			p.Course.Wait[i], p.Course.Service[i] = float32(s.Wait), float32(s.Service)
 		}
 	}
-	if split := p.Splits; split != nil {
+	if split := p.Splits; split != nil && a != nil {
 		p.Splits = func(job int) Split { return a.blendSplit(int(p.Trace.Jobs[job].Queue), split(job)) }
 	}
 }
@@ -101,7 +100,7 @@ func (e *Estimate) span(low, high float64) { e.Low, e.High = min(e.Low, low), ma
 
 func (a Alternatives) blendSplit(queue int, s Split) Split {
 	response, own := s.Wait+s.Service, s.Wait
-	for k, f := range a[queue].Fits {
+	for k, f := range a[queue] {
 		if k == 0 {
 			continue
 		}

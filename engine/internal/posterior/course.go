@@ -1,9 +1,5 @@
 package posterior
 
-import (
-	"github.com/sojourn/sojourn/engine/internal/trace"
-)
-
 // A Course is the sums over the tasks that entered in each bin.
 type Course struct {
 	Tasks               []float32 // by bin
@@ -48,16 +44,17 @@ func (c *Course) Scale(factors []float32) {
 	}
 }
 
-// ObservedCourse sums the splits of a trace's jobs.
-func ObservedCourse(t *trace.Trace, bins Bins, split func(job int) Split) Course {
-	c := NewCourse(bins, len(t.Queues))
+// ObserveCourse sets the bins, and sums the splits of the trace's jobs into the course.
+func (p *Posterior) ObserveCourse() {
+	t := p.Trace
+	p.Bins = NewBins(t)
+	p.Course = NewCourse(p.Bins, len(t.Queues))
 	for task := range t.Tasks() {
-		bin, _ := bins.Of(t.Entry(task))
-		c.Tasks[bin]++
+		bin, _ := p.Bins.Of(t.Entry(task))
+		p.Course.Tasks[bin]++
 		for job := t.Starts[task]; job < t.Starts[task+1]; job++ {
-			s := split(int(job))
-			c.AddJob(t.Jobs[job].Queue, bin, s.Wait, s.Service)
+			s := p.Splits(int(job))
+			p.Course.AddJob(t.Jobs[job].Queue, bin, s.Wait, s.Service)
 		}
 	}
-	return c
 }

@@ -1,6 +1,9 @@
 package posterior
 
-import "github.com/sojourn/sojourn/engine/internal/stats"
+import (
+	"github.com/sojourn/sojourn/engine/internal/pace"
+	"github.com/sojourn/sojourn/engine/internal/stats"
+)
 
 // A Quantity is one of the numbers drawn for every queue in every sweep.
 type Quantity int
@@ -106,13 +109,26 @@ type Estimate struct {
 // Estimates holds one queue's estimates, by quantity.
 type Estimates [Quantities]Estimate
 
-// Summarize fills in the summaries from every step-th draw of a range of sweeps.
-func (d *Draws) Summarize(estimates []Estimates, from, to, step int) {
-	for q := range estimates {
-		for quantity := range Quantities {
-			_, all := d.series(q, quantity, from, to, step)
-			estimates[q][quantity].Summary = stats.Summarize(all)
+// Summary summarises one quantity, from every step-th draw of a range of sweeps.
+func (d *Draws) Summary(queue int, quantity Quantity, from, to, step int) stats.Summary {
+	_, all := d.series(queue, quantity, from, to, step)
+	return stats.Summarize(all)
+}
+
+// Summarize fills in a queue's summaries from every step-th draw of a range of sweeps.
+func (d *Draws) Summarize(e *Estimates, queue, from, to, step int) {
+	for quantity := range Quantities {
+		e[quantity].Summary = d.Summary(queue, quantity, from, to, step)
+	}
+}
+
+// SummarizeDraws fills in the estimates from every draw after warm-up, until the pace stops it.
+func (p *Posterior) SummarizeDraws(work pace.Pace) {
+	for q := range p.Estimates {
+		if !work.Reach(float64(q) / float64(len(p.Estimates))) {
+			return
 		}
+		p.Draws.Summarize(&p.Estimates[q], q, p.Warmup, p.Sweeps, 1)
 	}
 }
 

@@ -111,7 +111,14 @@ type Split struct {
 }
 
 // Split returns the posterior of one of Trace's jobs. The posterior must have draws.
-func (p *Posterior) Split(job int) Split { return p.Splits(job) }
+//
+// An unlikely long wait can pull the mean outside the central 90%, which is then widened to hold it.
+func (p *Posterior) Split(job int) Split {
+	s := p.Splits(job)
+	s.WaitLow = min(s.WaitLow, s.Wait)
+	s.WaitHigh = max(s.WaitHigh, s.Wait)
+	return s
+}
 
 // SetParameters stores the posterior means. A mixture's parts are scaled to match.
 func SetParameters(q *model.Queue, e *Estimates) {

@@ -34,21 +34,15 @@ func (p *Posterior) Versions(queue int, rng *rand.Rand) []Version {
 	for i := range means {
 		likeliest.Draws = append(likeliest.Draws, Parameters{means[i], cvs[i]})
 	}
-	if p.Draws.others == nil || p.Draws.others[queue].Fits == nil {
+	if p.Draws.others == nil || p.Draws.others[queue] == nil {
 		return []Version{likeliest}
 	}
-	fits, largest := p.Draws.others[queue].Fits, 0
-	for _, f := range fits {
-		largest = max(largest, f.Servers)
-	}
+	fits := p.Draws.others[queue]
 	likeliest.Weight = fits[0].Weight
 	versions := []Version{likeliest}
 	for _, f := range fits[1:] {
-		v := Version{Queue: likeliest.Queue, Weight: f.Weight}
+		v := Version{Queue: likeliest.Queue, Weight: f.Weight, AtLeast: f.AtLeast}
 		v.Queue.SetStructure(f.Structure)
-		if f.Discipline.Unlimited() {
-			v.AtLeast = largest + 1
-		}
 		v.Queue.SetDistribution(f.Service)
 		for _, mean := range means {
 			v.Draws = append(v.Draws, Parameters{meanUnder(&f, &fits[0], mean, rng.NormFloat64()), f.Service.CV()})

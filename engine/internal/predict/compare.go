@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/sojourn/sojourn/engine/internal/fault"
+	"github.com/sojourn/sojourn/engine/internal/pace"
 	"github.com/sojourn/sojourn/engine/internal/stats"
 )
 
@@ -25,7 +26,7 @@ type Attribution struct {
 // Compare replays each log's traffic with each log's service times, which makes four runs. The
 // effect of one is its mean over both states of the other (Shapley's value), as each makes the other
 // worse. All four use the network of the busier log, which shows more of its pools.
-func Compare(before, after *Basis, seed uint64, pace Pace) (*Attribution, error) {
+func Compare(before, after *Basis, seed uint64, work pace.Pace) (*Attribution, error) {
 	var sides [2]*Scenario
 	var periods [2]Period
 	for i, b := range []*Basis{before, after} {
@@ -56,7 +57,7 @@ func Compare(before, after *Basis, seed uint64, pace Pace) (*Attribution, error)
 	}
 	var means [2][2][]float64
 	for i := range 4 {
-		response, err := cells[i/2][i%2].follow(passes, pace)
+		response, err := cells[i/2][i%2].follow(passes, work)
 		if err != nil {
 			return nil, err
 		}

@@ -1,6 +1,10 @@
 package predict
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/sojourn/sojourn/engine/internal/pace"
+)
 
 // curveLoads are shares of the capacity, closer together where the curve bends.
 var curveLoads = []float64{0.02, 0.2, 0.35, 0.5, 0.6, 0.7, 0.77, 0.83, 0.88, 0.92, 0.95}
@@ -13,7 +17,7 @@ type Point struct {
 
 // Curve forecasts steady loads up to near the median capacity. With no limit, it goes to a
 // few times the highest rate observed.
-func (s *Scenario) Curve(e Effort, pace Pace) (points []Point, err error) {
+func (s *Scenario) Curve(e Effort, work pace.Pace) (points []Point, err error) {
 	const beyondObserved = 4
 	var capacities []float64
 	for _, w := range s.worlds {
@@ -30,7 +34,7 @@ func (s *Scenario) Curve(e Effort, pace Pace) (points []Point, err error) {
 	}
 	for _, load := range curveLoads {
 		at := Scenario{layout: s.layout, traffic: s.steady(load*top, false), worlds: s.worlds, seed: s.seed}
-		response, err := at.Respond(e, pace, nil)
+		response, err := at.Respond(e, work, nil)
 		if err != nil || response == nil {
 			return points, err
 		}

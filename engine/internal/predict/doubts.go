@@ -3,6 +3,8 @@ package predict
 import (
 	"math"
 	"slices"
+
+	"github.com/sojourn/sojourn/engine/internal/pace"
 )
 
 // A Mismatch is a forecast at the recorded load that is far from what was recorded.
@@ -10,8 +12,8 @@ type Mismatch struct {
 	Mean float64 // 0 if it is unstable
 }
 
-// Astray forecasts the recorded load with no changes, and returns nil if that agrees with the log.
-func (s *Scenario) Astray(pace Pace) (*Mismatch, error) {
+// Mismatch forecasts the recorded load with no changes, and returns nil if that agrees with the log.
+func (s *Scenario) Mismatch(work pace.Pace) (*Mismatch, error) {
 	// The log is one run, and may be off the long-run mean by chance.
 	const leeway = 1.5
 	if s.arrivals.levels == nil {
@@ -21,10 +23,10 @@ func (s *Scenario) Astray(pace Pace) (*Mismatch, error) {
 	if err != nil {
 		return nil, err
 	}
-	response, err := recorded.Respond(Glance, pace, nil)
+	response, err := recorded.Respond(Glance, work, nil)
 	switch {
 	case err != nil:
-		return nil, pace.Context.Err() // any other failure is not that of the question asked
+		return nil, work.Err() // any other failure is not that of the question asked
 	case response == nil:
 		return &Mismatch{}, nil
 	}

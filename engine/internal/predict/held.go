@@ -60,7 +60,7 @@ func (w *world) awayAtCapacity(rng *rand.Rand) []float64 {
 	const jobs, rounds, nearly, narrow = 20_000, 5, 0.97, 1.01
 	trial := *w
 	trial.units = slices.Clone(w.units)
-	works, tasks := w.drawWorks(rng), max(jobs/w.jobsPerTask, 100)
+	supplies, tasks := w.drawSupplies(rng), max(jobs/w.jobsPerTask, 100)
 	low, high := 0.0, tasks/w.workPerTask/20 // beyond which a run is over before the calls are
 	capacity, _ := w.capacity()
 	high = min(high, nearly*capacity)
@@ -73,7 +73,7 @@ func (w *world) awayAtCapacity(rng *rand.Rand) []float64 {
 			rate = narrow * low
 		}
 		t := w.steady(rate, true)
-		d := w.newDriver(t, works, rng)
+		d := w.newDriver(t, supplies, rng)
 		d.feed(&t.levels[0], int(tasks), unmeasured)
 		for i, s := range d.stations {
 			trial.units[i].away = s.away / max(s.visits, 1)

@@ -30,7 +30,7 @@ type frame struct {
 
 // A station is a unit at work.
 type station struct {
-	work
+	supply
 	queue   discipline.Station // nil where no job waits
 	free    int                // servers, if visits hold them
 	line    []int32            // the visits that wait to hold one
@@ -70,10 +70,10 @@ type network struct {
 	inside  int // measured tasks
 }
 
-func (w *world) newNetwork(works []work, rng *rand.Rand) *network {
+func (w *world) newNetwork(supplies []supply, rng *rand.Rand) *network {
 	n := &network{world: w, rng: rng, stations: make([]station, len(w.units)), balancer: newBalancer(w)}
 	for i, u := range w.units {
-		if n.stations[i] = (station{work: works[i], free: u.Servers}); !u.Holds && !u.Discipline.Unlimited() {
+		if n.stations[i] = (station{supply: supplies[i], free: u.Servers}); !u.Holds && !u.Discipline.Unlimited() {
 			n.stations[i].queue = u.NewStation(rng)
 		}
 	}

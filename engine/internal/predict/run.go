@@ -93,12 +93,12 @@ func (w *world) easedRate(dispersion, rate, memory float64) float64 {
 	return rate
 }
 
-func (w *world) drawWorks(rng *rand.Rand) []work {
-	works := make([]work, len(w.units))
-	for i := range works {
-		works[i] = newWork(&w.sources[w.slots[i].source], &w.units[i], rng)
+func (w *world) drawSupplies(rng *rand.Rand) []supply {
+	supplies := make([]supply, len(w.units))
+	for i := range supplies {
+		supplies[i] = newSupply(&w.sources[w.slots[i].source], &w.units[i], rng)
 	}
-	return works
+	return supplies
 }
 
 // A driver feeds a network.
@@ -109,8 +109,8 @@ type driver struct {
 	entered int
 }
 
-func (w *world) newDriver(t *traffic, works []work, rng *rand.Rand) *driver {
-	return &driver{network: w.newNetwork(works, rng), stream: stream{traffic: t, scripts: len(w.scripts.tasks), rng: rng, at: -2}}
+func (w *world) newDriver(t *traffic, supplies []supply, rng *rand.Rand) *driver {
+	return &driver{network: w.newNetwork(supplies, rng), stream: stream{traffic: t, scripts: len(w.scripts.tasks), rng: rng, at: -2}}
 }
 
 func (d *driver) feed(l *level, tasks int, phase int32) {

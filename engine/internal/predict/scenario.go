@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/sojourn/sojourn/engine/internal/fault"
+	"github.com/sojourn/sojourn/engine/internal/pace"
 	"github.com/sojourn/sojourn/engine/internal/random"
 	"github.com/sojourn/sojourn/engine/internal/stats"
 	"github.com/sojourn/sojourn/engine/internal/trace"
@@ -89,14 +90,14 @@ type Response struct {
 
 // Respond simulates. Without a schedule it returns nil if the load is more likely than not past
 // capacity. It calls rough, if set, with earlier answers.
-func (s *Scenario) Respond(e Effort, pace Pace, rough func(*Response)) (*Response, error) {
+func (s *Scenario) Respond(e Effort, work pace.Pace, rough func(*Response)) (*Response, error) {
 	if s.finite {
-		return s.follow(s.passesFor(e), pace)
+		return s.follow(s.passesFor(e), work)
 	}
 	if s.Unstable() >= 0.5 {
 		return nil, nil
 	}
-	draws, err := s.longRun(e, pace, func(draws []Latency) {
+	draws, err := s.longRun(e, work, func(draws []Latency) {
 		if rough != nil {
 			rough(newResponse(draws, tame))
 		}

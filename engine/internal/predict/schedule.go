@@ -3,6 +3,7 @@ package predict
 import (
 	"math"
 
+	"github.com/sojourn/sojourn/engine/internal/pace"
 	"github.com/sojourn/sojourn/engine/internal/random"
 	"github.com/sojourn/sojourn/engine/internal/stats"
 	"github.com/sojourn/sojourn/engine/internal/trace"
@@ -51,11 +52,11 @@ func (s *Scenario) passesFor(e Effort) int {
 
 // follow makes passes through the schedule, each in another world. What they measure differs by
 // chance as well as by doubt, as the real thing will.
-func (s *Scenario) follow(passes int, pace Pace) (*Response, error) {
+func (s *Scenario) follow(passes int, work pace.Pace) (*Response, error) {
 	draws, means := make([]Latency, passes), make([][]float64, passes)
 	// Short passes go several to a turn.
 	group := max(1, int(Look.jobs/s.passCost()))
-	err := pace.each(0, (passes+group-1)/group, func(turn int) (err error) {
+	err := inParallel(work, 0, (passes+group-1)/group, func(turn int) (err error) {
 		for i := turn * group; i < min((turn+1)*group, passes) && err == nil; i++ {
 			draws[i], means[i], err = s.pass(s.worlds[i%len(s.worlds)], i)
 		}
@@ -79,7 +80,7 @@ func (s *Scenario) follow(passes int, pace Pace) (*Response, error) {
 
 func (s *Scenario) pass(w *world, number int) (all Latency, means []float64, err error) {
 	rng, levels, kept := random.New(s.seed, firstRunStream+number), s.traffic.levels, s.Kept()
-	d := w.newDriver(s.traffic, w.drawWorks(rng), rng)
+	d := w.newDriver(s.traffic, w.drawSupplies(rng), rng)
 	capacity, _ := w.capacity()
 	counts, means, backlogs := make([]int, len(levels)), make([]float64, len(levels)), backlogDelays(levels, capacity)
 	var h histogram

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/sojourn/sojourn/engine/internal/pace"
 	"github.com/sojourn/sojourn/engine/internal/stats"
 )
 
@@ -29,7 +30,7 @@ type Sizing struct {
 // A sizer looks for servers that bring one metric under a target.
 type sizer struct {
 	*Scenario
-	pace    Pace
+	work    pace.Pace
 	metric  int
 	seconds float64
 }
@@ -37,8 +38,8 @@ type sizer struct {
 // Size finds few added servers that meet a target. The formulas put additions in order of their
 // gain, which gives the least mean wait for each number. Simulation finds how many are needed, and
 // then drops any that the metric can do without.
-func (s *Scenario) Size(metric int, seconds float64, pace Pace) (*Sizing, error) {
-	z := sizer{s, pace, metric, seconds}
+func (s *Scenario) Size(metric int, seconds float64, work pace.Pace) (*Sizing, error) {
+	z := sizer{s, work, metric, seconds}
 	best, err := z.try(make([]int, len(s.slots)))
 	if err != nil || best.Met {
 		return best, err
@@ -109,7 +110,7 @@ func (z *sizer) try(added []int) (*Sizing, error) {
 	if stable < Assurance {
 		return s, nil
 	}
-	response, err := changed.Respond(Look, z.pace, nil)
+	response, err := changed.Respond(Look, z.work, nil)
 	if err != nil {
 		return nil, err
 	}

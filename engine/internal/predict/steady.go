@@ -6,6 +6,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/sojourn/sojourn/engine/internal/pace"
 	"github.com/sojourn/sojourn/engine/internal/random"
 )
 
@@ -39,7 +40,7 @@ type ranked struct {
 
 // longRun returns the long-run latency in each stable world. It calls rough, if set,
 // with each answer but the last.
-func (s *Scenario) longRun(e Effort, pace Pace, rough func([]Latency)) ([]Latency, error) {
+func (s *Scenario) longRun(e Effort, work pace.Pace, rough func([]Latency)) ([]Latency, error) {
 	var worlds []ranked
 	for _, w := range s.worlds {
 		if s.stable(w) {
@@ -52,7 +53,7 @@ func (s *Scenario) longRun(e Effort, pace Pace, rough func([]Latency)) ([]Latenc
 	slices.SortStableFunc(worlds, func(a, b ranked) int { return cmp.Compare(a.logApproximation, b.logApproximation) })
 	probes := make([]probe, e.most)
 	for done, count := 0, e.least; ; done, count = count, 2*count {
-		err := pace.each(done, count, func(i int) (err error) {
+		err := inParallel(work, done, count, func(i int) (err error) {
 			// Reversed bits spread any first 2^k evenly. The shift centres the first round in its strata.
 			place := float64(bits.Reverse16(uint16(i)))/(1<<16) + 0.5/float64(e.least)
 			rank := int((place - math.Floor(place)) * float64(len(worlds)))
@@ -83,10 +84,10 @@ func (s *Scenario) probe(w *world, jobs float64, number int) (p probe, err error
 		return p, err
 	}
 	rng := random.New(s.seed, firstRunStream+number)
-	works := w.drawWorks(rng)
+	supplies := w.drawSupplies(rng)
 	var halves [2]histogram
 	for i := range halves {
-		d := w.newDriver(s.traffic, works, rng)
+		d := w.newDriver(s.traffic, supplies, rng)
 		if err := d.run(&c, &halves[i]); err != nil {
 			return p, err
 		}

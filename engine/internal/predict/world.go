@@ -20,7 +20,7 @@ type unit struct {
 	tier                 int
 	least                int // for a pool that never filled, the fewest servers that it can have; otherwise 0
 	mean, cv             float64
-	luck                 float64 // for recorded times: the true mean over theirs
+	meanError            float64 // for recorded times: the true mean over theirs
 
 	share float64 // of its tier's visits
 	away  float64 // the mean time that a visit spends in calls, near capacity
@@ -83,16 +83,16 @@ func (l *layout) drawTier(t int, fitted []unit, rng *rand.Rand) {
 		s, u := &l.sources[q], &fitted[q]
 		v, share := s.versionAt(structure), random.Gamma(rng, s.visits+sharePrior)
 		drawn := v.Draws[rng.IntN(len(v.Draws))]
-		luck := jitter(s.recordedCV/math.Sqrt(max(s.recordedJobs, 1)), rng)
+		meanError := jitter(s.recordedCV/math.Sqrt(max(s.recordedJobs, 1)), rng)
 		if s.times != nil {
-			drawn = posterior.Parameters{Mean: luck * s.recordedMean, CV: s.recordedCV}
+			drawn = posterior.Parameters{Mean: meanError * s.recordedMean, CV: s.recordedCV}
 		}
 		if even {
 			share = 1
 		}
 		*u = unit{
 			Structure: v.Queue.Structure(), version: v, tier: t, least: v.AtLeast,
-			mean: drawn.Mean * traffic, cv: drawn.CV, luck: luck, share: share,
+			mean: drawn.Mean * traffic, cv: drawn.CV, meanError: meanError, share: share,
 		}
 		if shares += share; u.least > 0 {
 			if u.Servers = int(float64(u.least) * math.Pow(unfilledRange, size)); u.Discipline.Unlimited() {

@@ -6,7 +6,8 @@ import (
 	"slices"
 )
 
-// A Summary describes the draws of one quantity. Low and High bound the central 90%.
+// A Summary describes the draws of one quantity. Low and High bound the central 90%,
+// widened where a few far draws pull the mean outside it.
 type Summary struct {
 	Mean, SD, Low, High float64
 }
@@ -20,7 +21,7 @@ func Summarize(draws []float64) Summary {
 	sorted := slices.Clone(draws)
 	slices.Sort(sorted)
 	mean, variance := meanVariance(draws)
-	return Summary{Mean: mean, SD: math.Sqrt(variance), Low: Quantile(sorted, 0.05), High: Quantile(sorted, 0.95)}
+	return Summary{Mean: mean, SD: math.Sqrt(variance), Low: min(Quantile(sorted, 0.05), mean), High: max(Quantile(sorted, 0.95), mean)}
 }
 
 // Quantile interpolates linearly between sorted values, as R's default does. It

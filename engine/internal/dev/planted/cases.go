@@ -9,6 +9,7 @@ import (
 	"github.com/sojourn/sojourn/engine/internal/fit"
 	"github.com/sojourn/sojourn/engine/internal/infer"
 	"github.com/sojourn/sojourn/engine/internal/model"
+	"github.com/sojourn/sojourn/engine/internal/pace"
 	"github.com/sojourn/sojourn/engine/internal/posterior"
 	"github.com/sojourn/sojourn/engine/internal/random"
 	"github.com/sojourn/sojourn/engine/internal/service"
@@ -84,7 +85,7 @@ func Fit(t *trace.Trace, facts ...string) (*posterior.Posterior, error) {
 	if err != nil {
 		return nil, err
 	}
-	run, err := fit.Start(t, m, infer.Options{Chains: 1, Sweeps: 8})
+	run, err := fit.Start(t, m, infer.Options{Chains: 1, Sweeps: 8}, pace.Pace{})
 	if err != nil {
 		return nil, err
 	}

@@ -14,6 +14,7 @@ import (
 	"github.com/sojourn/sojourn/engine/internal/discipline"
 	"github.com/sojourn/sojourn/engine/internal/identify"
 	"github.com/sojourn/sojourn/engine/internal/infer/servicefit"
+	"github.com/sojourn/sojourn/engine/internal/pace"
 	"github.com/sojourn/sojourn/engine/internal/service"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
@@ -40,6 +41,7 @@ type chain struct {
 	open     []int32   // the requests that move; the others only bound them
 	ledgers  []ledger  // by queue
 	rng      *rand.Rand
+	pace     pace.Pace // which cuts a sweep short
 }
 
 // moveWork is the events that a PS inversion passes in the time of a plain move.
@@ -195,7 +197,11 @@ func (l *ledger) shift(r *request, from, to float64) float64 {
 // sweep proposes a place for each open request from its prior, given the others. It
 // accepts by the likelihood to the given power.
 func (c *chain) sweep(power float64) {
-	for _, i := range c.open {
+	const movesPerTurn = 512
+	for n, i := range c.open {
+		if n%movesPerTurn == 0 && !c.pace.Continue() {
+			return
+		}
 		r := &c.requests[i]
 		low, high := r.earliest, r.latest
 		if r.before != none {

@@ -1,13 +1,16 @@
 package coarse
 
-import "github.com/sojourn/sojourn/engine/internal/service"
+import (
+	"github.com/sojourn/sojourn/engine/internal/pace"
+	"github.com/sojourn/sojourn/engine/internal/service"
+)
 
 // Anneal brings the chain from the prior to the posterior in the given number of sweeps.
-func (c *chain) Anneal(sweeps int) {
-	for step := range sweeps {
+func (c *chain) Anneal(sweeps int, work pace.Pace) {
+	for step := 0; step < sweeps && work.Reach(float64(step)/float64(sweeps)); step++ {
 		c.sweep(min(1, 2*float64(step+1)/float64(sweeps)))
 		for q := range c.ledgers {
-			if l := &c.ledgers[q]; l.law != nil && (step+1)%max(sweeps/16, 1) == 0 {
+			if l := &c.ledgers[q]; l.law != nil && (step+1)%max(sweeps/16, 1) == 0 && work.Continue() {
 				if 2*step > sweeps {
 					l.law.LearnOutliers(l.weights)
 				}

@@ -10,7 +10,9 @@ import (
 	"github.com/sojourn/sojourn/engine/internal/identify"
 	"github.com/sojourn/sojourn/engine/internal/infer"
 	"github.com/sojourn/sojourn/engine/internal/model"
+	"github.com/sojourn/sojourn/engine/internal/pace"
 	"github.com/sojourn/sojourn/engine/internal/posterior"
+	"github.com/sojourn/sojourn/engine/internal/random"
 	"github.com/sojourn/sojourn/engine/internal/service"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
@@ -20,167 +22,195 @@ const (
 	placeMoves                     = 1_500_000
 	minPlaceSweeps, maxPlaceSweeps = 8, 1000
 	maxImputations                 = 100
-	// The extremes of this many imputations bound a job's 90% interval.
-	extremeImputations = 20
 	// A mean service may drift by this share, or by its posterior SD, in a settled chain.
 	settledDrift = 0.01
+	// The shares of a fit's time that have passed once structures are found, and once the chain is warm.
+	searched, warmed = 0.4, 0.7
 )
 
-// A fitter fits a complete trace whose stamps are coarse. One chain imputes the places
-// many times over, and the parameters are drawn given each imputation.
+// A fitter imputes the places many times over, with one chain, and draws the parameters given each imputation.
 type fitter struct {
 	*posterior.Posterior
+	input    *trace.Trace
 	options  infer.Options
 	rng      *rand.Rand
 	chain    *chain
 	learners []service.Learner
 	pools    []service.Pool
-	splits   []posterior.Split
+	tally    tally
 }
 
-// Fit fits a model that has just the trace's queues.
-func Fit(t *trace.Trace, m *model.Model, options infer.Options, rng *rand.Rand) *posterior.Posterior {
-	p := posterior.New(posterior.Imputed, m)
-	p.Sweeps = options.Draws(len(m.Queues))
-	c := fitter{Posterior: p, options: options, rng: rng, chain: newChain(t, rng), splits: make([]posterior.Split, len(t.Jobs))}
-	others := c.identify()
-	sweeps := min(max(placeMoves/c.chain.Cost(), minPlaceSweeps), maxPlaceSweeps)
-	if !slices.ContainsFunc(p.Model.Queues, func(q model.Queue) bool { return !q.Discipline.Unlimited() }) {
-		sweeps = 1
+// Fit fits a model that has just the trace's queues. If the pace stops it, it returns the
+// imputations made so far, or before the first an [infer.Sketch].
+func Fit(t *trace.Trace, m *model.Model, options infer.Options, work pace.Pace) (*posterior.Posterior, error) {
+	if err := infer.CheckDisciplines(m, discipline.Kind.CanMove, "a log in whole seconds"); err != nil {
+		return nil, err
 	}
-	c.chain.Anneal(sweeps)
-	c.impute(t, min(sweeps, maxImputations), sweeps)
-	p.Converged = c.settled()
-	order := c.moveTasks(t)
-	p.Splits = func(job int) posterior.Split { return c.splits[order[job]] }
-	p.Bins = posterior.NewBins(p.Trace)
-	p.Course = posterior.ObservedCourse(p.Trace, p.Bins, p.Splits)
-	p.Draws.Mix(others)
-	p.Draws.Summarize(p.Estimates, 0, p.Sweeps, 1)
-	for q := range p.Model.Queues {
-		p.Model.Queues[q].SetDistribution(c.learners[q].Distribution)
-		posterior.SetParameters(&p.Model.Queues[q], &p.Estimates[q])
+	rng := random.New(options.Seed, 0)
+	f := fitter{Posterior: posterior.New(posterior.Imputed, m.Clone()), input: t, options: options, rng: rng, chain: newChain(t, rng)}
+	f.chain.pace = work
+	found := f.search(work.Part(0, searched))
+	f.ready(found, work)
+	if !work.Stopped() {
+		sweeps := f.sweeps()
+		f.chain.Anneal(sweeps, work.Part(searched, warmed))
+		f.impute(sweeps, work.Part(warmed, 1))
 	}
-	others.Blend(p)
-	return p
+	if f.Sweeps == 0 {
+		return infer.Sketch(posterior.Imputed, t, m, found, options, rng), nil
+	}
+	f.Stopped = work.Stopped()
+	f.finish(found)
+	return f.Posterior, nil
 }
 
-// identify settles the model's facts, and readies the chain and the learners for them.
-func (c *fitter) identify() posterior.Alternatives {
-	j := newJudge(c.chain, c.Model)
+// search finds the structures of the queues that are common enough to be in the judge's excerpt.
+func (f *fitter) search(work pace.Pace) posterior.Alternatives {
+	j := newJudge(f.chain, f.Model)
 	var queues []int
-	for q := range c.Model.Queues {
+	for q := range f.Model.Queues {
 		if j.CanJudge(q) {
 			queues = append(queues, q)
 		}
 	}
-	others := posterior.Settle(c.Model, identify.Run(c.Model, queues, j))
-	c.chain.OpenAll()
-	c.learners = make([]service.Learner, len(c.Model.Queues))
-	for i := range c.Model.Queues {
-		q := &c.Model.Queues[i]
-		if others[i].Fits == nil { // too rare to be in the excerpt
-			q.SetStructure(cmp.Or(q.Discipline, discipline.Delay).With(max(q.Servers, 1)))
-		}
-		start := c.chain.SetStructure(i, q.Structure(), q.Family)
-		c.learners[i] = service.NewLearner(start, service.PriorFor(c.chain.Requests(i), start.Mean()))
-		q.Family = c.learners[i].Family()
-	}
-	c.pools = infer.NewPools(c.Model, func(q int) *service.Learner { return &c.learners[q] })
-	return others
+	return identify.SearchTiers(f.Model, queues, j, work)
 }
 
-func (c *fitter) impute(t *trace.Trace, imputations, sweeps int) {
-	first, last := t.Span()
-	jobs, waits := make([]float64, len(c.learners)), make([]float64, len(c.learners))
-	c.Draws = posterior.NewDraws(len(c.learners), c.options.Chains)
-	impossible := make([]uint8, len(t.Jobs)) // in how many imputations
-	drawn, total := 0, c.options.Chains*c.Sweeps
+// ready settles the model's facts, and readies the chain and the learners for them.
+func (f *fitter) ready(found posterior.Alternatives, work pace.Pace) {
+	if work.Stopped() {
+		return
+	}
+	found.Settle(f.Model)
+	f.chain.OpenAll()
+	f.learners = make([]service.Learner, len(f.Model.Queues))
+	for i := range f.Model.Queues {
+		if !work.Continue() {
+			return
+		}
+		q := &f.Model.Queues[i]
+		if found[i] == nil {
+			q.SetStructure(assume(q))
+		}
+		start := f.chain.SetStructure(i, q.Structure(), q.Family)
+		f.learners[i] = service.NewLearner(start, service.PriorFor(f.chain.Requests(i), start.Mean()))
+		q.Family = f.learners[i].Family()
+	}
+	f.pools = infer.NewPools(f.Model, func(q int) *service.Learner { return &f.learners[q] })
+}
+
+// assume returns the plainest structure that the stated facts allow, for a queue too rare to be searched.
+func assume(stated *model.Queue) discipline.Structure {
+	switch {
+	case stated.Discipline != discipline.Auto:
+		return stated.Discipline.With(max(stated.Servers, 1))
+	case stated.Servers > 0:
+		return discipline.FCFS.With(stated.Servers)
+	}
+	return discipline.NoWaiting
+}
+
+// sweeps returns how many are spent on warm-up, and again on imputations.
+func (f *fitter) sweeps() int {
+	affordable := placeMoves / f.chain.Cost()
+	if !slices.ContainsFunc(f.Model.Queues, func(q model.Queue) bool { return !q.Discipline.Unlimited() }) {
+		return 1
+	}
+	return min(max(affordable, minPlaceSweeps), maxPlaceSweeps)
+}
+
+// impute sets Sweeps to the draws that each chain has when it ends, or the pace stops it.
+func (f *fitter) impute(sweeps int, work pace.Pace) {
+	imputations := min(sweeps, maxImputations)
+	total := f.options.Chains * f.options.Draws(len(f.learners))
+	f.Draws = posterior.NewDraws(len(f.learners), f.options.Chains)
+	f.tally = newTally(f.input, imputations)
+	first, last := f.input.Span()
+	drawn := 0
 	for k := range imputations {
 		for range sweeps / imputations {
-			c.chain.Sweep()
+			f.chain.Sweep()
 		}
-		clear(jobs)
-		clear(waits)
-		for i, j := range t.Jobs {
-			_, wait, possible := c.chain.Job(i)
-			wait = min(wait, j.Departure-j.Arrival)
-			jobs[j.Queue], waits[j.Queue] = jobs[j.Queue]+1, waits[j.Queue]+wait
-			addImputation(&c.splits[i], wait, j.Departure-j.Arrival-wait, k, imputations)
-			if !possible {
-				impossible[i]++
-			}
+		if !work.Reach(float64(k) / float64(imputations)) {
+			break
 		}
-		for q := range c.learners {
-			c.chain.Tally(q, &c.learners[q])
-			for range forgetStart {
-				c.options.Update(&c.learners[q], c.rng)
-			}
-			c.chain.SetService(q, c.learners[q].Distribution)
-		}
-		for ; drawn < (k+1)*total/imputations; drawn++ {
-			for q := range c.learners {
-				l, stated := &c.learners[q], &c.Model.Queues[q]
-				c.options.Update(l, c.rng)
-				c.Draws.Add(drawn%c.options.Chains, l.Mean(), l.CV(), waits[q]/jobs[q], stated.Structure().Utilization(jobs[q]*l.Mean()/max(last-first, l.Mean())))
-			}
-			for i := range c.pools {
-				c.pools[i].Draw(c.rng)
-			}
+		meanWaits := f.tally.add(f.chain)
+		f.learn()
+		for ; drawn < (k+1)*total/imputations && work.Continue(); drawn++ {
+			f.draw(drawn%f.options.Chains, meanWaits, last-first)
 		}
 	}
-	for _, times := range impossible {
-		if 2*int(times) > imputations {
-			c.Impossible++
+	f.Sweeps = f.Draws.Common()
+}
+
+// learn brings the parameters up to date with the places.
+func (f *fitter) learn() {
+	const forgetStart = 3 // updates, after which a learner has caught up with a new sample
+	for q := range f.learners {
+		f.chain.Tally(q, &f.learners[q])
+		for range forgetStart {
+			f.options.Update(&f.learners[q], f.rng)
 		}
+		f.chain.SetService(q, f.learners[q].Distribution)
 	}
 }
 
-// forgetStart is the updates after which a learner has caught up with a new sample.
-const forgetStart = 3
+func (f *fitter) draw(chain int, meanWaits []float64, duration float64) {
+	for q := range f.learners {
+		l := &f.learners[q]
+		f.options.Update(l, f.rng)
+		offered := float64(f.chain.Requests(q)) * l.Mean() / max(duration, l.Mean())
+		f.Draws.Add(chain, l.Mean(), l.CV(), meanWaits[q], f.Model.Queues[q].Structure().Utilization(offered))
+	}
+	for i := range f.pools {
+		f.pools[i].Draw(f.rng)
+	}
+}
 
-// addImputation takes the k-th of n.
-func addImputation(s *posterior.Split, wait, service float64, k, n int) {
-	s.Wait, s.Service = s.Wait+wait/float64(n), s.Service+service/float64(n)
-	if k == 0 {
-		s.WaitLow = wait
+// finish makes the posterior from the imputations.
+func (f *fitter) finish(found posterior.Alternatives) {
+	f.Converged = !f.Stopped && f.settled()
+	f.Impossible = f.tally.mostlyImpossible()
+	order := f.moveTasks()
+	imputed := f.tally
+	f.Splits = func(job int) posterior.Split { return imputed.split(order[job]) }
+	f.ObserveCourse()
+	f.Draws.Mix(found)
+	f.SummarizeDraws(pace.Pace{})
+	for q := range f.Model.Queues {
+		f.Model.Queues[q].SetDistribution(f.learners[q].Distribution)
+		posterior.SetParameters(&f.Model.Queues[q], &f.Estimates[q])
 	}
-	if k%max(n/extremeImputations, 1) == 0 {
-		s.WaitLow, s.WaitHigh = min(s.WaitLow, wait), max(s.WaitHigh, wait)
-	}
-	if k == n-1 {
-		s.WaitLow, s.WaitHigh = min(s.WaitLow, s.Wait), max(s.WaitHigh, s.Wait)
-	}
+	found.Blend(f.Posterior)
 }
 
 // settled reports whether the first and the second half of the imputations agree.
-func (c *fitter) settled() bool {
-	early, late := make([]posterior.Estimates, len(c.learners)), make([]posterior.Estimates, len(c.learners))
-	c.Draws.Summarize(early, 0, (c.Sweeps+1)/2, 1)
-	c.Draws.Summarize(late, c.Sweeps/2, c.Sweeps, 1)
-	for q := range early {
-		a, b := early[q][posterior.MeanService], late[q][posterior.MeanService]
-		if math.Abs(a.Mean-b.Mean) > max(b.SD, settledDrift*b.Mean) {
+func (f *fitter) settled() bool {
+	for q := range f.learners {
+		early := f.Draws.Summary(q, posterior.MeanService, 0, (f.Sweeps+1)/2, 1)
+		late := f.Draws.Summary(q, posterior.MeanService, f.Sweeps/2, f.Sweeps, 1)
+		if math.Abs(early.Mean-late.Mean) > max(late.SD, settledDrift*late.Mean) {
 			return false
 		}
 	}
 	return true
 }
 
-// moveTasks sets Trace to the last imputation. It returns each task's place in the original.
-func (c *fitter) moveTasks(t *trace.Trace) (order []int32) {
-	jobs := slices.Clone(t.Jobs)
+// moveTasks sets Trace to the last imputation. It returns each task's place in the input.
+func (f *fitter) moveTasks() (order []int32) {
+	jobs := slices.Clone(f.input.Jobs)
 	for i := range jobs {
-		departure, _, _ := c.chain.Job(i)
-		jobs[i].Arrival, jobs[i].Departure = departure-(jobs[i].Departure-jobs[i].Arrival), departure
+		departure, _, _ := f.chain.Job(i)
+		jobs[i].Arrival = departure - (jobs[i].Departure - jobs[i].Arrival)
+		jobs[i].Departure = departure
 		order = append(order, int32(i))
 	}
 	slices.SortFunc(order, func(a, b int32) int { return cmp.Or(cmp.Compare(jobs[a].Arrival, jobs[b].Arrival), cmp.Compare(a, b)) })
-	moved := *t.Named()
+	moved := *f.input.Named()
 	moved.Jobs = jobs
-	moved.Resolution = c.chain.Step
+	moved.Resolution = f.chain.Step
 	moved.Leeways = nil
-	c.Trace = moved.Select(order)
-	c.Trace.SetSampleRate(1)
+	f.Trace = moved.Select(order)
+	f.Trace.SetSampleRate(1)
 	return order
 }

@@ -66,8 +66,23 @@ func (c *chain) excerpt() (open []int32) {
 // CanJudge reports whether a queue has requests in the excerpt.
 func (j *judge) CanJudge(queue int) bool { return j.chain.Requests(queue) > 0 }
 
+// Effort implements [identify.Judge].
+func (*judge) Effort() identify.Effort { return identify.Sparing() }
+
+// Knows implements [identify.Judge].
+func (*judge) Knows(k discipline.Kind) bool { return k.CanMove() }
+
+// CallShare implements [identify.Judge]. A task of one job makes no calls.
+func (*judge) CallShare(int) float64 { return 0 }
+
+// Peak implements [identify.Judge]. It depends on the places.
+func (*judge) Peak(int, bool) int { return 0 }
+
+// SameSplit implements [identify.Judge].
+func (*judge) SameSplit(_ int, a, b *identify.Fit) bool { return identify.SameWhenSimulated(a, b) }
+
 // Sizes implements [identify.Judge].
-func (j *judge) Sizes(queue int) (least, most int) {
+func (j *judge) Sizes(queue int, _ bool) (least, most int) {
 	j.chain.fillTimeline(queue)
 	t := &j.chain.ledgers[queue].timeline
 	for least = 1; ; least += 1 + least/16 {
@@ -89,8 +104,8 @@ func negatives(services []float64) (n int) {
 	return n
 }
 
-// Fit implements [identify.Judge].
-func (j *judge) Fit(queues []int, s discipline.Structure) []identify.Fit {
+// Score implements [identify.Judge].
+func (j *judge) Score(queues []int, s discipline.Structure) []identify.Fit {
 	c, fits := j.chain, make([]identify.Fit, len(queues))
 	for k, q := range queues {
 		l := &c.ledgers[q]
@@ -106,7 +121,7 @@ func (j *judge) Fit(queues []int, s discipline.Structure) []identify.Fit {
 	}
 	// The chain lags behind the power, so going up errs low and coming down errs high.
 	rungs := min(max(ladderMoves/c.Cost(), minRungs), maxRungs)
-	for step := range 2 * rungs {
+	for step := 0; step < 2*rungs && c.pace.Continue(); step++ {
 		c.sweep((float64(min(step, 2*rungs-1-step)) + 0.5) / float64(rungs))
 		for k, q := range queues {
 			l := &c.ledgers[q]

@@ -14,6 +14,8 @@ const (
 	dirtyChance, dirtyShare = 0.1, 5 * servicefit.OutlierShare
 	// manyTies is the share of equal arrivals from which their order matters.
 	manyTies = 0.01
+	// ruledOut is a log ratio that leaves a structure no weight to speak of.
+	ruledOut = -8
 )
 
 // Evidence compares structures with a delay, which explains any record.
@@ -58,7 +60,7 @@ func (e *evidence) logRatio(of discipline.Structure) float64 {
 		ratio = max(ratio, e.logLikelihood(e.dithered, of)-e.ditheredDelay)
 	}
 	if e.logged.mistakesBursts(of) {
-		ratio = min(ratio, -negligible)
+		ratio = min(ratio, ruledOut)
 	}
 	return ratio - e.logChoices
 }

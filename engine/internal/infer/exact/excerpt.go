@@ -40,7 +40,7 @@ func (r *record) excerpt() (e *record, logChoices float64) {
 			until = r.jobs[s.end].arrival
 		}
 		for ; next < s.end; next++ {
-			if j := &r.jobs[next]; next >= s.first || j.departure > from || r.spans != nil && r.spans[j.id].Release > from {
+			if j := &r.jobs[next]; next >= s.first || j.departure > from || r.spans != nil && r.spans[j.id].release > from {
 				e.timeline.Add(j.arrival, j.departure)
 				if r.spans != nil {
 					e.spans = append(e.spans, r.spans[j.id])

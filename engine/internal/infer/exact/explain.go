@@ -1,16 +1,18 @@
 package exact
 
 import (
-	"cmp"
 	"math"
-	"slices"
 
 	"github.com/sojourn/sojourn/engine/internal/discipline"
+	"github.com/sojourn/sojourn/engine/internal/identify"
 	"github.com/sojourn/sojourn/engine/internal/model"
+	"github.com/sojourn/sojourn/engine/internal/pace"
+	"github.com/sojourn/sojourn/engine/internal/posterior"
+	"github.com/sojourn/sojourn/engine/internal/service"
+	"github.com/sojourn/sojourn/engine/internal/trace"
 )
 
 const (
-	minWeight = 0.01
 	// Each candidate costs time and memory for every job, so a long record gets few.
 	candidateJobs                = 2_000_000
 	minCandidates, maxCandidates = 3, 20
@@ -18,75 +20,114 @@ const (
 
 // A candidate is one explanation of a queue's jobs.
 type candidate struct {
-	// Queue has the stated facts, the others settled, and the fitted distribution.
-	Queue model.Queue
-	// Weight is the posterior probability.
-	Weight float64
-	// AtLeast is the peak of jobs in service if the number of servers was free and
-	// no job waited. Queue is then a delay, or has that many servers if its
-	// discipline was stated. Otherwise AtLeast is 0.
-	AtLeast int
-	// Service is each job's service time, repaired to lie within its response.
-	Service []float64
-	// Sample is the positive service times to learn parameters from, never empty.
+	// Fit has the fitted distribution too. Its AtLeast is the peak of jobs in service if no job waited.
+	identify.Fit
+	// services is each job's service time, repaired to lie within its response.
+	services []float64
+	// sample is the positive service times to learn parameters from, never empty.
 	// It lacks impossible jobs, and the odd time too short for the distribution.
-	Sample []float64
-	// Impossible counts the jobs that the queue cannot have produced.
-	Impossible int
+	sample []float64
+
+	impossible int // jobs that the queue cannot have produced
+	meanWait   float64
+	held       float64 // the time for which its servers stood idle during calls
+
+	learner service.Learner
+	drawn   []posterior.Parameters // the first few
 }
 
-// candidatesOf returns the explanations of a sorted timeline of one or more jobs, best
-// first. Their weights add up to 1; those under 1% are left out. Resolution is the
-// step of the times, or 0 if unknown. Spans is by job, or nil if no task makes a call.
-// The timeline's Service and Crowd are overwritten.
-func candidatesOf(t *discipline.Timeline, spans []span, stated model.Queue, resolution float64) []candidate {
+// explain returns the candidates of every queue, as far as the pace lets it come, and each
+// job's number within its queue.
+func explain(t *trace.Trace, m *model.Model, spans []span, p pace.Pace) (candidates [][]candidate, slots []int32) {
+	byQueue := make([][]int32, len(m.Queues))
+	slots = make([]int32, len(t.Jobs))
+	for i, j := range t.Jobs {
+		slots[i] = int32(len(byQueue[j.Queue]))
+		byQueue[j.Queue] = append(byQueue[j.Queue], int32(i))
+	}
+	candidates = make([][]candidate, len(m.Queues))
+	var timeline discipline.Timeline
+	for q, jobs := range byQueue {
+		own := p.Nth(q, len(byQueue))
+		if !own.Continue() {
+			break
+		}
+		timeline.Reset(len(jobs))
+		var ownSpans []span
+		for _, i := range jobs {
+			timeline.Add(t.Jobs[i].Arrival, t.Jobs[i].Departure)
+			if spans != nil {
+				ownSpans = append(ownSpans, spans[i])
+			}
+		}
+		timeline.Sort()
+		candidates[q] = candidatesOf(&timeline, ownSpans, m.Queues[q], t.Resolution, own)
+	}
+	return candidates, slots
+}
+
+// candidatesOf returns the explanations of a sorted timeline of one or more jobs, best first, or nil
+// if the pace stops it. Resolution is the step of the times, or 0 if unknown. Spans is by job, or
+// nil if no task makes a call. The timeline's Service and Crowd are overwritten.
+func candidatesOf(t *discipline.Timeline, spans []span, stated model.Queue, resolution float64, p pace.Pace) (candidates []candidate) {
 	all := newRecord(t, resolution)
 	all.spans = spans
-	var candidates []candidate
-	for _, e := range weigh(all, stated) {
-		inverted := all.invert(e.Structure)
-		c := candidate{Queue: stated, Weight: e.weight, Service: all.repair(inverted)}
-		c.Queue.SetStructure(e.Structure)
-		if e.unfilled {
-			c.AtLeast = all.peakOf(e.Holds)
+	for _, f := range structuresOf(all, stated, p) {
+		if !p.Continue() {
+			return nil
 		}
-		sample, impossible := all.sample(inverted)
-		distribution, shortest := all.ChooseDistribution(sample, stated.Family)
-		sample, shrink := all.CleanSample(sample, shortest)
-		c.Sample, c.Impossible = sample, impossible
-		c.Queue.SetDistribution(distribution.Stretched(shrink, 1, 0))
-		candidates = append(candidates, c)
+		candidates = append(candidates, all.newCandidate(f, stated.Family))
 	}
 	return candidates
 }
 
-// weigh returns the structures that the stated facts allow and the data supports, best first.
-func weigh(all *record, stated model.Queue) []explanation {
-	if s, ok := statedStructure(stated, all); ok {
-		return []explanation{{Structure: s, weight: 1}}
+// structuresOf returns the structures that the stated facts allow and the data support, best first.
+func structuresOf(all *record, stated model.Queue, p pace.Pace) []identify.Fit {
+	j := newJudge(all)
+	if only, ok := identify.Only(stated, 0, j); ok {
+		return []identify.Fit{{Structure: only, Weight: 1}}
 	}
-	s := search{evidence: newEvidence(all), scores: map[discipline.Structure]float64{}}
-	found := s.explore(stated, all)
-	best := slices.MaxFunc(found, func(a, b explanation) int { return cmp.Compare(a.score, b.score) }).score
-	for i := range found {
-		found[i].weight = math.Exp(found[i].score - best)
+	found := identify.Search(stated, []int{0}, j, p)
+	if found == nil {
+		return nil
 	}
-	found = normalize(s.mergeEqualSplits(found))
-	slices.SortStableFunc(found, func(a, b explanation) int { return cmp.Compare(b.weight, a.weight) })
-	kept, most := 1, min(max(candidateJobs/len(all.jobs), minCandidates), maxCandidates)
-	for kept < min(len(found), most) && found[kept].weight >= minWeight {
+	fits := found[0]
+	most := min(max(candidateJobs/len(all.jobs), minCandidates), maxCandidates, len(fits))
+	kept := 1
+	for kept < most && fits[kept].Weight >= identify.MinWeight {
 		kept++
 	}
-	return normalize(found[:kept])
+	identify.Normalize(fits[:kept])
+	return fits[:kept]
 }
 
-func normalize(found []explanation) []explanation {
-	var total float64
-	for _, e := range found {
-		total += e.weight
+func (r *record) newCandidate(f identify.Fit, family service.Family) candidate {
+	inverted := r.invert(f.Structure)
+	c := candidate{Fit: f, services: r.repair(inverted)}
+	c.sample, c.impossible = r.sample(inverted)
+	distribution, shortest := r.ChooseDistribution(c.sample, family)
+	var shrink float64
+	c.sample, shrink = r.CleanSample(c.sample, shortest)
+	c.Service = distribution.Stretched(shrink, 1, 0)
+
+	var waited, stayed float64
+	for id := range int32(len(r.jobs)) {
+		job := trace.Job{Arrival: r.timeline.Arrival(id), Departure: r.timeline.Departure(id)}
+		stayed += job.Departure - job.Arrival
+		waited += max(job.Departure-job.Arrival-c.services[id], 0)
+		if f.Holds {
+			c.held += heldIdle(&job, r.spans[id])
+		}
 	}
-	for i := range found {
-		found[i].weight /= total
-	}
-	return found
+	c.meanWait = waited / float64(len(r.jobs))
+	c.WaitShare = waited / max(stayed, r.Zero())
+	c.LogSD = min(c.Service.CV()/math.Sqrt(float64(len(c.sample))), 1)
+	return c
+}
+
+// queue returns the stated facts, with the others settled by the candidate.
+func (c *candidate) queue(stated model.Queue) model.Queue {
+	stated.SetStructure(c.Structure)
+	stated.SetDistribution(c.Service)
+	return stated
 }

@@ -8,7 +8,9 @@ import (
 	"testing"
 
 	"github.com/sojourn/sojourn/engine/internal/discipline"
+	"github.com/sojourn/sojourn/engine/internal/identify"
 	"github.com/sojourn/sojourn/engine/internal/model"
+	"github.com/sojourn/sojourn/engine/internal/pace"
 	"github.com/sojourn/sojourn/engine/internal/random"
 	"github.com/sojourn/sojourn/engine/internal/service"
 	"github.com/sojourn/sojourn/engine/internal/simulate"
@@ -32,7 +34,7 @@ func TestFindsStructureAndFamily(t *testing.T) {
 			load := []float64{0.5, 0.9}[i%2]
 			log := simulateLog(s, d, load, 2000, 1).rounded(millisecond)
 			found := log.checked(t, model.Queue{}, millisecond)
-			if structureOf(found[0]) != s || found[0].Queue.Family != d.Family() || found[0].AtLeast != 0 || log.waitError(found) > 0.05 {
+			if structureOf(found[0]) != s || found[0].Service.Family() != d.Family() || found[0].AtLeast != 0 || log.waitError(found) > 0.05 {
 				t.Errorf("%v, %v: got %s, wait error %.3f", s, d.Family(), describe(found), log.waitError(found))
 			}
 		}
@@ -76,7 +78,7 @@ func TestCoarseClock(t *testing.T) {
 		if s.Discipline == discipline.Delay {
 			s = delay
 		}
-		if structureOf(found[0]) != s || math.Abs(found[0].Queue.Mean/meanService-1) > 0.1 {
+		if structureOf(found[0]) != s || math.Abs(found[0].Service.Mean()/meanService-1) > 0.1 {
 			t.Errorf("%v: got %s", s, describe(found))
 		}
 	}
@@ -90,7 +92,7 @@ func TestSimultaneousArrivalsAreNoEvidence(t *testing.T) {
 	// From equal arrivals and exponential service, FCFS and PS with 3 servers give
 	// the same law of departures, so only the size and the mean can be learnt.
 	three := simulateEntries(discipline.FCFS.With(3), exponential, entries, 4).checked(t, model.Queue{}, 0)
-	if q := three[0].Queue; q.Servers != 3 || math.Abs(q.Mean/meanService-1) > 0.1 {
+	if q := three[0].queue(model.Queue{}); q.Servers != 3 || math.Abs(q.Mean/meanService-1) > 0.1 {
 		t.Errorf("3 servers: got %s", describe(three))
 	}
 	for _, s := range []discipline.Structure{delay, single} {
@@ -212,7 +214,7 @@ func TestDirtDoesNotMoveTheFit(t *testing.T) {
 	}
 	for _, s := range []discipline.Structure{single, pool, oneCore} {
 		clean := simulateLog(s, gamma, 0.6, 2000, 8)
-		want := clean.identify(model.Queue{}, 1e-6)[0].Queue
+		want := clean.identify(model.Queue{}, 1e-6)[0].queue(model.Queue{})
 		for name, spoil := range dirt {
 			log := slices.Clone(clean)
 			for i := 100; i < len(log); i += 200 {
@@ -221,7 +223,7 @@ func TestDirtDoesNotMoveTheFit(t *testing.T) {
 				}
 			}
 			found := log.checked(t, model.Queue{}, 1e-6)
-			got := found[0].Queue
+			got := found[0].queue(model.Queue{})
 			if structureOf(found[0]) != s || got.Family != want.Family || math.Abs(got.Mean/want.Mean-1) > 0.02 || math.Abs(got.CV/want.CV-1) > 0.05 {
 				t.Errorf("%v with %s: got %s, and %+v when clean", s, name, describe(found), want)
 			}
@@ -232,8 +234,8 @@ func TestDirtDoesNotMoveTheFit(t *testing.T) {
 func TestSwappedNearTieIsRepaired(t *testing.T) {
 	log := jobLog{{0, 0.3, 0.1}, {0.0004, 0.1, 0}, {0.2, 0.5, 0.1}}
 	c := log.checked(t, model.Queue{Discipline: discipline.FCFS, Servers: 1}, 1e-6)[0]
-	if c.Impossible != 0 || !near(c.Service, []float64{0.2, 0.0996, 0.2}) {
-		t.Errorf("got %v, %d impossible", c.Service, c.Impossible)
+	if c.impossible != 0 || !near(c.services, []float64{0.2, 0.0996, 0.2}) {
+		t.Errorf("got %v, %d impossible", c.services, c.impossible)
 	}
 }
 
@@ -242,7 +244,7 @@ func TestStragglerSpoilsNoOtherJob(t *testing.T) {
 		log := simulateLog(s, gamma, 0.7, 2000, 9)
 		log[500].departure += 60
 		found := log.checked(t, model.Queue{}, 0)
-		if structureOf(found[0]) != s || found[0].Impossible != 1 || log.waitError(found) > 0.05 {
+		if structureOf(found[0]) != s || found[0].impossible != 1 || log.waitError(found) > 0.05 {
 			t.Errorf("%v: got %s, wait error %.3f", s, describe(found), log.waitError(found))
 		}
 	}
@@ -272,7 +274,7 @@ func TestChosenFamilyKeepsTheMean(t *testing.T) {
 		mean := sum / n
 		standardError := math.Sqrt((squares/n - mean*mean + millisecond*millisecond/6) / n)
 		found := log.rounded(millisecond).checked(t, model.Queue{Discipline: discipline.Delay}, millisecond)
-		if math.Abs(found[0].Queue.Mean-mean) > 2*standardError {
+		if math.Abs(found[0].Service.Mean()-mean) > 2*standardError {
 			t.Errorf("%s: got %s, want a mean of %.4g ± %.2g", name, describe(found), mean, standardError)
 		}
 	}
@@ -331,7 +333,7 @@ func BenchmarkMillionJobs(b *testing.B) {
 		b.Run(fmt.Sprint(s.Discipline, "-", s.Servers), func(b *testing.B) {
 			timeline := simulateLog(s, lognormal, 0.93, 1_000_000, 1).rounded(millisecond).timeline()
 			for b.Loop() {
-				candidatesOf(timeline, nil, model.Queue{}, millisecond)
+				candidatesOf(timeline, nil, model.Queue{}, millisecond, pace.Pace{})
 			}
 		})
 	}
@@ -347,11 +349,11 @@ func (l jobLog) checked(t *testing.T, stated model.Queue, resolution float64) []
 	found := l.identify(stated, resolution)
 	var total float64
 	for i, c := range found {
-		q := c.Queue
+		q := c.queue(stated)
 		total += c.Weight
 		kept := func(stated, got int) bool { return stated == 0 || stated == got }
 		switch {
-		case c.Weight < minWeight || i > 0 && c.Weight > found[i-1].Weight:
+		case c.Weight < identify.MinWeight || i > 0 && c.Weight > found[i-1].Weight:
 			t.Errorf("weights are out of order or too small: %s", describe(found))
 		case q.Discipline == discipline.Auto || q.Family == service.Auto || q.Servers == 0 && q.Discipline != discipline.Delay:
 			t.Errorf("facts are left open: %+v", q)
@@ -360,11 +362,11 @@ func (l jobLog) checked(t *testing.T, stated model.Queue, resolution float64) []
 			t.Errorf("%+v became %+v", stated, q)
 		case !(q.Mean > 0 && q.CV > 0) || math.IsInf(q.Mean+q.CV, 0):
 			t.Errorf("the distribution is unusable: %+v", q)
-		case len(c.Sample) == 0 || !(slices.Min(c.Sample) > 0) || len(c.Sample)+c.Impossible > len(l):
-			t.Errorf("the sample of %d times is unusable", len(c.Sample))
+		case len(c.sample) == 0 || !(slices.Min(c.sample) > 0) || len(c.sample)+c.impossible > len(l):
+			t.Errorf("the sample of %d times is unusable", len(c.sample))
 		}
 		for k, j := range l {
-			if s := c.Service[k]; !(s >= 0 && s <= j.departure-j.arrival) {
+			if s := c.services[k]; !(s >= 0 && s <= j.departure-j.arrival) {
 				t.Fatalf("job %v has a service of %v", j, s)
 			}
 		}

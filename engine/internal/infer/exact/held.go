@@ -2,14 +2,10 @@ package exact
 
 import "github.com/sojourn/sojourn/engine/internal/discipline"
 
-// minAwayShare is the least time in calls, beside that at the queue, for which holding
-// a server could make a difference.
-const minAwayShare = 0.05
-
 // A span ties a job to the request that it is part of.
 type span struct {
-	Release float64 // when the request left the queue for good, no earlier than the job
-	Resumed bool    // an earlier job is part of the same request
+	release float64 // when the request left the queue for good, no earlier than the job
+	resumed bool    // an earlier job is part of the same request
 }
 
 // requests is the record of a queue's requests, from arrival to release.
@@ -18,18 +14,19 @@ type requests struct {
 	openers []int32 // the first job of each
 }
 
-// canHold reports whether the jobs' tasks spent time in calls.
-func (r *record) canHold() bool {
+// callShare returns the time that the jobs' tasks spent in calls, over their time here.
+func (r *record) callShare() float64 {
 	if r.spans == nil {
-		return false
+		return 0
 	}
 	var away, here float64
 	for _, j := range r.jobs {
-		if here += j.response(); !r.spans[j.id].Resumed {
-			away += r.spans[j.id].Release - j.departure
+		here += j.response()
+		if span := r.spans[j.id]; !span.resumed {
+			away += span.release - j.departure
 		}
 	}
-	return away > minAwayShare*here
+	return away / max(here, r.Zero())
 }
 
 func (r *record) requests() *requests {
@@ -38,8 +35,8 @@ func (r *record) requests() *requests {
 	}
 	h := &requests{record: &record{timeline: new(discipline.Timeline), Scale: r.Scale}}
 	for i, j := range r.jobs {
-		if span := r.spans[j.id]; !span.Resumed || i == 0 {
-			h.timeline.Add(j.arrival, span.Release)
+		if span := r.spans[j.id]; !span.resumed || i == 0 {
+			h.timeline.Add(j.arrival, span.release)
 			h.openers, h.context = append(h.openers, j.id), append(h.context, !r.scored(j.id))
 		}
 	}
@@ -61,7 +58,7 @@ func (r *record) invertHeld(v *inversion, s discipline.Structure) {
 	whole := h.invert(s.Discipline.With(s.Servers))
 	for request, id := range h.openers {
 		held := whole.service[request]
-		v.service[id] = held - (r.spans[id].Release - r.timeline.Departure(id))
+		v.service[id] = held - (r.spans[id].release - r.timeline.Departure(id))
 		v.impossible[id] = whole.impossible[request] || v.service[id] < -r.Slack-early*held
 	}
 	v.logFactor = whole.logFactor

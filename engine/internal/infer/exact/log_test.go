@@ -7,6 +7,7 @@ import (
 
 	"github.com/sojourn/sojourn/engine/internal/discipline"
 	"github.com/sojourn/sojourn/engine/internal/model"
+	"github.com/sojourn/sojourn/engine/internal/pace"
 	"github.com/sojourn/sojourn/engine/internal/random"
 	"github.com/sojourn/sojourn/engine/internal/service"
 	"github.com/sojourn/sojourn/engine/internal/simulate"
@@ -68,7 +69,7 @@ func (l jobLog) timeline() *discipline.Timeline {
 }
 
 func (l jobLog) identify(stated model.Queue, resolution float64) []candidate {
-	return candidatesOf(l.timeline(), nil, stated, resolution)
+	return candidatesOf(l.timeline(), nil, stated, resolution, pace.Pace{})
 }
 
 // waitError returns the RMSE of the posterior mean waits over that of "no wait".
@@ -77,7 +78,7 @@ func (l jobLog) waitError(candidates []candidate) float64 {
 	for i, j := range l {
 		var wait float64
 		for _, c := range candidates {
-			wait += c.Weight * (j.departure - j.arrival - c.Service[i])
+			wait += c.Weight * (j.departure - j.arrival - c.services[i])
 		}
 		squares += (wait - j.wait) * (wait - j.wait)
 		noWait += j.wait * j.wait
@@ -86,15 +87,15 @@ func (l jobLog) waitError(candidates []candidate) float64 {
 }
 
 func structureOf(c candidate) discipline.Structure {
-	return c.Queue.Structure()
+	return c.Structure
 }
 
 func describe(candidates []candidate) string {
 	var lines []string
 	for _, c := range candidates {
-		q := c.Queue
+		q := c.queue(model.Queue{})
 		lines = append(lines, fmt.Sprintf("%.0f%% %v %d %v(%.4g, %.2f), %d impossible",
-			100*c.Weight, q.Discipline, q.Servers, q.Family, q.Mean, q.CV, c.Impossible))
+			100*c.Weight, q.Discipline, q.Servers, q.Family, q.Mean, q.CV, c.impossible))
 	}
 	return strings.Join(lines, "; ")
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/sojourn/sojourn/engine/internal/infer"
 	"github.com/sojourn/sojourn/engine/internal/limit"
 	"github.com/sojourn/sojourn/engine/internal/model"
+	"github.com/sojourn/sojourn/engine/internal/pace"
 	"github.com/sojourn/sojourn/engine/internal/posterior"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
@@ -22,17 +23,18 @@ type Collector struct {
 	estimates []posterior.Estimates
 	converged bool
 
-	setting   *setting
-	snapshots [][]Snapshot // by chain
-	nextCheck int
-	limit     int
-	done      bool
+	setting      *setting
+	snapshots    [][]Snapshot // by chain
+	nextCheck    int
+	limit        int
+	done         bool
+	stoppedEarly bool // before any chain ran
 }
 
 // NewCollector returns the collector for a partly observed trace, and a model
-// from [model.ForTrace], whose open facts it settles.
-func NewCollector(t *trace.Trace, m *model.Model, options infer.Options) (*Collector, error) {
-	s, err := prepare(t, m, options)
+// from [model.ForTrace], whose open facts it settles. If the pace stops that, the run is done with no draws.
+func NewCollector(t *trace.Trace, m *model.Model, options infer.Options, work pace.Pace) (*Collector, error) {
+	s, err := prepare(t, m, options, work)
 	if err != nil {
 		return nil, err
 	}
@@ -47,6 +49,8 @@ func NewCollector(t *trace.Trace, m *model.Model, options infer.Options) (*Colle
 		c.limit = max(limit.Draws/options.Chains/len(m.Queues), 2*c.Plan.Tuning)
 	}
 	c.nextCheck = min(c.limit, max(2*c.Plan.Tuning, 1))
+	c.done = work.Stopped()
+	c.stoppedEarly = c.done
 	return c, nil
 }
 
@@ -140,7 +144,7 @@ const interimDraws = 400
 func (c *Collector) Posterior() *posterior.Posterior {
 	sweeps, warmup := c.Sweeps()
 	p := &posterior.Posterior{
-		Path: posterior.Chains, Rhat: c.Rhat, ESS: c.ESS, Narrowed: c.Plan.Network.Narrowed,
+		Path: posterior.Chains, Stopped: c.stoppedEarly, Rhat: c.Rhat, ESS: c.ESS, Narrowed: c.Plan.Network.Narrowed,
 		Converged: c.done && c.converged, Sweeps: sweeps, Warmup: warmup, Draws: c.Draws,
 		Estimates: slices.Clone(c.estimates), AtLeast: make([]int, len(c.estimates)),
 		Bins: c.Plan.Bins, Course: posterior.NewCourse(c.Plan.Bins, len(c.estimates)), Hidden: c.Plan.Network.Hidden,
@@ -149,7 +153,9 @@ func (c *Collector) Posterior() *posterior.Posterior {
 	if !c.done {
 		step = 1 + (sweeps-warmup)*c.Draws.Chains()/interimDraws
 	}
-	c.Draws.Summarize(p.Estimates, warmup, sweeps, step)
+	for q := range p.Estimates {
+		c.Draws.Summarize(&p.Estimates[q], q, warmup, sweeps, step)
+	}
 
 	var kept []Snapshot
 	for _, snapshots := range c.snapshots {

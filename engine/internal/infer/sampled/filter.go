@@ -8,6 +8,7 @@ import (
 	"github.com/sojourn/sojourn/engine/internal/discipline"
 	"github.com/sojourn/sojourn/engine/internal/infer/sampled/partial"
 	"github.com/sojourn/sojourn/engine/internal/infer/servicefit"
+	"github.com/sojourn/sojourn/engine/internal/pace"
 	"github.com/sojourn/sojourn/engine/internal/service"
 )
 
@@ -24,7 +25,8 @@ const (
 type filter struct {
 	jobs      []*partial.Job // in order of arrival
 	responses []float64
-	least     int // servers that the observed jobs alone would fill
+	pace      pace.Pace // which cuts a pass short
+	least     int       // servers that the observed jobs alone would fill
 
 	arrivals [streams][]float64 // hidden; each ends with +Inf
 	strata   [strataLen]uint16  // of hidden jobs' service times
@@ -82,6 +84,12 @@ func (f *filter) run(s discipline.Structure, law *servicefit.Law) pass {
 	filterKernels[s.Discipline](f, &p, s.Servers, law)
 	p.waitShare = p.waited / max(p.served+p.waited, math.SmallestNonzeroFloat64)
 	return p
+}
+
+// proceeds reports whether a pass goes on to its n-th observed job.
+func (f *filter) proceeds(n int) bool {
+	const jobsPerTurn = 16
+	return n%jobsPerTurn != 0 || f.pace.Continue()
 }
 
 // hiddenService returns the service time of a particle's k-th hidden job, at level 1.

@@ -13,6 +13,9 @@ func (f *filter) runFCFS(p *pass, servers int, law *servicefit.Law) {
 		state[k] = math.Inf(-1)
 	}
 	for i, j := range f.jobs {
+		if !f.proceeds(i) {
+			return
+		}
 		scale := law.Scales[i]
 		for particle := range f.weights {
 			free, arrivals, k := state[particle*servers:][:servers], f.arrivals[particle%streams], f.cursors[particle]

@@ -38,7 +38,10 @@ func (f *filter) runPS(p *pass, servers int, law *servicefit.Law) {
 		}
 		clock = until
 	}
-	for _, i := range byDeparture {
+	for n, i := range byDeparture {
+		if !f.proceeds(n) {
+			return
+		}
 		for ; arrived < len(f.jobs) && (arrived <= i || f.jobs[arrived].Arrival < f.jobs[i].Departure); arrived++ {
 			advance(f.jobs[arrived].Arrival, law.Scales[arrived])
 			present = append(present, arrived)

@@ -10,6 +10,7 @@ import (
 	"github.com/sojourn/sojourn/engine/internal/infer/sampled/partial"
 	"github.com/sojourn/sojourn/engine/internal/infer/servicefit"
 	"github.com/sojourn/sojourn/engine/internal/model"
+	"github.com/sojourn/sojourn/engine/internal/pace"
 )
 
 const (
@@ -37,13 +38,14 @@ type judge struct {
 	particles  int
 	resolution float64
 	rng        *rand.Rand
+	pace       pace.Pace
 }
 
 // newJudge returns the judge for a network.
-func newJudge(p *partial.Network, m *model.Model, resolution float64, rng *rand.Rand) *judge {
+func newJudge(p *partial.Network, m *model.Model, resolution float64, rng *rand.Rand, work pace.Pace) *judge {
 	p, _ = p.Narrow((*partial.Network).ExpectedJobs, sampleJobs, sampleParts)
 	return &judge{
-		model: m, network: p, stays: p.Stays(), feeds: p.Feeds(), filters: make([]*filter, len(m.Queues)), resolution: resolution, rng: rng,
+		model: m, network: p, stays: p.Stays(), feeds: p.Feeds(), filters: make([]*filter, len(m.Queues)), resolution: resolution, rng: rng, pace: work,
 		particles: min(max(int(particleJobs/p.ExpectedJobs()), minParticles), maxParticles),
 	}
 }
@@ -56,16 +58,27 @@ func (s *judge) CanJudge(queue int) bool {
 			jobs++
 		}
 	}
-	return jobs > 0 && s.network.ExpectedJobs() <= mostJobs && 10*len(s.stays[queue]) >= 9*jobs && s.knows(s.model.Queues[queue].Discipline)
+	stated := s.model.Queues[queue].Discipline
+	return jobs > 0 && s.network.ExpectedJobs() <= mostJobs && 10*len(s.stays[queue]) >= 9*jobs && (stated == discipline.Auto || s.Knows(stated))
 }
 
-// knows reports whether a stated discipline can be scored.
-func (s *judge) knows(k discipline.Kind) bool {
-	return k == discipline.Auto || k.Unlimited() || filterKernels[k] != nil
-}
+// Effort implements [identify.Judge].
+func (*judge) Effort() identify.Effort { return identify.Sparing() }
+
+// Knows implements [identify.Judge].
+func (*judge) Knows(k discipline.Kind) bool { return k.Unlimited() || filterKernels[k] != nil }
+
+// CallShare implements [identify.Judge]. A filter follows one queue, and so no calls.
+func (*judge) CallShare(int) float64 { return 0 }
+
+// Peak implements [identify.Judge]. Most jobs are hidden.
+func (*judge) Peak(int, bool) int { return 0 }
+
+// SameSplit implements [identify.Judge].
+func (*judge) SameSplit(_ int, a, b *identify.Fit) bool { return identify.SameWhenSimulated(a, b) }
 
 // Sizes implements [identify.Judge].
-func (s *judge) Sizes(queue int) (least, most int) {
+func (s *judge) Sizes(queue int, _ bool) (least, most int) {
 	jobs := s.stays[queue]
 	for least = 1; !partial.Tolerable(len(partial.Overtakers(jobs, least)), len(jobs)); {
 		least += 1 + least/16
@@ -76,13 +89,17 @@ func (s *judge) Sizes(queue int) (least, most int) {
 func (s *judge) filter(queue int) *filter {
 	if s.filters[queue] == nil {
 		s.filters[queue] = newFilter(s.stays[queue], &s.feeds[queue], s.particles, s.rng)
+		s.filters[queue].pace = s.pace
 	}
 	return s.filters[queue]
 }
 
-// Fit implements [identify.Judge].
-func (s *judge) Fit(queues []int, structure discipline.Structure) (fits []identify.Fit) {
+// Score implements [identify.Judge].
+func (s *judge) Score(queues []int, structure discipline.Structure) (fits []identify.Fit) {
 	for _, q := range queues {
+		if !s.pace.Continue() {
+			return make([]identify.Fit, len(queues))
+		}
 		f := s.filter(q)
 		law := servicefit.NewLaw(f.responses, s.resolution)
 		fit := law.DelayFit(f.responses, s.model.Queues[q].Family)

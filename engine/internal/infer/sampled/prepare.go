@@ -6,7 +6,9 @@ import (
 	"github.com/sojourn/sojourn/engine/internal/identify"
 	"github.com/sojourn/sojourn/engine/internal/infer"
 	"github.com/sojourn/sojourn/engine/internal/infer/sampled/partial"
+	"github.com/sojourn/sojourn/engine/internal/infer/sampled/sampler"
 	"github.com/sojourn/sojourn/engine/internal/model"
+	"github.com/sojourn/sojourn/engine/internal/pace"
 	"github.com/sojourn/sojourn/engine/internal/posterior"
 	"github.com/sojourn/sojourn/engine/internal/random"
 	"github.com/sojourn/sojourn/engine/internal/service"
@@ -39,7 +41,10 @@ type setting struct {
 }
 
 // prepare settles the model's open facts, and cuts the network down to what can be fitted.
-func prepare(t *trace.Trace, m *model.Model, options infer.Options) (*setting, error) {
+func prepare(t *trace.Trace, m *model.Model, options infer.Options, work pace.Pace) (*setting, error) {
+	if err := infer.CheckDisciplines(m, sampler.Knows, "a sample, or to a trace with times missing"); err != nil {
+		return nil, err
+	}
 	whole, err := partial.Build(t, m)
 	if err != nil {
 		return nil, err
@@ -57,7 +62,8 @@ func prepare(t *trace.Trace, m *model.Model, options infer.Options) (*setting, e
 	if err := s.network.CheckSize(options.Chains); err != nil {
 		return nil, err
 	}
-	s.others = posterior.Settle(m, searchStructures(whole, t, m, options))
+	s.others = searchStructures(whole, t, m, options, work)
+	s.others.Settle(m)
 	s.assumed = assume(whole, m)
 	s.network.Settle(whole, m, t.Resolution)
 	if s.network.Narrowed {
@@ -69,19 +75,19 @@ func prepare(t *trace.Trace, m *model.Model, options infer.Options) (*setting, e
 	return s, nil
 }
 
-func searchStructures(p *partial.Network, t *trace.Trace, m *model.Model, options infer.Options) map[int]identify.Standing {
+func searchStructures(p *partial.Network, t *trace.Trace, m *model.Model, options infer.Options, work pace.Pace) posterior.Alternatives {
 	open := func(q model.Queue) bool { return !q.HasStructure() || q.Family == service.Auto }
 	if !slices.ContainsFunc(m.Queues, open) {
 		return nil
 	}
-	j := newJudge(p, m, t.Resolution, random.New(options.Seed, options.Chains))
+	j := newJudge(p, m, t.Resolution, random.New(options.Seed, options.Chains), work)
 	var queues []int
 	for i, q := range m.Queues {
 		if open(q) && j.CanJudge(i) {
 			queues = append(queues, i)
 		}
 	}
-	return identify.Run(m, queues, j)
+	return identify.SearchTiers(m, queues, j, work)
 }
 
 // keepFitted drops from the trace the tasks that the network does not observe.

@@ -9,6 +9,7 @@ import (
 	"github.com/sojourn/sojourn/engine/internal/fit"
 	"github.com/sojourn/sojourn/engine/internal/infer"
 	"github.com/sojourn/sojourn/engine/internal/model"
+	"github.com/sojourn/sojourn/engine/internal/pace"
 	"github.com/sojourn/sojourn/engine/internal/posterior"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
@@ -39,7 +40,7 @@ func NewReference(all *trace.Trace, facts []string) (*Reference, error) {
 		return nil, err
 	}
 	// The splits follow from the times and the facts, so draws of parameters are not needed.
-	run, err := fit.Start(all, m, infer.Options{Chains: 1, Sweeps: 8})
+	run, err := fit.Start(all, m, infer.Options{Chains: 1, Sweeps: 8}, pace.Pace{})
 	if err != nil {
 		return nil, err
 	}

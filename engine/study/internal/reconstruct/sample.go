@@ -7,6 +7,7 @@ import (
 	"github.com/sojourn/sojourn/engine/internal/fit"
 	"github.com/sojourn/sojourn/engine/internal/infer"
 	"github.com/sojourn/sojourn/engine/internal/model"
+	"github.com/sojourn/sojourn/engine/internal/pace"
 	"github.com/sojourn/sojourn/engine/internal/random"
 	"github.com/sojourn/sojourn/engine/internal/simulate"
 	"github.com/sojourn/sojourn/engine/internal/trace"
@@ -33,7 +34,7 @@ func (s *Sample) Infer(ctx context.Context, sweeps int) (Course, error) {
 	if err != nil {
 		return Course{}, err
 	}
-	run, err := fit.Start(s.trace, m, infer.Options{Chains: 1, Sweeps: sweeps, Seed: s.seed})
+	run, err := fit.Start(s.trace, m, infer.Options{Chains: 1, Sweeps: sweeps, Seed: s.seed}, pace.New(ctx, nil))
 	if err != nil {
 		return Course{}, err
 	}

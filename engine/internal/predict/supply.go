@@ -10,27 +10,27 @@ import (
 // maxCopies bounds the weight of one recorded time in a resample.
 const maxCopies = 10
 
-// work supplies one queue's service times.
-type work struct {
+// A supply gives one queue's service times.
+type supply struct {
 	distribution service.Distribution
 	times        []float32 // in order; if set, they take its place
 	scale        float64
 }
 
-// newWork gives a queue's times the mean that was drawn. Recorded times are resampled first,
+// newSupply gives a queue's times the mean that was drawn. Recorded times are resampled first,
 // for the doubt about their shape.
-func newWork(s *source, u *unit, rng *rand.Rand) work {
+func newSupply(s *source, u *unit, rng *rand.Rand) supply {
 	if s.times == nil {
 		if fitted := u.version.Queue.Distribution(); fitted.Family() == service.Mixture {
-			return work{distribution: fitted.Stretched(u.mean/fitted.Mean(), 1, 0)}
+			return supply{distribution: fitted.Stretched(u.mean/fitted.Mean(), 1, 0)}
 		}
-		return work{distribution: service.New(u.version.Queue.Family, u.mean, u.cv)}
+		return supply{distribution: service.New(u.version.Queue.Family, u.mean, u.cv)}
 	}
 	// A higher mean comes of more long times, so the weights are tilted to give it. Scaling
 	// makes up the rest.
 	n, mean := float64(len(s.times)), s.recordedMean
-	tilt := (u.luck - 1) / max(mean*s.recordedCV*s.recordedCV, math.SmallestNonzeroFloat32)
-	w := work{times: make([]float32, 0, int(1.1*n))}
+	tilt := (u.meanError - 1) / max(mean*s.recordedCV*s.recordedCV, math.SmallestNonzeroFloat32)
+	w := supply{times: make([]float32, 0, int(1.1*n))}
 	var total float64
 	next := rng.ExpFloat64()
 	for _, x := range s.times {
@@ -45,7 +45,7 @@ func newWork(s *source, u *unit, rng *rand.Rand) work {
 }
 
 // draw keeps a job's rank, at whichever replica, and so the ties between the jobs of a task.
-func (w *work) draw(rank float32, rng *rand.Rand) float64 {
+func (w *supply) draw(rank float32, rng *rand.Rand) float64 {
 	switch {
 	case w.times == nil:
 		return w.distribution.Rand(rng)

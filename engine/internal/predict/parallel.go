@@ -2,9 +2,10 @@ package predict
 
 import (
 	"cmp"
-	"context"
 	"runtime"
 	"sync"
+
+	"github.com/sojourn/sojourn/engine/internal/pace"
 )
 
 // The random streams of a seed. Each simulated draw has its own, from firstRunStream on.
@@ -16,14 +17,9 @@ const (
 	firstRunStream
 )
 
-// A Pace runs simulations on every core, and gives its owner a turn between them.
-type Pace struct {
-	Context context.Context
-	Turn    func()
-}
-
-// each calls run with every number from first up to end. Which core does so changes nothing.
-func (p Pace) each(first, end int, run func(i int) error) error {
+// inParallel calls run with every number from first up to end, on every core, and gives the pace
+// a turn after each wave. Which core takes a number changes nothing.
+func inParallel(work pace.Pace, first, end int, run func(i int) error) error {
 	cores := runtime.GOMAXPROCS(0)
 	for ; first < end; first += cores {
 		failures := make([]error, min(cores, end-first))
@@ -33,8 +29,8 @@ func (p Pace) each(first, end int, run func(i int) error) error {
 		}
 		failures[0] = run(first)
 		wave.Wait()
-		p.Turn()
-		if err := cmp.Or(cmp.Or(failures...), p.Context.Err()); err != nil {
+		work.Creep()
+		if err := cmp.Or(cmp.Or(failures...), work.Err()); err != nil {
 			return err
 		}
 	}
