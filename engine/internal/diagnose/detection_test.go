@@ -5,13 +5,14 @@ import (
 	"testing"
 
 	"github.com/sojourn/sojourn/engine/internal/detect"
+	"github.com/sojourn/sojourn/engine/internal/pace"
 	"github.com/sojourn/sojourn/engine/internal/posterior"
 )
 
 // searched returns a search of four replicas that judged one group of them to have a p-value.
 func searched(p float64, queues ...int) *Detection {
 	e := plant("web1", "web2", "web3", "web4")
-	search := detect.Screen(e.Posterior, nil, nil)
+	search := detect.Screen(e.Posterior, nil, pace.Pace{})
 	search.Omitted = make([]detect.Omission, len(e.Model.Queues))
 	search.Groups = []detect.Group{{Queues: queues, LogP: math.Log(p)}}
 	if search.Groups[0].Found() {

@@ -58,7 +58,7 @@ func plant(names ...string) planted {
 	for bin := range bins {
 		p.Course.Tasks[bin] = tasksPerBin
 	}
-	e := planted{&Evidence{Posterior: p, Input: t, Done: true, All: breakdown.Breakdown{Response: 0.25}, Levels: make([]check.Levels, len(names))}}
+	e := planted{&Evidence{Posterior: p, Input: t, Stated: m.Clone(), Done: true, All: breakdown.Breakdown{Response: 0.25}, Levels: make([]check.Levels, len(names))}}
 	for q := range names {
 		e.load(q, 0, bins, 1, 0.2, 0.05)
 	}
