@@ -100,10 +100,11 @@ func (q queue) paperEquations(a, d []float64) (services []float64, logFactor flo
 			}
 			logFactor += math.Log(min(1, float64(q.servers)/present(d[e])))
 		}
-	default:
+	case Delay:
 		for e := range a {
 			services[e] = d[e] - a[e]
 		}
+	case Auto:
 	}
 	return services, logFactor, possible && slices.Min(services) >= 0
 }

@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/sojourn/sojourn/engine/internal/dev/readtest"
 	"github.com/sojourn/sojourn/engine/internal/ingest"
-	"github.com/sojourn/sojourn/engine/internal/ingest/readtest"
 )
 
 func TestPeek(t *testing.T) {

@@ -53,7 +53,7 @@ func New(family Family, mean, cv float64) Distribution {
 		d.lognormal = newLognormal(mean, cv)
 	case Mixture:
 		return NewMixture(balancedParts(mean, cv))
-	default:
+	case Auto, Exponential:
 		d.family, d.cv, d.exponential = Exponential, 1, newExponential(mean)
 	}
 	return d
@@ -77,9 +77,9 @@ func (d *Distribution) LogDensity(s float64) float64 {
 		return d.lognormal.logDensity(s)
 	case Mixture:
 		return d.mixture.logDensity(s)
-	default:
-		return d.exponential.logDensity(s)
+	case Auto, Exponential:
 	}
+	return d.exponential.logDensity(s)
 }
 
 // Rand draws a service time.
@@ -91,7 +91,7 @@ func (d *Distribution) Rand(rng *rand.Rand) float64 {
 		return d.lognormal.rand(rng)
 	case Mixture:
 		return d.mixture.rand(rng)
-	default:
-		return d.exponential.rand(rng)
+	case Auto, Exponential:
 	}
+	return d.exponential.rand(rng)
 }

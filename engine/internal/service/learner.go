@@ -66,7 +66,7 @@ func NewLearner(start Distribution, prior Prior) Learner {
 			m.densities[slow].mu, math.Log(m.parts[slow].CV),
 			m.logWeights[slow] - m.logWeights[fast],
 		}
-	default:
+	case Auto, Exponential, Gamma:
 		l.at = point{math.Log(start.mean), math.Log(start.cv)}
 	}
 	l.at[shape], l.at[shape2] = max(l.at[shape], math.Log(minCV)), max(l.at[shape2], math.Log(minCV))
@@ -160,9 +160,9 @@ func (l *Learner) likeliest() point {
 			second.sumLog / second.n, logCV(likeliestLognormalCV(second)),
 			math.Log(second.n / first.n),
 		}
-	default:
-		return point{math.Log(first.sum / first.n)}
+	case Auto, Exponential:
 	}
+	return point{math.Log(first.sum / first.n)}
 }
 
 func (l *Learner) distributionAt(p *point) Distribution {
@@ -177,9 +177,9 @@ func (l *Learner) distributionAt(p *point) Distribution {
 	case Mixture:
 		slow := 1 / (1 + math.Exp(-p[slowOdds]))
 		return NewMixture([2]Part{lognormalPart(1-slow, p[location], p[shape]), lognormalPart(slow, p[location2], p[shape2])})
-	default:
-		return New(l.family, math.Exp(p[location]), math.Exp(p[shape]))
+	case Auto, Exponential, Gamma:
 	}
+	return New(l.family, math.Exp(p[location]), math.Exp(p[shape]))
 }
 
 // logPosterior returns the log posterior, less a constant, with coordinate i at x.
@@ -204,7 +204,7 @@ func (l *Learner) logPosterior(i int, x float64) float64 {
 		return sum + l.Prior.LogCV.LogDensity(p[shape]) + l.Prior.LogCV.LogDensity(p[shape2]) +
 			l.Prior.SlowOdds.LogDensity(p[slowOdds]) + l.Prior.LogRatio.LogDensity(logRatio) +
 			d.mixture.logLikelihood(&l.sample)
-	default:
-		return sum + d.exponential.logLikelihood(&l.sample[0])
+	case Auto, Exponential:
 	}
+	return sum + d.exponential.logLikelihood(&l.sample[0])
 }

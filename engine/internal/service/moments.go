@@ -27,9 +27,11 @@ func Likeliest(family Family, m *Moments) Distribution {
 	case Lognormal:
 		cv := max(likeliestLognormalCV(m.sums()), minCV)
 		return New(Lognormal, math.Exp(m.SumLog/m.N)*math.Sqrt(1+cv*cv), cv)
-	default:
-		return New(Exponential, m.Sum/m.N, 1)
+	case Mixture:
+		panic("moments do not determine a mixture")
+	case Auto, Exponential:
 	}
+	return New(Exponential, m.Sum/m.N, 1)
 }
 
 // LogLikelihood returns the sum of the log density over a sample. The
@@ -40,7 +42,9 @@ func (d *Distribution) LogLikelihood(m *Moments) float64 {
 		return d.gamma.logLikelihood(m.sums())
 	case Lognormal:
 		return d.lognormal.logLikelihood(m.sums())
-	default:
-		return d.exponential.logLikelihood(m.sums())
+	case Mixture:
+		panic("moments do not determine a mixture")
+	case Auto, Exponential:
 	}
+	return d.exponential.logLikelihood(m.sums())
 }

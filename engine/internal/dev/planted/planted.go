@@ -95,6 +95,7 @@ func (r *run) choose(rng *rand.Rand) int {
 	case LeastConnections:
 		order := rng.Perm(len(r.Means))
 		return slices.MinFunc(order, func(a, b int) int { return r.present[a] - r.present[b] })
+	case Random:
 	}
 	return rng.IntN(len(r.Means))
 }

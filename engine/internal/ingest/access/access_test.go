@@ -6,9 +6,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/sojourn/sojourn/engine/internal/dev/readtest"
 	"github.com/sojourn/sojourn/engine/internal/ingest"
 	"github.com/sojourn/sojourn/engine/internal/ingest/access"
-	"github.com/sojourn/sojourn/engine/internal/ingest/readtest"
 	"github.com/sojourn/sojourn/engine/internal/ingest/source"
 )
 

@@ -7,9 +7,9 @@ import (
 	"testing"
 	"time"
 
+	"github.com/sojourn/sojourn/engine/internal/dev/readtest"
 	"github.com/sojourn/sojourn/engine/internal/ingest"
 	"github.com/sojourn/sojourn/engine/internal/ingest/access"
-	"github.com/sojourn/sojourn/engine/internal/ingest/readtest"
 	"github.com/sojourn/sojourn/engine/internal/ingest/times"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )

@@ -123,6 +123,7 @@ func (piece *patternPiece) fits(value []byte) bool {
 		return isUnset(value) || parseElapsed(value, times.Nanoseconds) >= 0
 	case stampPiece:
 		return len(value) > 0 && lex.IsDigit(value[0])
+	case monthPiece, zonePiece: // checked when the time is read
 	}
 	return true
 }

@@ -7,9 +7,9 @@ import (
 	"strconv"
 	"testing"
 
+	"github.com/sojourn/sojourn/engine/internal/dev/readtest"
 	"github.com/sojourn/sojourn/engine/internal/dev/recorded"
 	"github.com/sojourn/sojourn/engine/internal/ingest"
-	"github.com/sojourn/sojourn/engine/internal/ingest/readtest"
 )
 
 func TestPublicAccessLogs(t *testing.T) {

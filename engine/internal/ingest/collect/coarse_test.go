@@ -6,8 +6,8 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/sojourn/sojourn/engine/internal/dev/readtest"
 	"github.com/sojourn/sojourn/engine/internal/ingest/collect"
-	"github.com/sojourn/sojourn/engine/internal/ingest/readtest"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
 

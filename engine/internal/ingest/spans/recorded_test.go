@@ -5,9 +5,9 @@ import (
 	"strconv"
 	"testing"
 
+	"github.com/sojourn/sojourn/engine/internal/dev/readtest"
 	"github.com/sojourn/sojourn/engine/internal/dev/recorded"
 	"github.com/sojourn/sojourn/engine/internal/ingest"
-	"github.com/sojourn/sojourn/engine/internal/ingest/readtest"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
 

@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/sojourn/sojourn/engine/internal/dev/readtest"
 	"github.com/sojourn/sojourn/engine/internal/ingest"
-	"github.com/sojourn/sojourn/engine/internal/ingest/readtest"
 )
 
 // jaegerSearch returns an answer with a one-span trace for each "type param".

@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/sojourn/sojourn/engine/internal/dev/readtest"
 	"github.com/sojourn/sojourn/engine/internal/ingest"
-	"github.com/sojourn/sojourn/engine/internal/ingest/readtest"
 )
 
 // fuzzRows fuzzes the rows under a header. Where each line must be a row, each

@@ -6,9 +6,9 @@ import (
 	"strconv"
 	"testing"
 
+	"github.com/sojourn/sojourn/engine/internal/dev/readtest"
 	"github.com/sojourn/sojourn/engine/internal/dev/recorded"
 	"github.com/sojourn/sojourn/engine/internal/ingest"
-	"github.com/sojourn/sojourn/engine/internal/ingest/readtest"
 )
 
 func TestPublicTablesAndLoadTests(t *testing.T) {

@@ -80,6 +80,7 @@ func (s Series) drawing() (drawing, error) {
 			polygon.Color, polygon.Width = s.Color, 0
 		}
 		return polygon, err
+	case Line, Dashes:
 	}
 	line, err := plotter.NewLine(points)
 	if err == nil {

@@ -143,6 +143,7 @@ func (w world) drawEntries(p *partial.Network, rng *rand.Rand) (entries []float6
 			s.Hidden = float64(n)
 		case partial.Counted:
 			s.Count, s.Slack = float64(n)+countSlack*rng.NormFloat64(), countSlack
+		case partial.Poisson:
 		}
 		logRates, hiddenTasks = append(logRates, logRate), append(hiddenTasks, n)
 		if w.learnLoad {
