@@ -15,7 +15,8 @@ func (r *Result) WithAliases() (*Result, map[string]string) {
 	if !r.hasDraws() {
 		return nil, nil
 	}
-	run, p := *r.detail.run, *r.detail.posterior
+	run := *r.detail.run
+	p := *r.detail.posterior
 	queues, aliases := aliasQueues(run.stated.Queues)
 	renameModel := func(m *model.Model) *model.Model {
 		renamed := m.Clone()
@@ -27,17 +28,24 @@ func (r *Result) WithAliases() (*Result, map[string]string) {
 	}
 	input := &Trace{data: run.trace.data.Renamed(queues), format: run.trace.format, skipped: run.trace.skipped, zone: run.trace.zone}
 	input.notes = diagnose.AliasedNotes(run.trace.notes)
-	p.Model, p.Trace = renameModel(p.Model), p.Trace.Renamed(queues)
-	run.trace, run.knownFlows, run.stated = input, nil, renameModel(run.stated)
-	run.given.Model, run.given.Set = &Model{run.stated}, nil
+	p.Model = renameModel(p.Model)
+	p.Trace = p.Trace.Renamed(queues)
+	run.trace = input
+	run.knownFlows = nil
+	run.stated = renameModel(run.stated)
+	run.given.Model = &Model{run.stated}
+	run.given.Set = nil
 	return run.resultOf(&p, r.Stop != ""), aliases
 }
 
 // aliasQueues calls the tiers A, B and so on, and replicas A1, A2.
 func aliasQueues(queues []model.Queue) (renamed []trace.Queue, aliases map[string]string) {
-	tiers, sizes, seen := map[string]string{}, map[string]int{}, map[string]int{}
+	tiers := map[string]string{}
+	sizes := map[string]int{}
+	seen := map[string]int{}
 	for _, q := range queues {
-		if sizes[q.Tier]++; sizes[q.Tier] == 1 {
+		sizes[q.Tier]++
+		if sizes[q.Tier] == 1 {
 			var letters string
 			for n := len(tiers) + 1; n > 0; n = (n - 1) / 26 {
 				letters = string(rune('A'+(n-1)%26)) + letters
@@ -48,10 +56,12 @@ func aliasQueues(queues []model.Queue) (renamed []trace.Queue, aliases map[strin
 	aliases = map[string]string{}
 	for _, q := range queues {
 		alias := trace.Queue{Name: tiers[q.Tier], Tier: tiers[q.Tier]}
-		if seen[q.Tier]++; sizes[q.Tier] > 1 {
+		seen[q.Tier]++
+		if sizes[q.Tier] > 1 {
 			alias.Name += strconv.Itoa(seen[q.Tier])
 		}
-		renamed, aliases[q.Name] = append(renamed, alias), alias.Name
+		renamed = append(renamed, alias)
+		aliases[q.Name] = alias.Name
 	}
 	for tier, alias := range tiers {
 		aliases[tier] = alias

@@ -58,7 +58,8 @@ func (r *Result) WriteJobs(w io.Writer) error {
 	if !r.hasDraws() {
 		return errNoDraws
 	}
-	t, out := r.detail.trace, csv.NewWriter(w)
+	t := r.detail.trace
+	out := csv.NewWriter(w)
 	seconds := func(x float64) string { return strconv.FormatFloat(math.Round(x*1e9)/1e9, 'f', -1, 64) }
 	row := []string{"task", "queue", "arrival", "departure", "wait", "service", "wait_low", "wait_high"}
 	if err := out.Write(row); err != nil {
@@ -93,7 +94,8 @@ func (r *Result) WriteDraws(w io.Writer) error {
 	if !r.hasDraws() {
 		return errNoDraws
 	}
-	p, out := r.detail.posterior, csv.NewWriter(w)
+	p := r.detail.posterior
+	out := csv.NewWriter(w)
 	row := []string{"chain", "draw"}
 	for _, q := range p.Model.Queues {
 		row = append(row, trace.TextCell(q.Name))

@@ -20,7 +20,8 @@ func (r *Run) flows() []Flow {
 	if r.knownFlows != nil {
 		return r.knownFlows
 	}
-	t, counts := r.trace.data, map[[2]int32]int{}
+	t := r.trace.data
+	counts := map[[2]int32]int{}
 	var tree trace.Tree
 	for task := range t.Tasks() {
 		tree.Load(t, task)

@@ -19,11 +19,13 @@ type Job struct {
 // Queues are numbered in the order of the model.
 func (s *Simulation) Jobs() iter.Seq[Job] {
 	return func(yield func(Job) bool) {
-		all, counters := s.truth.Trace, s.observed.Counters
+		all := s.truth.Trace
+		counters := s.observed.Counters
 		for task := range all.Tasks() {
 			hidden := s.observed.Counters != nil
 			if len(counters) > 0 && counters[0] == int64(task+1) {
-				hidden, counters = false, counters[1:]
+				hidden = false
+				counters = counters[1:]
 			}
 			for i := all.Starts[task]; i < all.Starts[task+1]; i++ {
 				j := all.Jobs[i]

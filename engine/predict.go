@@ -88,7 +88,8 @@ func (p *prediction) run() error {
 		stages = append(stages, func() error { return trace(predict.Glance) })
 	}
 	stages = append(stages, func() (err error) {
-		if p.mismatch, err = p.scenario.Mismatch(p.pace); err != nil {
+		p.mismatch, err = p.scenario.Mismatch(p.pace)
+		if err != nil {
 			return err
 		}
 		return respond(predict.Full)

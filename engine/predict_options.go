@@ -60,7 +60,8 @@ func (o *PredictOptions) question() (q predict.Question, err error) {
 	if err := o.Check(); err != nil || o.Schedule == nil {
 		return q, err
 	}
-	if q.Schedule, err = ingest.ReadCounts(o.Schedule.Name, o.Schedule.Reader, 0); err != nil {
+	q.Schedule, err = ingest.ReadCounts(o.Schedule.Name, o.Schedule.Reader, 0)
+	if err != nil {
 		return q, err
 	}
 	var tasks int64

@@ -73,7 +73,8 @@ func Read(files []File, opts ReadOptions) (*Trace, error) {
 	}
 	t := &Trace{data: read.Trace, notes: read.Notes, format: read.Format, skipped: read.Skipped, zone: read.Zone, offset: read.Offset}
 	if read.Analysis != nil {
-		if t.saved, err = newSaved(files[0].Name, read.Analysis); err != nil {
+		t.saved, err = newSaved(files[0].Name, read.Analysis)
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -75,10 +75,12 @@ func runDetection(ctx context.Context, opts Options) (*Report, error) {
 
 func runPaperDesign(ctx context.Context, opts Options, progress func(float64)) (*paperOutcome, error) {
 	var out paperOutcome
-	cases, into := slices.Repeat([]planted.Case{planted.Paper(nil, 0)}, nullSets), slices.Repeat([]*evidence{&out.null}, nullSets)
+	cases := slices.Repeat([]planted.Case{planted.Paper(nil, 0)}, nullSets)
+	into := slices.Repeat([]*evidence{&out.null}, nullSets)
 	for r, reading := range readings {
 		for u, utilization := range paperUtilizations {
-			cases, into = append(cases, planted.Paper(reading.behind, utilization)), append(into, &out.hidden[r][u])
+			cases = append(cases, planted.Paper(reading.behind, utilization))
+			into = append(into, &out.hidden[r][u])
 		}
 	}
 	trials, err := runTrials(ctx, len(cases)*opts.Repetitions, progress, func(i int) (evidence, error) {
@@ -98,7 +100,8 @@ func weigh(ctx context.Context, c *planted.Case, seed uint64, sweeps int) (e evi
 	if err != nil {
 		return e, err
 	}
-	s, best := detect.Screen(p, nil, pace.Pace{}), math.Inf(1)
+	s := detect.Screen(p, nil, pace.Pace{})
+	best := math.Inf(1)
 	if len(s.Groups) > 0 {
 		best = s.Groups[0].LogP
 	}
@@ -110,7 +113,8 @@ func weigh(ctx context.Context, c *planted.Case, seed uint64, sweeps int) (e evi
 		}
 		for b := range a {
 			z := s.PaperZ([]int{b, a}, sweeps, seedFor(seed, a, b), pace.New(ctx, nil)) - paperThreshold
-			if e[paperEveryPair] = append(e[paperEveryPair], z); counts(a) && counts(b) {
+			e[paperEveryPair] = append(e[paperEveryPair], z)
+			if counts(a) && counts(b) {
 				e[paperTruePair] = append(e[paperTruePair], z)
 			}
 		}

@@ -54,7 +54,10 @@ func newAccuracy(e posterior.Estimate, truth float64) accuracy {
 }
 
 func (c *searchCase) add(set searchCase) {
-	c.Sets, c.Found, c.Exact, c.Sized = c.Sets+1, c.Found+set.Found, c.Exact+set.Exact, c.Sized+set.Sized
+	c.Sets++
+	c.Found += set.Found
+	c.Exact += set.Exact
+	c.Sized += set.Sized
 	if set.Sized > 0 {
 		c.MeanService.add(set.MeanService, c.Sized)
 		c.Gain.add(set.Gain, c.Sized)
@@ -63,7 +66,8 @@ func (c *searchCase) add(set searchCase) {
 
 // add takes the n-th set.
 func (a *accuracy) add(set accuracy, n int) {
-	a.Bias, a.Covered = a.Bias+(set.Bias-a.Bias)/float64(n), a.Covered+set.Covered
+	a.Bias += (set.Bias - a.Bias) / float64(n)
+	a.Covered += set.Covered
 }
 
 func runSearchCases(ctx context.Context, opts Options, progress func(float64)) ([]searchCase, error) {
@@ -96,21 +100,26 @@ func searchSet(ctx context.Context, c *planted.Case, seed uint64, sized bool) (s
 	s := detect.Screen(p, nil, pace.Pace{})
 	var groups [][]int
 	for _, g := range s.Found {
-		groups, set.Found = append(groups, g.Queues), 1
+		groups = append(groups, g.Queues)
+		set.Found = 1
 	}
 	if !c.Exactly(groups) {
 		return set, nil
 	}
-	if set.Exact = 1; sized {
+	set.Exact = 1
+	if sized {
 		if size := s.Size(&s.Found[0], seedFor(seed, 1), pace.New(ctx, nil)); size != nil {
-			set.Sized, set.MeanService, set.Gain = 1, newAccuracy(size.MeanService, c.Stages[0].Mean), newAccuracy(size.Gain, c.Gain(searchTasks, seed))
+			set.Sized = 1
+			set.MeanService = newAccuracy(size.MeanService, c.Stages[0].Mean)
+			set.Gain = newAccuracy(size.Gain, c.Gain(searchTasks, seed))
 		}
 	}
 	return set, nil
 }
 
 func searchTables(cases []searchCase) []Table {
-	alarms, power := [][]string{{"Network", "Sets", "False alarms"}}, [][]string{{"Hidden behind", "Sets", "Found", "Named exactly"}}
+	alarms := [][]string{{"Network", "Sets", "False alarms"}}
+	power := [][]string{{"Hidden behind", "Sets", "Found", "Named exactly"}}
 	sizes := [][]string{{"Hidden behind", "Sets", "Mean service: bias", "covered", "Gain: bias", "covered"}}
 	for _, c := range cases {
 		share := func(n int) string { return fmt.Sprintf("%.1f%%", 100*float64(n)/float64(c.Sets)) }

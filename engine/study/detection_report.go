@@ -56,19 +56,23 @@ func alarmShare(scores []float64) float64 {
 
 // roc returns the false and the true alarms at each threshold.
 func roc(null, hidden []float64) (falseAlarms, trueAlarms []float64) {
-	scores, classes := slices.Concat(null, hidden), append(make([]bool, len(null), len(null)+len(hidden)), slices.Repeat([]bool{true}, len(hidden))...)
+	scores := slices.Concat(null, hidden)
+	classes := append(make([]bool, len(null), len(null)+len(hidden)), slices.Repeat([]bool{true}, len(hidden))...)
 	stat.SortWeightedLabeled(scores, classes, nil)
 	trueAlarms, falseAlarms, _ = stat.ROC(nil, scores, classes, nil)
 	return falseAlarms, trueAlarms
 }
 
 func (o *paperOutcome) score(reading, method int) (detectionScore, chart.Series) {
-	names, alarms := detectorNames[method], alarmShare(o.null[method])
+	names := detectorNames[method]
+	alarms := alarmShare(o.null[method])
 	s := detectionScore{Reading: readings[reading].name, Method: names.name, FalseAlarms: &alarms}
 	var hidden []float64
 	for _, e := range o.hidden[reading] {
 		misses := 1 - alarmShare(e[method])
-		s.Misses, s.Errors, hidden = append(s.Misses, misses), append(s.Errors, (alarms+misses)/2), append(hidden, e[method]...)
+		s.Misses = append(s.Misses, misses)
+		s.Errors = append(s.Errors, (alarms+misses)/2)
+		hidden = append(hidden, e[method]...)
 	}
 	x, y := roc(o.null[method], hidden)
 	s.AUC = integrate.Trapezoidal(x, y)
@@ -78,8 +82,10 @@ func (o *paperOutcome) score(reading, method int) (detectionScore, chart.Series)
 func (s detectionScore) row(label string) []string {
 	row := []string{label, ""}
 	for u, e := range s.Errors {
-		if row = append(row, fmt.Sprintf("%.2f", e)); s.Misses != nil {
-			row[1], row[len(row)-1] = words.Percent(*s.FalseAlarms), fmt.Sprintf("%.2f (%s)", e, words.Percent(s.Misses[u]))
+		row = append(row, fmt.Sprintf("%.2f", e))
+		if s.Misses != nil {
+			row[1] = words.Percent(*s.FalseAlarms)
+			row[len(row)-1] = fmt.Sprintf("%.2f (%s)", e, words.Percent(s.Misses[u]))
 		}
 	}
 	return append(row, fmt.Sprintf("%.2f", s.AUC))
@@ -104,10 +110,13 @@ func detectionReport(outcome *paperOutcome, cases []searchCase) (*Report, error)
 				continue
 			}
 			score, curve := outcome.score(r, method)
-			results.Scores, curves[r], rows = append(results.Scores, score), append(curves[r], curve), append(rows, score.row(curve.Name))
+			results.Scores = append(results.Scores, score)
+			curves[r] = append(curves[r], curve)
+			rows = append(rows, score.row(curve.Name))
 		}
 		rows = append(rows, results.Paper[0].row("In the paper: z"), results.Paper[1].row("In the paper: LARS"))
-		titles, report.Tables = append(titles, reading.title), append(report.Tables, Table{reading.title + ": error (misses) by its utilisation", rows})
+		titles = append(titles, reading.title)
+		report.Tables = append(report.Tables, Table{reading.title + ": error (misses) by its utilisation", rows})
 	}
 	report.Tables = append(report.Tables, searchTables(cases)...)
 	return report, report.addFigure("detection", chart.ROC(titles, curves[:]))

@@ -27,7 +27,8 @@ type diagnosisError struct {
 
 // diagnosisReport takes the simulated network first.
 func diagnosisReport(cases []diagnosisCase) (*Report, error) {
-	report, results := &Report{About: []string{diagnosisAbout, dataset.About}}, diagnosisResults{}
+	report := &Report{About: []string{diagnosisAbout, dataset.About}}
+	results := diagnosisResults{}
 	for _, c := range cases {
 		report.Tables = append(report.Tables, c.table())
 		for m, method := range diagnosisMethods {
@@ -47,9 +48,11 @@ func diagnosisReport(cases []diagnosisCase) (*Report, error) {
 }
 
 func (c diagnosisCase) table() Table {
-	header, reductions := []string{"Observed"}, []string{`Network, below "wait = 0"`}
+	header := []string{"Observed"}
+	reductions := []string{`Network, below "wait = 0"`}
 	for share, observed := range observedShares {
-		header, reductions = append(header, words.Percent(observed)), append(reductions, words.Percent(c.reduction(share)))
+		header = append(header, words.Percent(observed))
+		reductions = append(reductions, words.Percent(c.reduction(share)))
 	}
 	rows := [][]string{header}
 	for m, method := range diagnosisMethods {
@@ -64,11 +67,13 @@ func (c diagnosisCase) table() Table {
 
 // addPaperDiagnosis adds the paper's columns to the rows of a case's table.
 func addPaperDiagnosis(rows [][]string) {
-	yardstick, network := diagnosisMethods[0].paper, diagnosisMethods[len(diagnosisMethods)-1].paper
+	yardstick := diagnosisMethods[0].paper
+	network := diagnosisMethods[len(diagnosisMethods)-1].paper
 	for share := range network {
 		column := []string{"Paper, " + words.Percent(observedShares[share])}
 		for _, method := range diagnosisMethods {
-			if column = append(column, ""); method.paper != nil {
+			column = append(column, "")
+			if method.paper != nil {
 				column[len(column)-1] = method.paper[share].String()
 			}
 		}
@@ -88,7 +93,8 @@ func (c diagnosisCase) figure() chart.Figure {
 		times[bin] = (float64(bin) + 0.5) * bins.Width
 	}
 	entries := chart.Axis{Label: "Time of entry (s)", Max: bins.Width * float64(bins.Count)}
-	figure, highest := chart.Figure{Width: 680, Height: 380}, 0.0
+	figure := chart.Figure{Width: 680, Height: 380}
+	highest := 0.0
 	for tier, name := range c.reference.Tiers {
 		var row []chart.Panel
 		for i, course := range courses {

@@ -83,7 +83,8 @@ func forecastAll(ctx context.Context, methods []predictionMethod, opts Options) 
 		return methods[i%len(methods)].try(ctx, data[d], seedFor(opts.Seed, d, 0))
 	})
 	for i, trial := range trials {
-		d, method := data[i/len(methods)], i%len(methods)
+		d := data[i/len(methods)]
+		method := i % len(methods)
 		if len(cases) == 0 || cases[len(cases)-1].name != d.Name {
 			cases = append(cases, predictionCase{d.Name, methods, extrapolate.NewSplit(d.Trace).Test, make([][]predictionTrial, len(methods))})
 		}
@@ -122,14 +123,17 @@ func (c predictionCase) score(method int) predictionScore {
 	var rmses, coverages []float64
 	for _, trial := range c.trials[method] {
 		if trial.refusal == "" {
-			rmses, coverages = append(rmses, trial.rmse), append(coverages, trial.coverage)
+			rmses = append(rmses, trial.rmse)
+			coverages = append(coverages, trial.coverage)
 		}
 		if trial.Overloaded {
 			score.Overloaded++
 		}
 	}
-	if score.Forecasts = len(rmses); score.Forecasts > 0 {
-		score.RMSE, score.Coverage = spreadOf(rmses), spreadOf(coverages).Mean
+	score.Forecasts = len(rmses)
+	if score.Forecasts > 0 {
+		score.RMSE = spreadOf(rmses)
+		score.Coverage = spreadOf(coverages).Mean
 	}
 	return score
 }

@@ -51,22 +51,29 @@ func predictionReport(cases []predictionCase) (*Report, error) {
 }
 
 func predictionTables(cases []predictionCase) []Table {
-	header, ratios := []string{"Method"}, []string{"Pool sizes set / best regression"}
+	header := []string{"Method"}
+	ratios := []string{"Pool sizes set / best regression"}
 	for _, c := range cases {
 		ratio := c.score(c.poolSizesSet()).RMSE.Mean / c.score(c.bestRegression()).RMSE.Mean
-		header, ratios = append(header, c.name), append(ratios, fmt.Sprintf("%.2f", ratio))
+		header = append(header, c.name)
+		ratios = append(ratios, fmt.Sprintf("%.2f", ratio))
 	}
-	rmses, coverages := [][]string{append(slices.Clone(header), "Paper")}, [][]string{header}
+	rmses := [][]string{append(slices.Clone(header), "Paper")}
+	coverages := [][]string{header}
 	for m, method := range cases[0].methods {
-		rmse, coverage, paper := []string{method.label}, []string{method.label}, ""
+		rmse := []string{method.label}
+		coverage := []string{method.label}
+		paper := ""
 		for _, c := range cases {
 			r, share := c.score(m).cells()
-			rmse, coverage = append(rmse, r), append(coverage, share)
+			rmse = append(rmse, r)
+			coverage = append(coverage, share)
 		}
 		if method.paper > 0 {
 			paper = words.Milliseconds(method.paper)
 		}
-		rmses, coverages = append(rmses, append(rmse, paper)), append(coverages, coverage)
+		rmses = append(rmses, append(rmse, paper))
+		coverages = append(coverages, coverage)
 	}
 	return []Table{
 		{"RMSE of the mean response, in ms (†: the model was overloaded, in at least one forecast)", append(rmses, append(ratios, ""))},
@@ -86,12 +93,17 @@ func (s predictionScore) cells() (rmse, coverage string) {
 
 // panel shows the forecasts of the case's first trace against what was measured.
 func (c predictionCase) panel() chart.Panel {
-	ours, rival := c.trials[c.poolSizesSet()][0].Bins, c.trials[c.bestRegression()][0].Bins
+	ours := c.trials[c.poolSizesSet()][0].Bins
+	rival := c.trials[c.bestRegression()][0].Bins
 	var times, measured, mean, low, high, regression []float64
 	for i, bin := range c.test {
 		if bin.Requests > 0 && ours != nil && rival != nil {
-			times, measured, regression = append(times, bin.Start), append(measured, bin.Response), append(regression, rival[i].Mean)
-			mean, low, high = append(mean, ours[i].Mean), append(low, ours[i].Low), append(high, ours[i].High)
+			times = append(times, bin.Start)
+			measured = append(measured, bin.Response)
+			regression = append(regression, rival[i].Mean)
+			mean = append(mean, ours[i].Mean)
+			low = append(low, ours[i].Low)
+			high = append(high, ours[i].High)
 		}
 	}
 	return chart.Panel{

@@ -57,7 +57,10 @@ func Run(ctx context.Context, name string, opts Options) (*Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	report.Version, report.Study, report.Seed, report.Repetitions = reportVersion, name, opts.Seed, opts.Repetitions
+	report.Version = reportVersion
+	report.Study = name
+	report.Seed = opts.Seed
+	report.Repetitions = opts.Repetitions
 	if report.Warnings == nil {
 		report.Warnings = []string{}
 	}

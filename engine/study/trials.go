@@ -12,7 +12,8 @@ import (
 // must take its randomness from [seedFor], so that the order in which they run is of no
 // account. An outcome that ctx may have cut short is never returned.
 func runTrials[T any](ctx context.Context, n int, progress func(float64), trial func(i int) (T, error)) ([]T, error) {
-	outcomes, finished := make([]T, n), make(chan error)
+	outcomes := make([]T, n)
+	finished := make(chan error)
 	var started, done int
 	var failure error
 	for {
@@ -26,7 +27,8 @@ func runTrials[T any](ctx context.Context, n int, progress func(float64), trial 
 		if done == started {
 			break
 		}
-		failure, done = cmp.Or(failure, <-finished), done+1
+		failure = cmp.Or(failure, <-finished)
+		done++
 		if progress != nil {
 			progress(float64(done) / float64(n))
 		}

@@ -24,11 +24,13 @@ func All(p *posterior.Posterior) (Breakdown, []Timeline) {
 	}
 	var bin int
 	record := func(queue int32, wait, service float64) {
-		line, tasks := &timelines[tierOf[queue]], float64(p.Course.Tasks[bin])
+		line := &timelines[tierOf[queue]]
+		tasks := float64(p.Course.Tasks[bin])
 		line.Wait[bin] += ratio(wait, tasks)
 		line.Service[bin] += ratio(service, tasks)
 	}
-	sums, visit := newTally(p, p.Path.Complete()), record
+	sums := newTally(p, p.Path.Complete())
+	visit := record
 	if !sums.splitJobs {
 		visit = nil
 	}
@@ -52,7 +54,8 @@ func All(p *posterior.Posterior) (Breakdown, []Timeline) {
 // criticalShares returns how much of each queue's observed time lies on critical paths.
 // Hidden tasks have no tree of calls, and are taken to be alike.
 func criticalShares(p *posterior.Posterior) []float64 {
-	off, all := make([]float64, len(p.Model.Queues)), make([]float64, len(p.Model.Queues))
+	off := make([]float64, len(p.Model.Queues))
+	all := make([]float64, len(p.Model.Queues))
 	for i, call := range p.Trace.Calls {
 		if j := p.Trace.Jobs[i]; j.Departure > j.Arrival {
 			all[j.Queue] += j.Departure - j.Arrival

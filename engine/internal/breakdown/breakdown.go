@@ -38,7 +38,8 @@ type doubt struct{ sum, squares float64 }
 
 func (d *doubt) add(distance float64) {
 	distance = max(distance, 0)
-	d.sum, d.squares = d.sum+distance, d.squares+distance*distance
+	d.sum += distance
+	d.squares += distance * distance
 }
 
 // total joins the jobs' own errors, taken as independent, to the error that they share.
@@ -54,7 +55,9 @@ func newTally(p *posterior.Posterior, splitJobs bool) *tally {
 // add counts a path. It calls visit, if there is one, with each job's part in it.
 func (t *tally) add(c *path, visit func(queue int32, wait, service float64)) {
 	p := t.posterior
-	t.tasks, t.response, t.other = t.tasks+1, t.response+c.response, t.other+c.other
+	t.tasks++
+	t.response += c.response
+	t.other += c.other
 	for i, time := range c.times {
 		queue := p.Trace.Jobs[c.first+i].Queue
 		e := &p.Estimates[queue]
@@ -62,8 +65,10 @@ func (t *tally) add(c *path, visit func(queue int32, wait, service float64)) {
 		if t.splitJobs {
 			split = p.Split(c.first + i)
 		}
-		q, scale := &t.queues[queue], ratio(time, split.Wait+split.Service)
-		q.time, q.wait = q.time+time, q.wait+scale*split.Wait
+		q := &t.queues[queue]
+		scale := ratio(time, split.Wait+split.Service)
+		q.time += time
+		q.wait += scale * split.Wait
 		q.below.add(scale * (split.Wait - split.WaitLow))
 		q.above.add(scale * (split.WaitHigh - split.Wait))
 		if visit != nil {
@@ -77,7 +82,8 @@ func (t *tally) breakdown() Breakdown {
 	n := float64(t.tasks)
 	b := Breakdown{Tasks: t.tasks, Response: t.response / n, Other: t.other / n, Tiers: make([]Tier, len(names))}
 	for i, q := range t.queues {
-		e, tier := t.posterior.Estimates[i][posterior.MeanWait], &b.Tiers[tierOf[i]]
+		e := t.posterior.Estimates[i][posterior.MeanWait]
+		tier := &b.Tiers[tierOf[i]]
 		tier.Tier = names[tierOf[i]]
 		tier.Wait += q.wait / n
 		tier.Service += max(q.time-q.wait, 0) / n

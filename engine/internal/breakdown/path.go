@@ -20,7 +20,9 @@ type path struct {
 // their queues' means do. Jobs that overlap with no tree of calls shrink to fit.
 func (c *path) follow(p *posterior.Posterior, task int) {
 	t := p.Trace
-	c.first, c.times, c.response = int(t.Starts[task]), c.times[:0], t.Response(task)
+	c.first = int(t.Starts[task])
+	c.times = c.times[:0]
+	c.response = t.Response(task)
 	jobs := t.Path(task)
 	var known, guessed float64
 	for i, j := range jobs {
@@ -28,7 +30,8 @@ func (c *path) follow(p *posterior.Posterior, task int) {
 		if t.Calls != nil {
 			time *= float64(t.Calls[c.first+i].Critical)
 		}
-		if c.times = append(c.times, time); math.IsNaN(time) {
+		c.times = append(c.times, time)
+		if math.IsNaN(time) {
 			guessed += meanStay(p, j.Queue)
 		} else {
 			known += time
@@ -64,7 +67,8 @@ func tiers(p *posterior.Posterior) (names []string, ofQueue []int) {
 	numbers := map[string]int{}
 	for _, q := range p.Model.Queues {
 		if _, ok := numbers[q.Tier]; !ok {
-			numbers[q.Tier], names = len(names), append(names, q.Tier)
+			numbers[q.Tier] = len(names)
+			names = append(names, q.Tier)
 		}
 		ofQueue = append(ofQueue, numbers[q.Tier])
 	}

@@ -58,7 +58,8 @@ func Tail(p *posterior.Posterior, slowest []int) Breakdown {
 	var jobs int
 	var response float64
 	for _, task := range tasks {
-		jobs, response = jobs+len(p.Trace.Path(task)), response+p.Trace.Response(task)/float64(len(tasks))
+		jobs += len(p.Trace.Path(task))
+		response += p.Trace.Response(task) / float64(len(tasks))
 	}
 	step := 1
 	if !p.Path.Complete() {
@@ -72,7 +73,9 @@ func Tail(p *posterior.Posterior, slowest []int) Breakdown {
 	}
 	b := sums.breakdown()
 	scale := ratio(response, b.Response)
-	b.Tasks, b.Response, b.Other = len(tasks), response, scale*b.Other
+	b.Tasks = len(tasks)
+	b.Response = response
+	b.Other = scale * b.Other
 	for i, t := range b.Tiers {
 		b.Tiers[i] = Tier{t.Tier, scale * t.Wait, scale * t.Service, scale * t.WaitLow, scale * t.WaitHigh}
 	}

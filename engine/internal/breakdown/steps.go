@@ -20,7 +20,8 @@ func Steps(p *posterior.Posterior, task int) (steps []Step, other float64) {
 	c.follow(p, task)
 	var previous float64
 	for i, j := range p.Trace.Path(task) {
-		split, q := p.Split(c.first+i), &p.Model.Queues[j.Queue]
+		split := p.Split(c.first + i)
+		q := &p.Model.Queues[j.Queue]
 		critical := 1.0
 		if stay := j.Departure - j.Arrival; stay > 0 {
 			critical = c.times[i] / stay
@@ -28,7 +29,8 @@ func Steps(p *posterior.Posterior, task int) (steps []Step, other float64) {
 		if math.IsNaN(j.Arrival) {
 			j.Arrival = previous
 		}
-		if previous = j.Departure; math.IsNaN(previous) {
+		previous = j.Departure
+		if math.IsNaN(previous) {
 			previous = j.Arrival + split.Wait + split.Service
 		}
 		steps = append(steps, Step{q.Name, q.Tier, j.Arrival - p.Trace.Entry(task), split.Wait, split.Service, split.WaitLow, split.WaitHigh, critical})

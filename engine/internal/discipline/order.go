@@ -32,7 +32,8 @@ func (o *order) move(job int32, time float64) (low, high int) {
 }
 
 func (o *order) put(rank int, e event) {
-	o.events[rank], o.rank[e.job] = e, int32(rank)
+	o.events[rank] = e
+	o.rank[e.job] = int32(rank)
 }
 
 // before returns how many events precede time, searching outwards from hint.
@@ -63,13 +64,16 @@ func (o *order) sort(other *order) {
 		return int(a.job - b.job)
 	}
 	// Events come nearly sorted as a rule, and insertion then takes O(n).
-	events, budget := o.events, 16*len(o.events)
+	events := o.events
+	budget := 16 * len(o.events)
 	for i := 1; i < len(events) && budget >= 0; i++ {
-		e, k := events[i], i
+		e := events[i]
+		k := i
 		for ; k > 0 && (events[k-1].time > e.time || events[k-1].time == e.time && compare(events[k-1], e) > 0); k-- {
 			events[k] = events[k-1]
 		}
-		events[k], budget = e, budget-(i-k)
+		events[k] = e
+		budget -= i - k
 	}
 	if budget < 0 {
 		slices.SortFunc(events, compare)

@@ -61,7 +61,8 @@ func (t *Timeline) invertPS(firstArrival, low, high int) {
 		return
 	}
 	arrivals, departures := t.arrivals.events, t.departures.events
-	clock, virtual := arrivals[firstArrival].time, 0.0
+	clock := arrivals[firstArrival].time
+	virtual := 0.0
 	i, j := firstArrival, t.departures.before(clock, low)
 	for j <= high {
 		// At equal times the departure comes first, as when a job loops back to its
@@ -75,7 +76,8 @@ func (t *Timeline) invertPS(firstArrival, low, high int) {
 			if rank := int(t.departures.rank[e.job]); low <= rank && rank <= high {
 				t.Service[e.job] = -virtual
 			}
-			clock, i = e.time, i+1
+			clock = e.time
+			i++
 			continue
 		}
 		e := departures[j]
@@ -84,7 +86,8 @@ func (t *Timeline) invertPS(firstArrival, low, high int) {
 			t.Service[e.job] += virtual
 			t.Crowd[e.job] = int32(i - j)
 		}
-		clock, j = e.time, j+1
+		clock = e.time
+		j++
 	}
 	t.Work += i - firstArrival
 }
@@ -93,7 +96,8 @@ func (t *Timeline) invertPS(firstArrival, low, high int) {
 func (t *Timeline) movedPS(m move) {
 	low := t.departures.before(m.from, int(t.departures.rank[m.job]))
 	arrived := t.arrivals.before(math.Nextafter(m.to, math.Inf(1)), int(t.arrivals.rank[m.job]))
-	firstArrival, high := arrived, low-1
+	firstArrival := arrived
+	high := low - 1
 	// Of the jobs that arrived by to, all but the low that left before from overlap.
 	for missing := arrived - low; missing > 0; {
 		high++

@@ -27,7 +27,8 @@ type rssStation struct {
 
 func (s *rssStation) Arrive(job int32, now, service float64) {
 	if math.IsInf(s.next, 1) {
-		s.serving, s.next = job, now+service
+		s.serving = job
+		s.next = now + service
 	} else {
 		s.waiting = append(s.waiting, waitingJob{job, service})
 	}
@@ -36,14 +37,17 @@ func (s *rssStation) Arrive(job int32, now, service float64) {
 func (s *rssStation) Next() float64 { return s.next }
 
 func (s *rssStation) Depart() int32 {
-	job, last := s.serving, len(s.waiting)-1
+	job := s.serving
+	last := len(s.waiting) - 1
 	if last < 0 {
 		s.next = math.Inf(1)
 		return job
 	}
 	chosen := &s.waiting[s.rng.IntN(last+1)]
-	s.serving, s.next = chosen.job, s.next+chosen.service
-	*chosen, s.waiting = s.waiting[last], s.waiting[:last]
+	s.serving = chosen.job
+	s.next += chosen.service
+	*chosen = s.waiting[last]
+	s.waiting = s.waiting[:last]
 	return job
 }
 
@@ -64,7 +68,8 @@ func (t *Timeline) invertRSS(low, high int) {
 			arrived++
 		}
 		job := departures[j].job
-		t.Service[job], t.Crowd[job] = departures[j].time-start, int32(max(1, arrived-j))
+		t.Service[job] = departures[j].time - start
+		t.Crowd[job] = int32(max(1, arrived-j))
 		if arrival := t.Arrival(job); arrival > start || arrival == start && arrived > j {
 			t.Service[job] = min(start-arrival, -math.SmallestNonzeroFloat64)
 		}

@@ -29,19 +29,24 @@ const usuallyAffected = 256
 
 // Reset removes all jobs, and makes room for the given number.
 func (t *Timeline) Reset(capacity int) {
-	t.Service, t.Crowd = slices.Grow(t.Service[:0], capacity), slices.Grow(t.Crowd[:0], capacity)
+	t.Service = slices.Grow(t.Service[:0], capacity)
+	t.Crowd = slices.Grow(t.Crowd[:0], capacity)
 	t.affected = slices.Grow(t.affected[:0], min(capacity, usuallyAffected))
 	for _, o := range [...]*order{&t.arrivals, &t.departures} {
-		o.events, o.rank = slices.Grow(o.events[:0], capacity), slices.Grow(o.rank[:0], capacity)
+		o.events = slices.Grow(o.events[:0], capacity)
+		o.rank = slices.Grow(o.rank[:0], capacity)
 	}
 }
 
 // Add appends a job that departs no earlier than it arrives, and returns its number.
 func (t *Timeline) Add(arrival, departure float64) int32 {
 	job := int32(len(t.Service))
-	t.Service, t.Crowd = append(t.Service, 0), append(t.Crowd, 0)
-	t.arrivals.events, t.arrivals.rank = append(t.arrivals.events, event{arrival, job}), append(t.arrivals.rank, job)
-	t.departures.events, t.departures.rank = append(t.departures.events, event{departure, job}), append(t.departures.rank, job)
+	t.Service = append(t.Service, 0)
+	t.Crowd = append(t.Crowd, 0)
+	t.arrivals.events = append(t.arrivals.events, event{arrival, job})
+	t.arrivals.rank = append(t.arrivals.rank, job)
+	t.departures.events = append(t.departures.events, event{departure, job})
+	t.departures.rank = append(t.departures.rank, job)
 	return job
 }
 

@@ -22,9 +22,9 @@ func (r *Run) Finish(ctx context.Context, advanced func()) error {
 		return nil
 	}
 	plan := r.Plan()
-	waiting := make([]turn, plan.Chains)
-	for i := range waiting {
-		waiting[i].index = i
+	var waiting []turn
+	for i := range plan.Chains {
+		waiting = append(waiting, turn{index: i})
 	}
 	finished := make(chan turn, plan.Chains)
 	running := 0

@@ -99,7 +99,8 @@ func (s *search) mergeSameSplits(queue int, fits []Fit) (merged []Fit) {
 // describeUnfilled says how large the pools are that the k-th fit stands for. If the
 // discipline was stated, it names such a pool in place of a delay.
 func (s *search) describeUnfilled(queue, k int, standing, all []Fit) {
-	f, plainest := &standing[k], s.pools[0]
+	f := &standing[k]
+	plainest := s.pools[0]
 	servers := s.judge.Peak(queue, plainest.holds)
 	f.AtLeast = servers
 	if servers == 0 {

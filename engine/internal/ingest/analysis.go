@@ -22,7 +22,8 @@ func (r *reading) readAnalysis(s *source.Source) (err error) {
 	case o.Format != "" || o.LogFormat != "" || o.DateOrder != "" || len(o.Columns) > 0 || o.Unit != "":
 		return fault.NewOption(fault.Conflict, "format", "%s is a saved analysis, whose logs are read already: leave out --format, --log-format, --columns, --unit and --date-order", s.Name)
 	}
-	if r.analysis, err = saved.Read(s); err != nil {
+	r.analysis, err = saved.Read(s)
+	if err != nil {
 		return s.ErrorAt(0, fault.Damaged, "%w", err)
 	}
 	return nil

@@ -61,7 +61,8 @@ func Read(files []File, opts Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	if t, err = r.narrow(t, w); err != nil {
+	t, err = r.narrow(t, w)
+	if err != nil {
 		return nil, err
 	}
 	if err := t.Check(); err != nil {

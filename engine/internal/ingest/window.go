@@ -27,10 +27,12 @@ func (w window) option() string {
 }
 
 func parseWindow(from, until string) (w window, err error) {
-	if w.from, err = parseBound("from", from); err != nil {
+	w.from, err = parseBound("from", from)
+	if err != nil {
 		return w, err
 	}
-	if w.until, err = parseBound("until", until); err != nil {
+	w.until, err = parseBound("until", until)
+	if err != nil {
 		return w, err
 	}
 	a := w.from

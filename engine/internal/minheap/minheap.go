@@ -47,7 +47,8 @@ func (h *Heap[T]) Push(key float64, item T) {
 // Pop removes the item with the smallest key in O(log n).
 func (h *Heap[T]) Pop() (key float64, item T) {
 	n := len(h.entries) - 1
-	top, last := h.entries[0], h.entries[n]
+	top := h.entries[0]
+	last := h.entries[n]
 	i := 0
 	for child := 1; child < n; i, child = child, 2*child+1 {
 		if child+1 < n && h.entries[child+1].key < h.entries[child].key {

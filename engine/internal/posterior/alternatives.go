@@ -31,12 +31,14 @@ func (a Alternatives) mix(queue int, key uint64, quantity Quantity, draw []float
 	if a == nil || len(a[queue]) < 2 || quantity != MeanService && quantity != MeanWait {
 		return draw[quantity]
 	}
-	source, fits := rand.NewPCG(key, uint64(queue)), a[queue]
+	source := rand.NewPCG(key, uint64(queue))
+	fits := a[queue]
 	uniform := func() float64 { return (float64(source.Uint64()>>11) + 0.5) / (1 << 53) }
 	u := uniform()
 	for k := 1; k < len(fits); k++ {
 		f := &fits[k]
-		if u -= f.Weight; u >= 0 {
+		u -= f.Weight
+		if u >= 0 {
 			continue
 		}
 		if quantity == MeanWait {
@@ -88,7 +90,8 @@ func (a Alternatives) Blend(p *Posterior) {
 		}
 		for i := q * p.Bins.Count; i < (q+1)*p.Bins.Count; i++ {
 			s := a.blendSplit(q, Split{Wait: float64(p.Course.Wait[i]), Service: float64(p.Course.Service[i])})
-			p.Course.Wait[i], p.Course.Service[i] = float32(s.Wait), float32(s.Service)
+			p.Course.Wait[i] = float32(s.Wait)
+			p.Course.Service[i] = float32(s.Service)
 		}
 	}
 	if split := p.Splits; split != nil && a != nil {
@@ -96,17 +99,23 @@ func (a Alternatives) Blend(p *Posterior) {
 	}
 }
 
-func (e *Estimate) span(low, high float64) { e.Low, e.High = min(e.Low, low), max(e.High, high) }
+func (e *Estimate) span(low, high float64) {
+	e.Low = min(e.Low, low)
+	e.High = max(e.High, high)
+}
 
 func (a Alternatives) blendSplit(queue int, s Split) Split {
-	response, own := s.Wait+s.Service, s.Wait
+	response := s.Wait + s.Service
+	own := s.Wait
 	for k, f := range a[queue] {
 		if k == 0 {
 			continue
 		}
 		wait := f.WaitShare * response
-		if s.Wait += f.Weight * (wait - own); f.Plausible {
-			s.WaitLow, s.WaitHigh = min(s.WaitLow, wait), max(s.WaitHigh, wait)
+		s.Wait += f.Weight * (wait - own)
+		if f.Plausible {
+			s.WaitLow = min(s.WaitLow, wait)
+			s.WaitHigh = max(s.WaitHigh, wait)
 		}
 	}
 	s.Service = response - s.Wait

@@ -41,7 +41,8 @@ func (d *Draws) Mix(others Alternatives) { d.others = others }
 
 // Add appends to a chain's draws: by sweep, then queue, then quantity.
 func (d *Draws) Add(chain int, draws ...float64) {
-	p, size := &d.byChain[chain], pageSweeps*d.Width()
+	p := &d.byChain[chain]
+	size := pageSweeps * d.Width()
 	for len(draws) > 0 {
 		if len(*p) == 0 {
 			*p = pages{nil} // which grows, as a short run never fills it
@@ -50,7 +51,8 @@ func (d *Draws) Add(chain int, draws ...float64) {
 		}
 		last := &(*p)[len(*p)-1]
 		n := min(len(draws), size-len(*last))
-		*last, draws = append(*last, draws[:n]...), draws[n:]
+		*last = append(*last, draws[:n]...)
+		draws = draws[n:]
 	}
 }
 
@@ -140,7 +142,8 @@ func (d *Draws) Diagnose(estimates []Estimates, quantity Quantity, from, to int)
 		e := &estimates[q][quantity]
 		byChain, _ := own.series(q, quantity, from, to, 1)
 		e.Rhat, e.ESS = stats.Diagnose(byChain)
-		if rhat = max(rhat, e.Rhat); e.ESS > 0 && (ess == 0 || e.ESS < ess) {
+		rhat = max(rhat, e.Rhat)
+		if e.ESS > 0 && (ess == 0 || e.ESS < ess) {
 			ess = e.ESS
 		}
 	}

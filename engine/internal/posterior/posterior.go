@@ -122,7 +122,8 @@ func (p *Posterior) Split(job int) Split {
 
 // SetParameters stores the posterior means. A mixture's parts are scaled to match.
 func SetParameters(q *model.Queue, e *Estimates) {
-	q.Mean, q.CV = e[MeanService].Mean, e[CV].Mean
+	q.Mean = e[MeanService].Mean
+	q.CV = e[CV].Mean
 	if q.Family == service.Mixture {
 		unscaled := q.Distribution()
 		parts := unscaled.Parts()

@@ -30,7 +30,8 @@ func Gamma(rng *rand.Rand, shape float64) float64 {
 		if root <= 0 {
 			continue
 		}
-		cube, u := root*root*root, rng.Float64()
+		cube := root * root * root
+		u := rng.Float64()
 		if u < 1-0.0331*z*z*z*z || math.Log(u) < z*z/2+base*(1-cube+math.Log(cube)) {
 			return base * cube
 		}

@@ -54,7 +54,9 @@ func New(family Family, mean, cv float64) Distribution {
 	case Mixture:
 		return NewMixture(balancedParts(mean, cv))
 	case Auto, Exponential:
-		d.family, d.cv, d.exponential = Exponential, 1, newExponential(mean)
+		d.family = Exponential
+		d.cv = 1
+		d.exponential = newExponential(mean)
 	}
 	return d
 }

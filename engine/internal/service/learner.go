@@ -56,10 +56,12 @@ func NewLearner(start Distribution, prior Prior) Learner {
 	case Lognormal:
 		l.at = point{start.lognormal.mu, math.Log(start.cv)}
 	case Mixture:
-		fast, slow := 0, 1
+		fast := 0
+		slow := 1
 		m := &start.mixture
 		if m.parts[0].Mean > m.parts[1].Mean {
-			fast, slow = 1, 0
+			fast = 1
+			slow = 0
 		}
 		l.at = point{
 			m.densities[fast].mu, math.Log(m.parts[fast].CV),
@@ -69,7 +71,8 @@ func NewLearner(start Distribution, prior Prior) Learner {
 	case Auto, Exponential, Gamma:
 		l.at = point{math.Log(start.mean), math.Log(start.cv)}
 	}
-	l.at[shape], l.at[shape2] = max(l.at[shape], math.Log(minCV)), max(l.at[shape2], math.Log(minCV))
+	l.at[shape] = max(l.at[shape], math.Log(minCV))
+	l.at[shape2] = max(l.at[shape2], math.Log(minCV))
 	l.Distribution = l.distributionAt(&l.at)
 	return l
 }

@@ -22,7 +22,8 @@ func NewMixture(parts [2]Part) Distribution {
 	d := Distribution{family: Mixture, mixture: mixture{parts: parts}}
 	var meanSquare float64
 	for i, p := range parts {
-		d.mixture.densities[i], d.mixture.logWeights[i] = newLognormal(p.Mean, p.CV), math.Log(p.Weight)
+		d.mixture.densities[i] = newLognormal(p.Mean, p.CV)
+		d.mixture.logWeights[i] = math.Log(p.Weight)
 		d.mean += p.Weight * p.Mean
 		meanSquare += p.Weight * p.Mean * p.Mean * (1 + p.CV*p.CV)
 	}

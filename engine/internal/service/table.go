@@ -29,14 +29,18 @@ func NewTable(d Distribution) *Table {
 		densities: make([]float64, (doublingsBelow+doublingsAbove)<<(52-tableShift)),
 	}
 	point := func(i int) float64 { return math.Float64frombits(uint64(t.first+i) << tableShift) }
-	masses, total := make([]float64, len(t.densities)), 0.0
+	masses := make([]float64, len(t.densities))
+	total := 0.0
 	for i := range t.densities {
-		if t.densities[i] = math.Exp(d.LogDensity(point(i))); i > 0 {
+		t.densities[i] = math.Exp(d.LogDensity(point(i)))
+		if i > 0 {
 			masses[i] = (t.densities[i-1] + t.densities[i]) / 2 * (point(i) - point(i-1))
 			total += masses[i]
 		}
 	}
-	i, below, sum := 0, 1-total, 0.0 // what the points miss lies under the first
+	i := 0
+	below := 1 - total // what the points miss lies under the first
+	sum := 0.0
 	for k := range t.Values {
 		for ; below < (float64(k)+0.5)/Strata && i+1 < len(masses); below += masses[i] {
 			i++
@@ -69,7 +73,8 @@ func (d *Distribution) Stretched(mean, cv, leastCV float64) Distribution {
 	}
 	parts := d.Parts()
 	for i := range parts {
-		parts[i].Mean, parts[i].CV = mean*parts[i].Mean, max(cv*parts[i].CV, leastCV)
+		parts[i].Mean = mean * parts[i].Mean
+		parts[i].CV = max(cv*parts[i].CV, leastCV)
 	}
 	return NewMixture(parts)
 }

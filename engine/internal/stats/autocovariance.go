@@ -39,7 +39,8 @@ func (a *autocovariances) direct(lag int) (sum float64) {
 // sequence's autocovariance is the sum of theirs.
 func (a *autocovariances) byFFT() []float64 {
 	size := 1 << bits.Len(uint(2*a.length-1)) // padded, so that no lag wraps around
-	sequence, power := make([]complex128, size), make([]complex128, size)
+	sequence := make([]complex128, size)
+	power := make([]complex128, size)
 	for i := 0; i < len(a.centred); i += 2 {
 		clear(sequence[a.length:])
 		for j := range a.length {

@@ -21,7 +21,8 @@ func Diagnose(chains [][]float64) (rhat, ess float64) {
 		return 0, 0
 	}
 	bulk := r.normalise(r.draws)
-	rhat, ess = bulk.rhat(), bulk.ess()
+	rhat = bulk.rhat()
+	ess = bulk.ess()
 	// Draws at two values, as many at each, fold to a constant.
 	if folded := r.fold(); folded[0].value < folded[len(folded)-1].value {
 		rhat = max(rhat, r.normalise(folded).rhat())
@@ -48,7 +49,8 @@ func newHalves(values []float64, length int) *halves {
 		for j := range half {
 			half[j] -= mean
 		}
-		h.centred[i], means[i] = half, mean
+		h.centred[i] = half
+		means[i] = mean
 		h.within += variance / float64(count)
 	}
 	_, between := meanVariance(means)
@@ -63,8 +65,11 @@ func (h *halves) ess() float64 {
 	covariances := autocovariances{halves: h}
 	correlation := func(lag int) float64 { return 1 - (h.within-covariances.at(lag))/h.pooled }
 
-	even, pair := 1.0, 1+correlation(1)
-	sum, least, lag := 0.0, pair, 0
+	even := 1.0
+	pair := 1 + correlation(1)
+	sum := 0.0
+	least := pair
+	lag := 0
 	for lag < h.length-5 && pair > 0 {
 		least = min(least, pair)
 		sum += least

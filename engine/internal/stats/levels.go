@@ -38,7 +38,8 @@ func FindLevels(times []float64) []Level {
 	edges := []int{0, len(times)}
 	for i := 0; i+1 < len(edges) && len(edges) < maxCuts+2; {
 		cuts := s.cuts(edges[i], edges[i+1])
-		if edges = slices.Insert(edges, i+1, cuts...); cuts == nil {
+		edges = slices.Insert(edges, i+1, cuts...)
+		if cuts == nil {
 			i++
 		}
 	}
@@ -81,7 +82,9 @@ func newSeries(times []float64) *series {
 	}
 	slices.Sort(some)
 	at := func(quantile float64) float64 { return some[int(quantile*float64(len(some)))] }
-	low, middle, high := at(lowQuantile), at(0.5)+math.SmallestNonzeroFloat64, at(highQuantile)
+	low := at(lowQuantile)
+	middle := at(0.5) + math.SmallestNonzeroFloat64
+	high := at(highQuantile)
 
 	n := len(times)
 	s := &series{sums: make([]float64, n+1), scores: make([]float64, n+1), block: max(minBlock, n/maxBlocks)}
@@ -89,7 +92,8 @@ func newSeries(times []float64) *series {
 	for i, x := range times {
 		clipped := min(max(x, low), high)
 		score := clipped / (clipped + middle)
-		s.sums[i+1], s.scores[i+1] = s.sums[i]+x, s.scores[i]+score
+		s.sums[i+1] = s.sums[i] + x
+		s.scores[i+1] = s.scores[i] + score
 		if i > 0 {
 			s.variance += (score - previous) * (score - previous) / float64(2*(n-1))
 		}
@@ -121,8 +125,11 @@ func (s *series) level(first, end int) Level {
 // cuts returns the edges, other than first and end, of the stretch between those that
 // stands out most. It is nil if none does.
 func (s *series) cuts(first, end int) (cuts []int) {
-	n, total := float64(end-first), s.scores[end]-s.scores[first]
-	best, from, to := 0.0, 0, 0
+	n := float64(end - first)
+	total := s.scores[end] - s.scores[first]
+	best := 0.0
+	from := 0
+	to := 0
 	try := func(i, j int) {
 		const least = minBlock / 2
 		if j-i < minBlock || i != first && i < first+least || j != end && j > end-least || i == first && j == end {
@@ -131,7 +138,9 @@ func (s *series) cuts(first, end int) (cuts []int) {
 		inside := float64(j - i)
 		excess := s.scores[j] - s.scores[i] - total*inside/n
 		if score := excess * excess / (s.variance * inside * (1 - inside/n)); score > best {
-			best, from, to = score, i, j
+			best = score
+			from = i
+			to = j
 		}
 	}
 	for i := first; i < end; i += s.block {

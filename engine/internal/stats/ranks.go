@@ -31,10 +31,12 @@ func rank(chains [][]float64) (r ranking, ok bool) {
 	for _, chain := range chains {
 		length = min(length, len(chain))
 	}
-	if r.halfLength = length / 2; r.halfLength < minHalfLength {
+	r.halfLength = length / 2
+	if r.halfLength < minHalfLength {
 		return r, false
 	}
-	all, place := make([]draw, 0, len(chains)*length), 0
+	all := make([]draw, 0, len(chains)*length)
+	place := 0
 	for _, chain := range chains {
 		for i, x := range chain[:length] {
 			switch {
@@ -43,7 +45,8 @@ func rank(chains [][]float64) (r ranking, ok bool) {
 			case length%2 == 1 && i == r.halfLength:
 				all = append(all, draw{x, middle})
 			default:
-				all, place = append(all, draw{x, place}), place+1
+				all = append(all, draw{x, place})
+				place++
 			}
 		}
 	}
@@ -54,7 +57,8 @@ func rank(chains [][]float64) (r ranking, ok bool) {
 	r.scores = make([]float64, place)
 	for i := range place / 2 {
 		score := normalScore(float64(i), place)
-		r.scores[i], r.scores[place-1-i] = score, -score
+		r.scores[i] = score
+		r.scores[place-1-i] = -score
 	}
 	return r, r.draws[0].value < r.draws[place-1].value
 }

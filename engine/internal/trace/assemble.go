@@ -66,7 +66,8 @@ func (b *Builder) groupByTask() ([]draft, error) {
 		if r.Task == NoTask {
 			return nil, b.Errorf(r.Place, "this file has no task ids and another has: read them separately")
 		}
-		if drafts[r.Task].end++; r.call == 0 && limit.Spans.Passed(int(drafts[r.Task].end)) {
+		drafts[r.Task].end++
+		if r.call == 0 && limit.Spans.Passed(int(drafts[r.Task].end)) {
 			return nil, fault.At(b.Files[r.Place.File], int(r.Place.Line), limit.Spans.Refusal(float64(drafts[r.Task].end)))
 		}
 	}

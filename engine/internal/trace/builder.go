@@ -38,7 +38,8 @@ type Tally struct {
 
 // Add counts one more.
 func (t *Tally) Add(at Place) {
-	if t.Count++; t.Count == 1 {
+	t.Count++
+	if t.Count == 1 {
 		t.First = at
 	}
 }
@@ -109,7 +110,8 @@ func (b *Builder) Task(id []byte) int32 {
 			b.taskIndex = map[string]int32{}
 		}
 		task = int32(len(b.ids))
-		b.ids, b.TextBytes = append(b.ids, string(id)), b.TextBytes+len(id)
+		b.ids = append(b.ids, string(id))
+		b.TextBytes += len(id)
 		b.taskIndex[b.ids[task]] = task
 	}
 	return task

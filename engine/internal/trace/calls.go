@@ -31,7 +31,8 @@ func (b *Builder) AddSpanJob(r Row, job SpanJob) {
 
 // ReserveSpanJobs makes room for n calls of [Builder.AddSpanJob].
 func (b *Builder) ReserveSpanJobs(n int) {
-	b.rows, b.calls = slices.Grow(b.rows, n), slices.Grow(b.calls, n)
+	b.rows = slices.Grow(b.rows, n)
+	b.calls = slices.Grow(b.calls, n)
 }
 
 // Rows returns how many jobs have been added.
@@ -55,7 +56,8 @@ func (b *Builder) assembleCalls(t *Trace, drafts []draft) {
 	if len(b.calls) == 0 {
 		return
 	}
-	t.Calls, t.Responses = make([]Call, 0, len(t.Jobs)), make([]float64, len(drafts))
+	t.Calls = make([]Call, 0, len(t.Jobs))
+	t.Responses = make([]float64, len(drafts))
 	for i, d := range drafts {
 		t.Responses[i] = t.Exit(i) - t.Entry(i)
 		for _, r := range b.rows[d.start:d.end] {

@@ -48,7 +48,8 @@ func mapFormulas(text string, change func(part string) string) string {
 			end = len(text)
 		}
 		part := text[:end]
-		if text = text[end:]; startsFormula(part, 0) {
+		text = text[end:]
+		if startsFormula(part, 0) {
 			part = change(part)
 		}
 		changed.WriteString(part)

@@ -47,7 +47,8 @@ func (t *Trace) taskFault(i int) string {
 	case t.Leeways != nil && !(min(t.Leeways[i].Earlier, t.Leeways[i].Later) >= 0 && t.Leeways[i].Log >= 0):
 		return "lies outside its stamp"
 	}
-	path, since := t.Path(i), t.Entry(i)
+	path := t.Path(i)
+	since := t.Entry(i)
 	for j, job := range path {
 		if !math.IsNaN(job.Arrival) {
 			since = job.Arrival

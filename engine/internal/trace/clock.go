@@ -21,14 +21,18 @@ func (t *Trace) AppendTime(dst []byte, x float64) []byte {
 		return strconv.AppendFloat(dst, float64(t.Origin)+x, 'f', -1, 64)
 	}
 	whole := math.Floor(x)
-	sec, ns := t.Origin+int64(whole), int64(math.Round((x-whole)*Second))
+	sec := t.Origin + int64(whole)
+	ns := int64(math.Round((x - whole) * Second))
 	if ns == Second {
-		sec, ns = sec+1, 0
+		sec++
+		ns = 0
 	}
 	if sec < 0 {
 		dst = append(dst, '-')
-		if sec = -sec; ns > 0 {
-			sec, ns = sec-1, Second-ns
+		sec = -sec
+		if ns > 0 {
+			sec--
+			ns = Second - ns
 		}
 	}
 	dst = strconv.AppendInt(dst, sec, 10)

@@ -91,9 +91,11 @@ func (t *Trace) arrangeQueues() {
 		return cmp.Or(tierStep[a.Tier]-tierStep[b.Tier], compareNatural(a.Tier, b.Tier),
 			firstStep[i]-firstStep[j], compareNatural(a.Name, b.Name))
 	})
-	queues, renumbered := make([]Queue, len(order)), make([]int32, len(t.Queues))
+	queues := make([]Queue, len(order))
+	renumbered := make([]int32, len(t.Queues))
 	for to, from := range order {
-		queues[to], renumbered[from] = t.Queues[from], int32(to)
+		queues[to] = t.Queues[from]
+		renumbered[from] = int32(to)
 	}
 	t.Queues = queues
 	for i := range t.Jobs {
@@ -112,8 +114,10 @@ func compareNatural(a, b string) int {
 			x, y = x[1:], y[1:]
 			continue
 		}
-		restX, restY := strings.TrimLeft(x, digits), strings.TrimLeft(y, digits)
-		m, n := strings.TrimLeft(x[:len(x)-len(restX)], "0"), strings.TrimLeft(y[:len(y)-len(restY)], "0")
+		restX := strings.TrimLeft(x, digits)
+		restY := strings.TrimLeft(y, digits)
+		m := strings.TrimLeft(x[:len(x)-len(restX)], "0")
+		n := strings.TrimLeft(y[:len(y)-len(restY)], "0")
 		if c := cmp.Or(len(m)-len(n), strings.Compare(m, n)); c != 0 {
 			return c
 		}

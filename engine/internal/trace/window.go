@@ -52,7 +52,8 @@ func (t *Trace) countsWithin(from, until float64) []Interval {
 			continue
 		}
 		hidden := float64(c.Tasks-observed(c.Start, end)) * (b - a) / (end - c.Start)
-		counts, last = append(counts, Interval{Start: a, Tasks: observed(a, b) + int64(math.Round(hidden))}), b
+		counts = append(counts, Interval{Start: a, Tasks: observed(a, b) + int64(math.Round(hidden))})
+		last = b
 	}
 	if n := len(counts); n == 1 || n > 1 && IntervalEnd(counts, n-1) != last {
 		counts = append(counts, Interval{Start: last}) // marks where the one before it ends

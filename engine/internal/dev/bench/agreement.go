@@ -40,7 +40,8 @@ func worstDifference(what string, ours, baseline *chainRun, statistic func(margi
 		x, errorX := statistic(m)
 		y, errorY := statistic(baseline.Queues[name])
 		if z := math.Abs(x-y) / math.Hypot(errorX, errorY); z > worst.figure || math.IsNaN(z) {
-			worst.figure, worst.measured = z, fmt.Sprintf("%s: %.4g ms against %.4g ms", name, 1e3*x, 1e3*y)
+			worst.figure = z
+			worst.measured = fmt.Sprintf("%s: %.4g ms against %.4g ms", name, 1e3*x, 1e3*y)
 		}
 	}
 	return worst

@@ -32,7 +32,8 @@ func (b *bench) chromiumAgainstNative(report func(row)) error {
 		if err := b.inChromium("chain", &timing, "BENCH_SWEEPS="+strconv.Itoa(sweeps), "BENCH_SEED="+strconv.Itoa(seed)); err != nil {
 			return err
 		}
-		native, chromium = append(native, e.wall), append(chromium, timing.Seconds)
+		native = append(native, e.wall)
+		chromium = append(chromium, timing.Seconds)
 	}
 	report(row{
 		"Chromium against native, one chain of web-ps", fmt.Sprintf("%.2f s against %.2f s for %d sweeps", median(chromium), median(native), sweeps),
@@ -54,13 +55,15 @@ func (b *bench) page(report func(row)) error {
 		if err := b.inChromium("page", &timing); err != nil {
 			return err
 		}
-		if cores = timing.Cores; cores > pageCores {
+		cores = timing.Cores
+		if cores > pageCores {
 			return errors.New("the page's targets are for 2 cores: run this under taskset -c 0,1")
 		}
 		if !timing.Converged {
 			timing.Done = math.Inf(1)
 		}
-		charted, converged = append(charted, timing.Charted), append(converged, timing.Done)
+		charted = append(charted, timing.Charted)
+		converged = append(converged, timing.Done)
 	}
 	pageRow := func(until string, seconds []float64, bound float64) row {
 		measured := fmt.Sprintf("%.2f to %.2f s in %d runs; cores: %d", slices.Min(seconds), slices.Max(seconds), len(seconds), cores)
@@ -78,12 +81,14 @@ func (b *bench) inChromium(script string, timing any, environment ...string) err
 		return err
 	}
 	// The bundle stays inside the repository, where Node finds node_modules.
-	bundle, out := filepath.Join(".cache", "bench", script+".mjs"), filepath.Join(b.scratch, script+".json")
+	bundle := filepath.Join(".cache", "bench", script+".mjs")
+	out := filepath.Join(b.scratch, script+".json")
 	for _, cmd := range []*exec.Cmd{
 		exec.Command("node_modules/.bin/esbuild", "ui/bench/"+script+".ts", "--bundle", "--platform=node", "--format=esm", "--packages=external", "--outfile="+bundle),
 		exec.Command("node", bundle),
 	} {
-		cmd.Dir, cmd.Env = b.root, slices.Concat(os.Environ(), environment, []string{"BENCH_WORKLOAD=" + folder, "BENCH_OUT=" + out})
+		cmd.Dir = b.root
+		cmd.Env = slices.Concat(os.Environ(), environment, []string{"BENCH_WORKLOAD=" + folder, "BENCH_OUT=" + out})
 		if _, err := execute(cmd); err != nil {
 			return err
 		}

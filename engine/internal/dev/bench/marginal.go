@@ -27,7 +27,8 @@ func marginalOf(draws []float64) marginal {
 // geyerESS is Geyer's (1992) initial positive sequence estimator. The product
 // reports bulk ESS, but a comparison needs the estimator that the baseline uses.
 func geyerESS(draws []float64) float64 {
-	n, centred := len(draws), slices.Clone(draws)
+	n := len(draws)
+	centred := slices.Clone(draws)
 	floats.AddConst(-stat.Mean(draws, nil), centred)
 	product := func(lag int) float64 { return floats.Dot(centred[lag:], centred[:n-lag]) }
 	var sum float64

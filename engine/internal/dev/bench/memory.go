@@ -44,7 +44,8 @@ func profiledAllocations() (count int) {
 	for _, r := range records[:n] {
 		for frames, more := runtime.CallersFrames(r.Stack()), true; more; {
 			var frame runtime.Frame
-			if frame, more = frames.Next(); strings.HasSuffix(frame.Function, ".profiled") {
+			frame, more = frames.Next()
+			if strings.HasSuffix(frame.Function, ".profiled") {
 				count += int(r.AllocObjects)
 			}
 		}

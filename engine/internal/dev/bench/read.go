@@ -84,9 +84,11 @@ func (b *bench) fitNginxLog(lines int) (logFit, error) {
 		if result.Tasks.Observed != lines {
 			return fit, fmt.Errorf("the fit used %d of %d lines", result.Tasks.Observed, lines)
 		}
-		seconds, fit.peakMB = append(seconds, e.wall), max(fit.peakMB, peakBytes(cmd.ProcessState)/1e6)
+		seconds = append(seconds, e.wall)
+		fit.peakMB = max(fit.peakMB, peakBytes(cmd.ProcessState)/1e6)
 	}
-	fit.fileMB, fit.seconds = float64(size)/1e6, median(seconds)
+	fit.fileMB = float64(size) / 1e6
+	fit.seconds = median(seconds)
 	return fit, nil
 }
 
@@ -118,7 +120,8 @@ func writeNginxLog(path string, lines int) (size int, err error) {
 		server             int
 	}
 	random := rand.New(rand.NewPCG(seed, 0))
-	requests, now := make([]request, lines), 1769860800.0
+	requests := make([]request, lines)
+	now := 1769860800.0
 	var free [servers]float64
 	for i := range requests {
 		now += random.ExpFloat64() / rate

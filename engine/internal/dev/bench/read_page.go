@@ -26,7 +26,8 @@ func (b *bench) readInPage(report func(row)) error {
 		if timing.Requests != lines {
 			return fmt.Errorf("the page used %d of %d lines", timing.Requests, lines)
 		}
-		reading, done = append(reading, timing.Read), append(done, timing.Done)
+		reading = append(reading, timing.Read)
+		done = append(done, timing.Done)
 		longestTask = append(longestTask, 1000*timing.LongestTask)
 	}
 	measured := fmt.Sprintf("%d lines, %.0f MB; %.2f s of it reading", lines, float64(size)/1e6, median(reading))

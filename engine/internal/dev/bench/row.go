@@ -28,7 +28,8 @@ func (r row) met() bool {
 }
 
 func (r row) String() string {
-	side, verdict := "at most", "**no**"
+	side := "at most"
+	verdict := "**no**"
 	if r.target.atLeast {
 		side = "at least"
 	}

@@ -18,7 +18,8 @@ func (b *bench) samplingInPage(report func(row)) error {
 	report(row{"Longest task on the page's thread while sampling", measured, 1000 * slices.Max(seen.Tasks), " ms", atMost(100)})
 	// The first fifth is left out: the workers start in it.
 	fifth := len(seen.Memory) / 5
-	early, late := median(seen.Memory[fifth:2*fifth]), median(seen.Memory[4*fifth:])
+	early := median(seen.Memory[fifth : 2*fifth])
+	late := median(seen.Memory[4*fifth:])
 	report(row{"Memory at the end of that run, against its second fifth", fmt.Sprintf("%.0f MB against %.0f MB", late, early), late / early, "×", atMost(1.1)})
 	return nil
 }

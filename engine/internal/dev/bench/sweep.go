@@ -40,8 +40,10 @@ func (b *bench) sweepCosts(report func(row)) error {
 			small.round(growth * roundSweeps)
 			large.round(roundSweeps)
 		}
-		scaled, suffix := fmt.Sprintf(" at %d times the tasks", growth), ", sampler "+name
-		sweeps, allocations := small.sweeps+large.sweeps, small.allocations+large.allocations
+		scaled := fmt.Sprintf(" at %d times the tasks", growth)
+		suffix := ", sampler " + name
+		sweeps := small.sweeps + large.sweeps
+		allocations := small.allocations + large.allocations
 		report(row{
 			"Time per sweep" + scaled + suffix, fmt.Sprintf("%.1f ms against %.2f ms", 1e3*large.seconds, 1e3*small.seconds),
 			large.seconds / small.seconds, "×", atMost(12),

@@ -51,7 +51,8 @@ func (r *chainRun) essPerSecond() float64 { return r.worstESS() / r.cpu }
 
 // both returns Sojourn's run of a workload, and the baseline's.
 func (b *bench) both(w workload) (ours, baseline *chainRun, err error) {
-	if ours, err = b.sojourn(w); err == nil {
+	ours, err = b.sojourn(w)
+	if err == nil {
 		baseline, err = b.baseline(w)
 	}
 	return ours, baseline, err
@@ -133,7 +134,8 @@ func readMarginals(path string) (map[string]marginal, error) {
 	for column := 2; column < len(rows[0]); column++ {
 		draws := make([]float64, len(rows)-1)
 		for i := range draws {
-			if draws[i], err = strconv.ParseFloat(rows[i+1][column], 64); err != nil {
+			draws[i], err = strconv.ParseFloat(rows[i+1][column], 64)
+			if err != nil {
 				return nil, err
 			}
 		}

@@ -59,7 +59,8 @@ func drawDataset(c scenario, rng *rand.Rand) (*dataset, error) {
 	if err != nil {
 		return nil, err
 	}
-	if d.table = table.Bytes(); c.scheme.seconds {
+	d.table = table.Bytes()
+	if c.scheme.seconds {
 		d.table = accessLog(seen)
 	}
 	d.model, err = stated.MarshalJSON()
@@ -68,17 +69,21 @@ func drawDataset(c scenario, rng *rand.Rand) (*dataset, error) {
 
 // drawEntries thins a Poisson process to the rate entryRate * (1 + swing * sin).
 func drawEntries(s scheme, rng *rand.Rand) (entries []float64) {
-	now, end := margin, margin+duration
+	now := margin
+	end := margin + duration
 	if s.sampled() {
-		now, end = 0, end+margin
+		now = 0
+		end += margin
 	}
 	var swing float64
 	if s.rateOnly {
 		swing = uniform(rng, 0.2, 0.5)
 	}
-	period, phase := duration*uniform(rng, 0.5, 2), rng.Float64()
+	period := duration * uniform(rng, 0.5, 2)
+	phase := rng.Float64()
 	for {
-		if now += rng.ExpFloat64() / (entryRate * (1 + swing)); now >= end {
+		now += rng.ExpFloat64() / (entryRate * (1 + swing))
+		if now >= end {
 			return entries
 		}
 		if rng.Float64()*(1+swing) < 1+swing*math.Sin(2*math.Pi*(now/period+phase)) {
@@ -89,7 +94,8 @@ func drawEntries(s scheme, rng *rand.Rand) (entries []float64) {
 
 func meanWaits(run *simulate.Truth) []float64 {
 	t := run.Trace
-	waits, jobs := make([]float64, len(t.Queues)), make([]float64, len(t.Queues))
+	waits := make([]float64, len(t.Queues))
+	jobs := make([]float64, len(t.Queues))
 	for job := t.Starts[t.EnteredBefore(margin)]; job < t.Starts[t.EnteredBefore(margin+duration)]; job++ {
 		waits[t.Jobs[job].Queue] += run.Wait(int(job))
 		jobs[t.Jobs[job].Queue]++
@@ -121,7 +127,8 @@ func hideInnerTimes(t *trace.Trace) {
 	for task := range t.Tasks() {
 		path := t.Path(task)
 		for i := 1; i < len(path); i++ {
-			path[i-1].Departure, path[i].Arrival = math.NaN(), math.NaN()
+			path[i-1].Departure = math.NaN()
+			path[i].Arrival = math.NaN()
 		}
 	}
 }

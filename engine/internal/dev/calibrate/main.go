@@ -61,13 +61,15 @@ func calibrate(out io.Writer, cases []scenario, s settings) (failed []string) {
 
 // runTrials fits a case's data sets, one per processor at a time.
 func runTrials(c scenario, s settings) []trial {
-	trials, numbers := make([]trial, s.sets), make(chan int)
+	trials := make([]trial, s.sets)
+	numbers := make(chan int)
 	var workers sync.WaitGroup
 	for range runtime.GOMAXPROCS(0) {
 		workers.Go(func() {
 			for i := range numbers {
 				var err error
-				if trials[i], err = runTrial(c, s.first+i, s); err != nil {
+				trials[i], err = runTrial(c, s.first+i, s)
+				if err != nil {
 					trials[i] = trial{failed: true, queues: len(c.network.queues)}
 					log.Printf("%s, data set %d: %v", c.name(), s.first+i, err)
 				}

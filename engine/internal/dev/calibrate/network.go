@@ -52,7 +52,8 @@ const replicaScatter = 0.15
 
 // drawModel returns a case's model with parameters drawn, and the same without them.
 func drawModel(c scenario, rng *rand.Rand) (truth, stated *model.Model) {
-	truth, stated = &model.Model{Routes: c.network.routes(rng)}, &model.Model{}
+	truth = &model.Model{Routes: c.network.routes(rng)}
+	stated = &model.Model{}
 	if !c.network.estimated {
 		stated.Routes = truth.Routes
 	}
@@ -65,9 +66,12 @@ func drawModel(c scenario, rng *rand.Rand) (truth, stated *model.Model) {
 		q := model.Queue{Name: name, Tier: name, Discipline: c.station.kind, Servers: c.station.servers, Family: c.family}
 		mean := drawMean(i)
 		if c.network.pooled && i < len(c.network.queues)-1 {
-			q.Tier, q.Pooled, mean = "front", true, poolMean*math.Exp(replicaScatter*rng.NormFloat64())
+			q.Tier = "front"
+			q.Pooled = true
+			mean = poolMean * math.Exp(replicaScatter*rng.NormFloat64())
 		}
-		if stated.Queues = append(stated.Queues, q); c.scheme.unstated {
+		stated.Queues = append(stated.Queues, q)
+		if c.scheme.unstated {
 			stated.Queues[i] = model.Queue{Name: name}
 		}
 		q.SetDistribution(drawDistribution(c.family, mean, rng))
@@ -80,7 +84,8 @@ func drawDistribution(family service.Family, mean float64, rng *rand.Rand) servi
 	if family != service.Mixture {
 		return service.New(family, mean, logUniform(rng, 0.3, 1.5))
 	}
-	slow, ratio := uniform(rng, 0.1, 0.4), logUniform(rng, 3, 10)
+	slow := uniform(rng, 0.1, 0.4)
+	ratio := logUniform(rng, 3, 10)
 	fastMean := mean / (1 - slow + slow*ratio)
 	return service.NewMixture([2]service.Part{
 		{Weight: 1 - slow, Mean: fastMean, CV: logUniform(rng, 0.25, 0.8)},

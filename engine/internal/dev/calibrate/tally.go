@@ -58,7 +58,8 @@ func (t *tally) uniformity() float64 {
 		if len(ranks) == 0 {
 			continue
 		}
-		bins, even := make([]float64, rankBins), slices.Repeat([]float64{float64(len(ranks)) / rankBins}, rankBins)
+		bins := make([]float64, rankBins)
+		even := slices.Repeat([]float64{float64(len(ranks)) / rankBins}, rankBins)
 		for _, rank := range ranks {
 			bins[min(int(rank*rankBins), rankBins-1)]++
 		}
@@ -69,7 +70,8 @@ func (t *tally) uniformity() float64 {
 
 func (t *tally) row(name string) string {
 	percent := func(part, whole int) float64 { return 100 * float64(part) / float64(whole) }
-	service, ess := fmt.Sprintf("%.1f%%", percent(t.serviceCovered, t.intervals)), "-"
+	service := fmt.Sprintf("%.1f%%", percent(t.serviceCovered, t.intervals))
+	ess := "-"
 	if !t.calibrated() {
 		service = "**" + service + "**"
 	}

@@ -59,7 +59,8 @@ func (d *dataset) fit(options engine.FitOptions) (*engine.Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	if options.Model, err = engine.ParseModel("model.json", d.model); err != nil {
+	options.Model, err = engine.ParseModel("model.json", d.model)
+	if err != nil {
 		return nil, err
 	}
 	return engine.Fit(context.Background(), t, options)

@@ -64,11 +64,13 @@ func (c *Case) Gain(tasks int, seed uint64) float64 {
 	freed := *c
 	freed.Stages = slices.Clone(c.Stages)
 	freed.Stages[0].Mean = 0
-	with, without := c.Draw(tasks, random.New(seed, 0)), freed.Draw(tasks, random.New(seed, 0))
+	with := c.Draw(tasks, random.New(seed, 0))
+	without := freed.Draw(tasks, random.New(seed, 0))
 	var gain, jobs float64
 	for i, j := range with.Jobs {
 		if slices.Contains(c.Stages[0].Behind, int(j.Queue)) {
-			gain, jobs = gain+j.Departure-without.Jobs[i].Departure, jobs+1
+			gain = gain + j.Departure - without.Jobs[i].Departure
+			jobs++
 		}
 	}
 	return gain / jobs
@@ -102,18 +104,32 @@ func Cases() (cases []Case) {
 		}
 		cases = append(cases, c)
 	}
-	gamma := func(c *Case) { c.Family, c.CV = service.Gamma, 0.5 }
-	lognormal := func(c *Case) { c.Family, c.CV = service.Lognormal, 1 }
-	pools := func(c *Case) { c.Servers, c.Means = 3, slices.Repeat([]float64{9}, 5) }
+	gamma := func(c *Case) {
+		c.Family = service.Gamma
+		c.CV = 0.5
+	}
+	lognormal := func(c *Case) {
+		c.Family = service.Lognormal
+		c.CV = 1
+	}
+	pools := func(c *Case) {
+		c.Servers = 3
+		c.Means = slices.Repeat([]float64{9}, 5)
+	}
 	ramp := func(c *Case) { c.Ramp = true }
-	all, pair, plain := []int{0, 1, 2, 3, 4}, []int{1, 3}, Paper(nil, 0)
+	all := []int{0, 1, 2, 3, 4}
+	pair := []int{1, 3}
+	plain := Paper(nil, 0)
 
 	add("exponential", plain)
 	add("gamma, cv 0.5", plain, gamma)
 	add("lognormal, cv 1", plain, lognormal)
 	add("unequal replicas", plain, lognormal, func(c *Case) { c.Means = []float64{1, 4, 2, 4, 1.5} })
 	add("ramp", plain, gamma, ramp)
-	add("ramp, with work growing by half", plain, ramp, func(c *Case) { c.Means, c.Drift = slices.Repeat([]float64{1.7}, 5), 0.5 })
+	add("ramp, with work growing by half", plain, ramp, func(c *Case) {
+		c.Means = slices.Repeat([]float64{1.7}, 5)
+		c.Drift = 0.5
+	})
 	add("round robin", plain, gamma, func(c *Case) { c.Balancer = RoundRobin })
 	add("least connections", plain, lognormal, func(c *Case) { c.Balancer = LeastConnections })
 	add("pools of 3", plain, lognormal, pools)
@@ -129,7 +145,10 @@ func Cases() (cases []Case) {
 	add("pair, lognormal", Paper(pair, 0.5), lognormal)
 	add("pair, ramp", Paper(pair, 0.5), ramp)
 	add("pair, pools of 3", Paper(pair, 0.7), pools)
-	add("pair, servers held", Paper(pair, 0.5), func(c *Case) { c.Stages[0].Held, c.Means = true, slices.Repeat([]float64{1.5}, 5) })
+	add("pair, servers held", Paper(pair, 0.5), func(c *Case) {
+		c.Stages[0].Held = true
+		c.Means = slices.Repeat([]float64{1.5}, 5)
+	})
 	add("three queues", Paper([]int{0, 2, 3}, 0.5))
 	add("whole tier", Paper(all, 0.5))
 	add("whole tier, 75% busy", Paper(all, 0.75))

@@ -78,7 +78,8 @@ func (n *Network) Run(entries []float64, rng *rand.Rand) *trace.Trace {
 			t.stageWork = unit.Rand(rng) * n.Stages[t.stage].Mean
 		}
 		r.tasks = append(r.tasks, t)
-		if r.present[t.replica]++; t.stage >= 0 && n.Stages[t.stage].Held && r.present[t.replica] > n.Servers {
+		r.present[t.replica]++
+		if t.stage >= 0 && n.Stages[t.stage].Held && r.present[t.replica] > n.Servers {
 			r.waiting[t.replica] = append(r.waiting[t.replica], int32(i))
 		} else {
 			r.stations[t.replica].Arrive(int32(i), entry, t.work)
@@ -103,10 +104,12 @@ func (r *run) choose(rng *rand.Rand) int {
 // advance carries out every departure before the given time.
 func (r *run) advance(until float64) {
 	for {
-		first, now := -1, until
+		first := -1
+		now := until
 		for i, s := range r.stations {
 			if s.Next() < now {
-				first, now = i, s.Next()
+				first = i
+				now = s.Next()
 			}
 		}
 		if first < 0 {
@@ -137,7 +140,8 @@ func (r *run) trace() *trace.Trace {
 		if i >= len(r.Means) {
 			q.Tier = q.Name
 		}
-		if number[i] = int32(len(out.Queues)); slices.ContainsFunc(r.tasks, func(t task) bool {
+		number[i] = int32(len(out.Queues))
+		if slices.ContainsFunc(r.tasks, func(t task) bool {
 			return t.replica == i || t.stage >= 0 && len(r.Means)+t.stage == i && r.Stages[t.stage].Logged
 		}) {
 			out.Queues = append(out.Queues, q)
@@ -147,7 +151,8 @@ func (r *run) trace() *trace.Trace {
 		job := trace.Job{Arrival: t.entry, Departure: t.leave, Queue: number[t.replica]}
 		if t.stage >= 0 && r.Stages[t.stage].Logged {
 			out.Jobs = append(out.Jobs, trace.Job{Arrival: t.entry, Departure: t.passed, Queue: job.Queue})
-			job.Arrival, job.Queue = t.passed, number[len(r.Means)+t.stage]
+			job.Arrival = t.passed
+			job.Queue = number[len(r.Means)+t.stage]
 		}
 		out.Jobs = append(out.Jobs, job)
 		out.Starts = append(out.Starts, int32(len(out.Jobs)))

@@ -44,7 +44,8 @@ func CheckManifest(t *testing.T, formats []string, exceptions map[string]Manifes
 		if !slices.Contains(formats, e.Format) {
 			continue
 		}
-		listed[e.File], listed[e.Format] = true, true
+		listed[e.File] = true
+		listed[e.Format] = true
 		t.Run(e.File, func(t *testing.T) {
 			requests := e.Facts.Requests
 			mean := e.Facts.Mean

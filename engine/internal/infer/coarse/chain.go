@@ -79,7 +79,8 @@ func newChain(t *trace.Trace, rng *rand.Rand) *chain {
 	c := &chain{Step: 1, requests: make([]request, len(t.Jobs)), ledgers: make([]ledger, len(t.Queues)), rng: rng}
 	var lines []int32
 	for i, j := range t.Jobs {
-		leeway, response := t.Leeways[i], j.Departure-j.Arrival
+		leeway := t.Leeways[i]
+		response := j.Departure - j.Arrival
 		c.requests[i] = request{
 			departure: j.Departure, response: response, before: none, after: none, queue: j.Queue,
 			earliest: j.Departure - float64(leeway.Earlier), latest: j.Departure + float64(leeway.Later),
@@ -102,7 +103,8 @@ func newChain(t *trace.Trace, rng *rand.Rand) *chain {
 	})
 	for k := 1; k < len(lines); k++ {
 		if a, b := lines[k-1], lines[k]; t.Leeways[a].Log == t.Leeways[b].Log {
-			c.requests[a].after, c.requests[b].before = b, a
+			c.requests[a].after = b
+			c.requests[b].before = a
 		}
 	}
 	return c
@@ -123,7 +125,8 @@ func (c *chain) openOnly(requests []int32) {
 	for _, i := range requests {
 		r := &c.requests[i]
 		l := &c.ledgers[r.queue]
-		r.slot, l.responses = int32(len(l.responses)), append(l.responses, r.response)
+		r.slot = int32(len(l.responses))
+		l.responses = append(l.responses, r.response)
 	}
 }
 
@@ -134,7 +137,9 @@ func (c *chain) Requests(queue int) int { return len(c.ledgers[queue].responses)
 // It returns the distribution of that family which the service times then have.
 func (c *chain) SetStructure(queue int, s discipline.Structure, family service.Family) service.Distribution {
 	l := &c.ledgers[queue]
-	l.structure, l.law, l.weights = s, servicefit.NewLaw(l.responses, c.Step), make([]float64, len(l.responses))
+	l.structure = s
+	l.law = servicefit.NewLaw(l.responses, c.Step)
+	l.weights = make([]float64, len(l.responses))
 	c.fillTimeline(queue)
 	l.timeline.Invert(s)
 	l.learn()
@@ -181,7 +186,8 @@ func (l *ledger) shift(r *request, from, to float64) float64 {
 	post := func(affected []int32) {
 		for _, slot := range affected {
 			weight := l.weigh(slot)
-			ratio, l.weights[slot] = ratio*weight/l.weights[slot], weight
+			ratio = ratio * weight / l.weights[slot]
+			l.weights[slot] = weight
 		}
 	}
 	if to > from { // the job must never depart before it arrives

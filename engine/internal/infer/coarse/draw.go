@@ -46,7 +46,8 @@ func (c *chain) SetService(queue int, d service.Distribution) {
 func (c *chain) Job(i int) (departure, wait float64, possible bool) {
 	r := &c.requests[i]
 	s := c.ledgers[r.queue].timeline.Service[r.slot]
-	if wait = r.response - max(s, 0); wait < c.Step/1000 {
+	wait = r.response - max(s, 0)
+	if wait < c.Step/1000 {
 		wait = 0
 	}
 	return r.departure, wait, s >= 0

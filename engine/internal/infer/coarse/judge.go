@@ -44,7 +44,8 @@ func newJudge(c *chain, m *model.Model) *judge {
 
 // excerpt returns the fastest stretch of each of a few equal parts of the log.
 func (c *chain) excerpt() (open []int32) {
-	n, length := len(c.requests), excerptRequests/excerptStretches
+	n := len(c.requests)
+	length := excerptRequests / excerptStretches
 	took := func(first int) float64 {
 		a, b := &c.requests[first], &c.requests[first+length-1]
 		return (b.departure - b.response) - (a.departure - a.response)
@@ -86,7 +87,8 @@ func (j *judge) Sizes(queue int, _ bool) (least, most int) {
 	j.chain.fillTimeline(queue)
 	t := &j.chain.ledgers[queue].timeline
 	for least = 1; ; least += 1 + least/16 {
-		if t.Invert(discipline.FCFS.With(least)); float64(negatives(t.Service)) <= seemingOvertakers*float64(t.Len()) {
+		t.Invert(discipline.FCFS.With(least))
+		if float64(negatives(t.Service)) <= seemingOvertakers*float64(t.Len()) {
 			break
 		}
 	}
@@ -106,7 +108,8 @@ func negatives(services []float64) (n int) {
 
 // Score implements [identify.Judge].
 func (j *judge) Score(queues []int, s discipline.Structure) []identify.Fit {
-	c, fits := j.chain, make([]identify.Fit, len(queues))
+	c := j.chain
+	fits := make([]identify.Fit, len(queues))
 	for k, q := range queues {
 		l := &c.ledgers[q]
 		fits[k] = servicefit.NewLaw(l.responses, c.Step).DelayFit(l.responses, j.model.Queues[q].Family)
@@ -128,7 +131,8 @@ func (j *judge) Score(queues []int, s discipline.Structure) []identify.Fit {
 			if (step+1)%max(min(learnEvery, rungs/2), rungs/8) == 0 {
 				l.learn()
 			}
-			if fits[k].Score += l.logLikelihood / float64(2*rungs); step == rungs {
+			fits[k].Score += l.logLikelihood / float64(2*rungs)
+			if step == rungs {
 				fits[k].Score -= l.law.Penalty
 				l.describe(&fits[k], j.model.Queues[q])
 			}
@@ -144,7 +148,8 @@ func (l *ledger) describe(f *identify.Fit, stated model.Queue) {
 	l.law.Describe(f, l.timeline.Service, stated.Family)
 	var waited, took float64
 	for slot, s := range l.timeline.Service {
-		waited, took = waited+math.Max(l.responses[slot]-math.Max(s, 0), 0), took+l.responses[slot]
+		waited += math.Max(l.responses[slot]-math.Max(s, 0), 0)
+		took += l.responses[slot]
 	}
 	f.WaitShare = waited / took
 }

@@ -37,8 +37,10 @@ func newEvidence(all *record) *evidence {
 	e.dithered = e.logged.dither()
 	e.sample = make([]float64, 0, len(e.logged.jobs))
 	delay := discipline.NoWaiting
-	e.loggedDelay, e.ditheredDelay = e.logLikelihood(e.logged, delay), e.logLikelihood(e.dithered, delay)
-	jobs, ties := e.logged.jobs, 0
+	e.loggedDelay = e.logLikelihood(e.logged, delay)
+	e.ditheredDelay = e.logLikelihood(e.dithered, delay)
+	jobs := e.logged.jobs
+	ties := 0
 	for i := range jobs[1:] {
 		if jobs[i].arrival == jobs[i+1].arrival {
 			ties++
@@ -77,8 +79,10 @@ func (r *record) mistakesBursts(of discipline.Structure) bool {
 	var waiters, steadyWaiters, waitersWork, work float64
 	for _, j := range r.jobs {
 		s := max(v.service[j.id], 0)
-		if work += s; s < j.response()/2 {
-			waiters, waitersWork = waiters+1, waitersWork+s
+		work += s
+		if s < j.response()/2 {
+			waiters++
+			waitersWork += s
 			if math.Abs(j.response()-r.Typical) < margin {
 				steadyWaiters++
 			}
@@ -111,7 +115,9 @@ func (r *record) dither() *record {
 // the structure would be bent to make up for it.
 func (e *evidence) logLikelihood(r *record, of discipline.Structure) float64 {
 	v := r.invert(of)
-	sum, sample, impossible := v.logFactor, e.sample[:0], 0
+	sum := v.logFactor
+	sample := e.sample[:0]
+	impossible := 0
 	for i := range r.jobs {
 		switch j := &r.jobs[i]; {
 		case !r.scored(j.id):

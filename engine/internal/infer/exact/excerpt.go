@@ -81,7 +81,8 @@ func chooseStretches(rest []stretch, length int) (chosen []stretch, logChoices f
 	}
 	take := func(n int, order func(a, b stretch) int) {
 		slices.SortStableFunc(rest, order)
-		chosen, rest = append(chosen, rest[:n]...), rest[n:]
+		chosen = append(chosen, rest[:n]...)
+		rest = rest[n:]
 	}
 	crowded := 1 + count/16
 	logChoices = float64(crowded) * math.Log(float64(len(rest))/float64(count))

@@ -32,7 +32,8 @@ func (r *record) invertFCFS(v *inversion, servers int) {
 			later := r.jobs[b.rank+1:]
 			during := sort.Search(len(later), func(i int) bool { return later[i].arrival >= r.jobs[b.rank].departure })
 			if float64(b.impossible) >= blockedShare*float64(during) {
-				stragglers[b.rank], found = true, true
+				stragglers[b.rank] = true
+				found = true
 			}
 		}
 		if !found {
@@ -56,12 +57,14 @@ func (r *record) replayFCFS(v *inversion, servers int, stragglers []bool) (blame
 	last := -1
 	for turn, held := 0, 0; turn < len(r.jobs); turn++ {
 		// held is the earliest arrival not yet replayed: turn, unless it was swapped.
-		rank, j := held, &r.jobs[held]
+		rank := held
+		j := &r.jobs[held]
 		held = turn + 1
 		free := pool.FirstFree()
 		var logFactor float64
 		if overtakes := j.departure < free-r.Zero(); overtakes || stragglers[rank] {
-			v.service[j.id], v.impossible[j.id] = j.departure-max(j.arrival, free), true
+			v.service[j.id] = j.departure - max(j.arrival, free)
+			v.impossible[j.id] = true
 			if !stragglers[rank] {
 				if len(blames) == 0 || blames[len(blames)-1].rank != last {
 					blames = append(blames, blame{rank: last})
@@ -71,12 +74,15 @@ func (r *record) replayFCFS(v *inversion, servers int, stragglers []bool) (blame
 			continue
 		}
 		if next := turn + 1; next < len(r.jobs) && !stragglers[next] && r.swapped(j, &r.jobs[next], free, pool.SecondFree()) {
-			held, rank, j = rank, next, &r.jobs[next]
+			held = rank
+			rank = next
+			j = &r.jobs[next]
 			logFactor = math.Log(swapChance)
 		}
 		start := max(j.arrival, free)
 		logFactor += ties.logFactor(j, start, servers)
-		v.service[j.id], v.impossible[j.id] = j.departure-start, false
+		v.service[j.id] = j.departure - start
+		v.impossible[j.id] = false
 		if r.scored(j.id) {
 			v.logFactor += logFactor
 		}
@@ -107,7 +113,9 @@ type tiedArrivals struct {
 // logFactor returns the log of the chance that j had its place in the run.
 func (t *tiedArrivals) logFactor(j *job, start float64, servers int) float64 {
 	if j.arrival != t.arrival {
-		t.count, t.sameStart, t.sameDeparture = 0, 0, 0
+		t.count = 0
+		t.sameStart = 0
+		t.sameDeparture = 0
 	}
 	if start != t.start {
 		t.sameStart = 0
@@ -115,7 +123,11 @@ func (t *tiedArrivals) logFactor(j *job, start float64, servers int) float64 {
 	if j.departure != t.departure {
 		t.sameDeparture = 0
 	}
-	t.arrival, t.start, t.departure = j.arrival, start, j.departure
-	t.count, t.sameStart, t.sameDeparture = t.count+1, min(t.sameStart+1, servers), t.sameDeparture+1
+	t.arrival = j.arrival
+	t.start = start
+	t.departure = j.departure
+	t.count++
+	t.sameStart = min(t.sameStart+1, servers)
+	t.sameDeparture++
 	return discipline.LogFactor(max(t.sameStart, t.sameDeparture), int32(t.count))
 }

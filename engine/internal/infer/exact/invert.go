@@ -52,7 +52,8 @@ func (r *record) invertStrictly(v *inversion, s discipline.Structure) {
 // invertRSS starts each job at its arrival or at the departure before its own. It
 // is impossible if the server had idled by then while another job waited.
 func (r *record) invertRSS(v *inversion, _ int) {
-	free, arrived := r.jobs[0].arrival, 0
+	free := r.jobs[0].arrival
+	arrived := 0
 	for rank := range r.jobs {
 		id := r.timeline.Departed(rank)
 		arrival, departure := r.timeline.Arrival(id), r.timeline.Departure(id)

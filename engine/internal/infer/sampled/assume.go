@@ -22,7 +22,8 @@ func assume(p *partial.Network, m *model.Model) (assumed []bool) {
 			return float64(len(partial.Overtakers(jobs, servers))) <= overtakingShare*float64(len(jobs))
 		}
 		if q.Discipline == discipline.Auto {
-			if q.Discipline = discipline.PS; inOrder(max(q.Servers, 1)) {
+			q.Discipline = discipline.PS
+			if inOrder(max(q.Servers, 1)) {
 				q.Discipline = discipline.FCFS
 			}
 		}
@@ -31,7 +32,8 @@ func assume(p *partial.Network, m *model.Model) (assumed []bool) {
 				q.Servers++
 			}
 		}
-		if q.Holding = model.Frees; len(jobs) > 0 {
+		q.Holding = model.Frees
+		if len(jobs) > 0 {
 			q.Family = cmp.Or(q.Family, service.Gamma)
 		}
 		q.Family = cmp.Or(q.Family, service.Exponential)

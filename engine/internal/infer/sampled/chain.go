@@ -78,7 +78,8 @@ func (c *Chain) Next() *Batch {
 func (c *Chain) appendDraw(draws []float64) []float64 {
 	start, end := c.plan.Network.Span()
 	for q := range c.plan.Network.Queues {
-		queue, d := &c.plan.Network.Queues[q], c.sampler.Distribution(q)
+		queue := &c.plan.Network.Queues[q]
+		d := c.sampler.Distribution(q)
 		jobs, wait := c.sampler.Load(q)
 		if queue.Discipline.Unlimited() {
 			wait = 0 // not the sum of rounding errors

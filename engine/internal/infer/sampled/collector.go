@@ -98,13 +98,16 @@ func (c *Collector) Stop() {
 // check judges convergence of the parameters after the given sweeps.
 func (c *Collector) check(sweeps int, last bool) {
 	warmup := c.Plan.warmup(sweeps)
-	c.checked, c.converged = sweeps, sweeps >= 2*c.Plan.Tuning
+	c.checked = sweeps
+	c.converged = sweeps >= 2*c.Plan.Tuning
 	c.Rhat, c.ESS = c.Draws.Diagnose(c.estimates, posterior.MeanService, warmup, sweeps)
 	if rhat, ess := c.Draws.Diagnose(c.estimates, posterior.CV, warmup, sweeps); ess > 0 {
-		c.Rhat, c.ESS = max(c.Rhat, rhat), min(c.ESS, ess)
+		c.Rhat = max(c.Rhat, rhat)
+		c.ESS = min(c.ESS, ess)
 	}
 	c.converged = c.converged && c.Rhat <= posterior.TargetRhat && c.ESS >= posterior.TargetESS
-	if c.done = last || c.converged && c.Plan.Sweeps == 0; c.done {
+	c.done = last || c.converged && c.Plan.Sweeps == 0
+	if c.done {
 		c.Draws.Diagnose(c.estimates, posterior.MeanWait, warmup, sweeps)
 		c.Draws.Diagnose(c.estimates, posterior.Utilization, warmup, sweeps)
 	}
@@ -170,8 +173,12 @@ func (c *Collector) Posterior() *posterior.Posterior {
 		p.Impossible = max(p.Impossible, kept[i].Unserved)
 	}
 	s := c.setting
-	p.Model, p.Splits = fittedModel(s.model, p.Estimates, kept), snapshotSplit(kept)
-	p.Trace, p.Windows, p.Feeds, p.Candidates = s.trace, s.windows, s.feeds, make([][]posterior.Candidate, len(p.Estimates))
+	p.Model = fittedModel(s.model, p.Estimates, kept)
+	p.Splits = snapshotSplit(kept)
+	p.Trace = s.trace
+	p.Windows = s.windows
+	p.Feeds = s.feeds
+	p.Candidates = make([][]posterior.Candidate, len(p.Estimates))
 	for q, e := range p.Estimates {
 		if !s.assumed[q] {
 			p.Candidates[q] = []posterior.Candidate{{

@@ -53,7 +53,8 @@ func newFilter(jobs []*partial.Job, feed *partial.Feed, particles int, rng *rand
 		weights: make([]float64, particles), services: make([]float64, particles),
 	}
 	for _, j := range jobs {
-		f.responses, f.uniforms = append(f.responses, j.Departure-j.Arrival), append(f.uniforms, rng.Float64())
+		f.responses = append(f.responses, j.Departure-j.Arrival)
+		f.uniforms = append(f.uniforms, rng.Float64())
 	}
 	for f.least = 1; len(partial.Overtakers(jobs, f.least)) > 0; {
 		f.least += 1 + f.least/16
@@ -101,11 +102,13 @@ func (f *filter) hiddenService(particle, k int, law *servicefit.Law) float64 {
 func (f *filter) observe(p *pass, i int, law *servicefit.Law) {
 	var total, served float64
 	for k, w := range f.weights {
-		total, served = total+w, served+w*min(max(f.services[k], 0), f.responses[i])
+		total += w
+		served += w * min(max(f.services[k], 0), f.responses[i])
 	}
 	n := float64(len(f.weights))
 	p.score += math.Log(total / n)
-	parent, reached := 0, f.weights[0]
+	parent := 0
+	reached := f.weights[0]
 	for k := range f.parents {
 		for target := (float64(k) + f.uniforms[i]) * total / n; reached < target && parent+1 < len(f.weights); reached += f.weights[parent] {
 			parent++
@@ -114,7 +117,8 @@ func (f *filter) observe(p *pass, i int, law *servicefit.Law) {
 	}
 	p.services[i] = f.services[f.parents[int(f.uniforms[len(f.jobs)-1-i]*n)]]
 	if law.Explains(i, total/n) {
-		p.served, p.waited = p.served+served/total, p.waited+f.responses[i]-served/total
+		p.served += served / total
+		p.waited = p.waited + f.responses[i] - served/total
 	}
 }
 
@@ -134,7 +138,8 @@ func (f *filter) rate() float64 {
 	for _, r := range f.responses {
 		response += r / float64(len(f.jobs))
 	}
-	span, first := 4*response, 0
+	span := 4 * response
+	first := 0
 	for i, j := range f.jobs {
 		for f.jobs[first].Arrival < j.Arrival-span {
 			first++
@@ -153,7 +158,8 @@ func (f *filter) crowdedPresent() int {
 	for i, j := range f.jobs {
 		later, _ := slices.BinarySearchFunc(f.jobs, j.Departure, func(k *partial.Job, t float64) int { return int(math.Copysign(1, k.Arrival-t)) })
 		during[i] = f.hiddenBetween(j.Arrival, j.Departure) + float64(max(later-i-1, 0))
-		if sum += during[i]; i >= stretch {
+		sum += during[i]
+		if i >= stretch {
 			sum -= during[i-stretch]
 		}
 		busiest = max(busiest, sum/float64(min(stretch, len(f.jobs))))

@@ -8,7 +8,8 @@ import (
 
 // runFCFS keeps, for each particle, the times at which the servers are next free.
 func (f *filter) runFCFS(p *pass, servers int, law *servicefit.Law) {
-	state, next := make([]float64, len(f.weights)*servers), make([]float64, len(f.weights)*servers)
+	state := make([]float64, len(f.weights)*servers)
+	next := make([]float64, len(f.weights)*servers)
 	for k := range state {
 		state[k] = math.Inf(-1)
 	}
@@ -18,7 +19,9 @@ func (f *filter) runFCFS(p *pass, servers int, law *servicefit.Law) {
 		}
 		scale := law.Scales[i]
 		for particle := range f.weights {
-			free, arrivals, k := state[particle*servers:][:servers], f.arrivals[particle%streams], f.cursors[particle]
+			free := state[particle*servers:][:servers]
+			arrivals := f.arrivals[particle%streams]
+			k := f.cursors[particle]
 			for ; arrivals[k] < j.Arrival; k++ {
 				occupy(free, max(arrivals[k], free[0])+scale*f.hiddenService(particle, k, law))
 			}
@@ -26,7 +29,9 @@ func (f *filter) runFCFS(p *pass, servers int, law *servicefit.Law) {
 			if service >= 0 {
 				occupy(free, j.Departure)
 			}
-			f.cursors[particle], f.services[particle], f.weights[particle] = k, service, law.Weigh(i, service, 1)
+			f.cursors[particle] = k
+			f.services[particle] = service
+			f.weights[particle] = law.Weigh(i, service, 1)
 		}
 		f.observe(p, i, law)
 		for particle, parent := range f.parents {

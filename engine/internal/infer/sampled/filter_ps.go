@@ -20,7 +20,8 @@ type sharing struct {
 
 // runPS weighs the particles at each observed departure.
 func (f *filter) runPS(p *pass, servers int, law *servicefit.Law) {
-	state, next := make([]sharing, len(f.weights)), make([]sharing, len(f.weights))
+	state := make([]sharing, len(f.weights))
+	next := make([]sharing, len(f.weights))
 	byDeparture := make([]int, len(f.jobs))
 	for i := range byDeparture {
 		byDeparture[i] = i
@@ -28,7 +29,8 @@ func (f *filter) runPS(p *pass, servers int, law *servicefit.Law) {
 	slices.SortFunc(byDeparture, func(a, b int) int { return cmp.Compare(f.jobs[a].Departure, f.jobs[b].Departure) })
 
 	var present []int
-	clock, arrived := f.jobs[0].Arrival, 0
+	clock := f.jobs[0].Arrival
+	arrived := 0
 	for _, arrivals := range f.arrivals {
 		clock = min(clock, arrivals[0])
 	}
@@ -61,7 +63,9 @@ func (f *filter) runPS(p *pass, servers int, law *servicefit.Law) {
 		f.observe(p, i, law)
 		for k, parent := range f.parents {
 			from, to := &state[parent], &next[k]
-			to.virtual, to.finishes, to.started = from.virtual, append(to.finishes[:0], from.finishes...), append(to.started[:0], from.started...)
+			to.virtual = from.virtual
+			to.finishes = append(to.finishes[:0], from.finishes...)
+			to.started = append(to.started[:0], from.started...)
 		}
 		state, next = next, state
 	}
@@ -69,26 +73,37 @@ func (f *filter) runPS(p *pass, servers int, law *servicefit.Law) {
 
 // share moves a particle from clock to until.
 func (f *filter) share(s *sharing, particle int, clock, until float64, servers int, scale float64, law *servicefit.Law) {
-	arrivals, k := f.arrivals[particle%streams], f.cursors[particle]
-	virtual, finishes, perServer := s.virtual, s.finishes, 1/float64(servers)
+	arrivals := f.arrivals[particle%streams]
+	k := f.cursors[particle]
+	virtual := s.virtual
+	finishes := s.finishes
+	perServer := 1 / float64(servers)
 	for {
 		event := min(arrivals[k], until)
 		stretch := float64(max(len(finishes)+len(s.started), servers)) * perServer
 		if n := len(finishes) - 1; n >= 0 && clock+(finishes[n]-virtual)*stretch < event {
-			clock, virtual, finishes = clock+(finishes[n]-virtual)*stretch, finishes[n], finishes[:n]
+			clock += (finishes[n] - virtual) * stretch
+			virtual = finishes[n]
+			finishes = finishes[:n]
 			continue
 		}
-		if clock, virtual = event, virtual+(event-clock)/stretch; event == until {
+		virtual += (event - clock) / stretch
+		clock = event
+		if event == until {
 			break
 		}
 		if len(finishes) < maxBacklog+2*servers {
-			finish, at := virtual+scale*f.hiddenService(particle, k, law), len(finishes)
-			for finishes = append(finishes, finish); at > 0 && finishes[at-1] < finish; at-- {
+			finish := virtual + scale*f.hiddenService(particle, k, law)
+			at := len(finishes)
+			finishes = append(finishes, finish)
+			for ; at > 0 && finishes[at-1] < finish; at-- {
 				finishes[at] = finishes[at-1]
 			}
 			finishes[at] = finish
 		}
 		k++
 	}
-	s.virtual, s.finishes, f.cursors[particle] = virtual, finishes, k
+	s.virtual = virtual
+	s.finishes = finishes
+	f.cursors[particle] = k
 }

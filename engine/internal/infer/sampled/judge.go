@@ -103,7 +103,8 @@ func (s *judge) Score(queues []int, structure discipline.Structure) (fits []iden
 		f := s.filter(q)
 		law := servicefit.NewLaw(f.responses, s.resolution)
 		fit := law.DelayFit(f.responses, s.model.Queues[q].Family)
-		if fit.Structure = structure; !structure.Discipline.Unlimited() {
+		fit.Structure = structure
+		if !structure.Discipline.Unlimited() {
 			s.fitPool(&fit, q, f, law)
 		}
 		fits = append(fits, fit)
@@ -118,7 +119,8 @@ func (s *judge) fitPool(fit *identify.Fit, queue int, f *filter, law *servicefit
 	law.SetShape(law.Shape.Stretched(partial.ServiceBehind(response, f.rate(), fit.Servers)/response, 1, 0))
 	var best pass
 	for range learningPasses {
-		if best = f.run(fit.Structure, law); best.waitShare < identify.NoWaiting/2 && fit.Servers >= f.least {
+		best = f.run(fit.Structure, law)
+		if best.waitShare < identify.NoWaiting/2 && fit.Servers >= f.least {
 			fit.WaitShare = best.waitShare
 			return // it is a delay, whose score has no Monte Carlo error
 		}
@@ -139,7 +141,8 @@ func (s *judge) fitPool(fit *identify.Fit, queue int, f *filter, law *servicefit
 				law.SetShape(shape)
 				return append(around, p.score)
 			}
-			around, best = []float64{best.score}, p
+			around = []float64{best.score}
+			best = p
 		}
 		return nil
 	}
@@ -147,12 +150,14 @@ func (s *judge) fitPool(fit *identify.Fit, queue int, f *filter, law *servicefit
 	around := climb(math.Exp(step), 1)
 	if len(around) == 1 {
 		down := climb(math.Exp(-step), 1)
-		if around = append(around, down...); len(down) != 1 {
+		around = append(around, down...)
+		if len(down) != 1 {
 			around = down
 		}
 		slices.Reverse(around)
 	}
-	mean, logSD := law.Shape.Mean(), standardError
+	mean := law.Shape.Mean()
+	logSD := standardError
 	if len(around) == 2 { // the top of a parabola through the three, and its width
 		fall := max(2*best.score-around[0]-around[1], 1e-9)
 		mean *= math.Exp(step * (around[1] - around[0]) / (2 * fall))
@@ -160,5 +165,7 @@ func (s *judge) fitPool(fit *identify.Fit, queue int, f *filter, law *servicefit
 	}
 	law.Describe(fit, best.services, s.model.Queues[queue].Family)
 	fit.Service = fit.Service.Stretched(mean/fit.Service.Mean(), 1, 0)
-	fit.Score, fit.LogSD, fit.WaitShare = best.score-law.Penalty+math.Log(logSD/standardError), logSD, best.waitShare
+	fit.Score = best.score - law.Penalty + math.Log(logSD/standardError)
+	fit.LogSD = logSD
+	fit.WaitShare = best.waitShare
 }

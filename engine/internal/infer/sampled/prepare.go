@@ -97,17 +97,21 @@ func (s *setting) keepFitted(all *trace.Trace) {
 		fitted[j.Source] = true
 	}
 	var tasks []int32
-	places, next := make([]int32, len(all.Jobs)), int32(0)
+	places := make([]int32, len(all.Jobs))
+	next := int32(0)
 	s.stands = make([]float32, s.bins.Count)
 	kept := make([]float32, s.bins.Count)
 	for task := range int32(all.Tasks()) {
 		bin, _ := s.bins.Of(all.Entry(int(task)))
-		if s.stands[bin]++; !fitted[all.Starts[task]] {
+		s.stands[bin]++
+		if !fitted[all.Starts[task]] {
 			continue
 		}
-		tasks, kept[bin] = append(tasks, task), kept[bin]+1
+		tasks = append(tasks, task)
+		kept[bin]++
 		for job := all.Starts[task]; job < all.Starts[task+1]; job++ {
-			places[job], next = next, next+1
+			places[job] = next
+			next++
 		}
 	}
 	for bin := range s.stands {

@@ -32,12 +32,14 @@ func (c *Chain) snapshot() Snapshot {
 	var binned bool
 	for v := range c.sampler.Visits {
 		if v.Source >= 0 {
-			s.Wait[v.Source], s.Service[v.Source] = float32(v.Wait), float32(v.Service)
+			s.Wait[v.Source] = float32(v.Wait)
+			s.Service[v.Source] = float32(v.Service)
 		} else if p.Narrowed {
 			continue
 		}
 		if v.First {
-			if bin, binned = c.plan.Bins.Of(v.Entry); binned {
+			bin, binned = c.plan.Bins.Of(v.Entry)
+			if binned {
 				s.Course.Tasks[bin]++
 			}
 		}
@@ -53,7 +55,8 @@ func snapshotSplit(snapshots []Snapshot) func(int) posterior.Split {
 		return nil
 	}
 	return func(job int) posterior.Split {
-		waits, meanService := make([]float64, len(snapshots)), 0.0
+		waits := make([]float64, len(snapshots))
+		meanService := 0.0
 		for i := range snapshots {
 			waits[i] = float64(snapshots[i].Wait[job])
 			meanService += float64(snapshots[i].Service[job]) / float64(len(snapshots))
@@ -74,8 +77,11 @@ func fittedModel(stated *model.Model, estimates []posterior.Estimates, snapshots
 		q.Parts = [2]service.Part{}
 		for _, s := range snapshots {
 			for k, part := range s.Parts[i] {
-				sum, n := &q.Parts[k], float64(len(snapshots))
-				sum.Weight, sum.Mean, sum.CV = sum.Weight+part.Weight/n, sum.Mean+part.Mean/n, sum.CV+part.CV/n
+				sum := &q.Parts[k]
+				n := float64(len(snapshots))
+				sum.Weight += part.Weight / n
+				sum.Mean += part.Mean / n
+				sum.CV += part.CV / n
 			}
 		}
 		posterior.SetParameters(q, &estimates[i])

@@ -34,8 +34,10 @@ func Encode[T any, M message[T]](m M) []byte {
 
 // Decode reverses [Encode].
 func Decode[T any, M message[T]](data []byte) (M, error) {
-	m, w := M(new(T)), wire{bytes: data, reading: true}
-	if m.transfer(&w); w.broken || len(w.bytes) > 0 {
+	m := M(new(T))
+	w := wire{bytes: data, reading: true}
+	m.transfer(&w)
+	if w.broken || len(w.bytes) > 0 {
 		return nil, errors.New("a message between a run and its chain is damaged, or from another build")
 	}
 	return m, nil
@@ -57,7 +59,8 @@ func (p *Plan) transfer(w *wire) {
 	values(w, &q.Jobs)
 	values(w, &q.Segments)
 	hasLoad := q.Load != nil
-	if value(w, &hasLoad); hasLoad {
+	value(w, &hasLoad)
+	if hasLoad {
 		if w.reading {
 			q.Load = new(partial.Load)
 		}

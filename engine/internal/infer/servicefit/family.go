@@ -78,7 +78,8 @@ func (h *histogram) dropShortOutliers() (shortest float64) {
 		return 0
 	}
 	f := h.robustFit(simpleFamilies)
-	bins, count := 0, 0.0
+	bins := 0
+	count := 0.0
 	for ; bins < len(h.bins); bins++ {
 		if shares, _ := f.shares(&h.bins[bins], true); shares[0] > 0.5 {
 			break
@@ -89,6 +90,7 @@ func (h *histogram) dropShortOutliers() (shortest float64) {
 		return 0
 	}
 	shortest = h.bins[bins-1].upper
-	h.bins, h.count = h.bins[bins:], h.count-count
+	h.bins = h.bins[bins:]
+	h.count -= count
 	return shortest
 }

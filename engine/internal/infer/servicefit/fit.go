@@ -69,9 +69,12 @@ func (f *fit) shares(b *bin, robust bool) (shares [2]float64, logDensity float64
 	if robust && b.stray {
 		return shares, b.logOutlier
 	}
-	top, total, body := math.Inf(-1), 0.0, 1.0
+	top := math.Inf(-1)
+	total := 0.0
+	body := 1.0
 	if robust {
-		top, body = b.logOutlier, 1-OutlierShare
+		top = b.logOutlier
+		body = 1 - OutlierShare
 	}
 	for i := range f.parts {
 		shares[i] = f.parts[i].LogLikelihood(&b.blurred)
@@ -103,7 +106,8 @@ func (h *histogram) assign(f *fit, robust bool) (assigned [2]service.Moments, lo
 // parameters. The score allows for them either way, and has Schwarz's penalty.
 func (h *histogram) improve(family service.Family, assigned [2]service.Moments, robust bool) fit {
 	const vanished = 1e-3
-	f, steps := newFit(family, assigned), simpleSteps
+	f := newFit(family, assigned)
+	steps := simpleSteps
 	if family == service.Mixture {
 		steps = mixtureSteps
 	}

@@ -51,7 +51,8 @@ func (s Scale) newHistogram(sample []float64) *histogram {
 			zeros++
 			continue
 		}
-		m, logX := &sums[key(x)-lowest], math.Log(x)
+		m := &sums[key(x)-lowest]
+		logX := math.Log(x)
 		m.N++
 		m.Sum += x
 		m.SumLog += logX
@@ -76,7 +77,8 @@ func (s Scale) newHistogram(sample []float64) *histogram {
 // zeroBin holds times that are uniform up to half a step.
 func (s Scale) zeroBin(count float64) bin {
 	x := s.Step / 4
-	logX, meanLog := math.Log(x), math.Log(s.Step/2)-1
+	logX := math.Log(x)
+	meanLog := math.Log(s.Step/2) - 1
 	return bin{
 		count: count, upper: s.Zero(), logOutlier: s.LogOutlier(x),
 		exact:   service.Moments{N: 1, Sum: x, SumLog: logX, SumLogSquare: logX * logX},

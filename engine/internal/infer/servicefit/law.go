@@ -38,14 +38,18 @@ func (l *Law) Learn(services []float64) {
 	var total float64
 	for i, s := range services {
 		if s >= 0 {
-			known, jobs, total = append(known, max(s, l.floor)), append(jobs, i), total+max(s, l.floor)
+			known = append(known, max(s, l.floor))
+			jobs = append(jobs, i)
+			total += max(s, l.floor)
 		}
 	}
 	if total == 0 {
 		if l.Table != nil {
 			return
 		}
-		known, jobs, total = []float64{1e-9}, []int{0}, 1e-9
+		known = []float64{1e-9}
+		jobs = []int{0}
+		total = 1e-9
 	}
 	levels := stats.FindLevels(known)
 	l.Penalty = stats.LevelPenalty(levels)
@@ -82,7 +86,10 @@ func (l *Law) LearnOutliers(weights []float64) {
 }
 
 // SetShape replaces the distribution, and keeps the levels.
-func (l *Law) SetShape(d service.Distribution) { l.Shape, l.Table = d, service.NewTable(d) }
+func (l *Law) SetShape(d service.Distribution) {
+	l.Shape = d
+	l.Table = service.NewTable(d)
+}
 
 // Weigh returns the density of job i's departure, if it got the given service and its
 // discipline adds the given factor. A negative service is impossible.

@@ -45,7 +45,8 @@ func (s Scale) CleanSample(sample []float64, shortest float64) (cleaned []float6
 	var total, raised float64
 	for i, x := range cleaned {
 		if x < s.Zero() {
-			cleaned[i], raised = s.Step/4, raised+s.Step/4
+			cleaned[i] = s.Step / 4
+			raised += s.Step / 4
 		} else {
 			total += x
 		}

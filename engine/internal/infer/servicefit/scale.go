@@ -28,7 +28,8 @@ func NewScale(times []float64, resolution float64) (s Scale) {
 	slices.Sort(some)
 	median := some[len(some)/2]
 	s.Step = max(resolution, 1e-6*median, 1e-9)
-	s.Slack, s.Typical = 1.5*s.Step, max(median, s.Step)
+	s.Slack = 1.5 * s.Step
+	s.Typical = max(median, s.Step)
 	s.Spread = some[len(some)*3/4] - some[len(some)/4]
 	return s
 }

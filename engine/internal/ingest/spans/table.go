@@ -120,10 +120,12 @@ func (r *tableReader) addSpan() (err error) {
 		process.Service = workloadOf(process.Instance)
 	}
 	s.Process = r.set.Process(process)
-	if s.Start, err = r.time(startColumn); err != nil {
+	s.Start, err = r.time(startColumn)
+	if err != nil {
 		return err
 	}
-	if s.End, err = r.time(endColumn); err != nil {
+	s.End, err = r.time(endColumn)
+	if err != nil {
 		return err
 	}
 	r.set.describe(&s, &r.tags)

@@ -101,7 +101,8 @@ func (r *reader) isNoRequest(row record) bool {
 
 func (r *reader) addRow(row record) (err error) {
 	job := trace.Row{Task: trace.NoTask, Place: r.out.Place(row.line)}
-	if job.Arrival, job.Departure, err = r.times(row); err != nil {
+	job.Arrival, job.Departure, err = r.times(row)
+	if err != nil {
 		return err
 	}
 	for _, of := range [...]role{taskRole, queueRole} {

@@ -12,7 +12,8 @@ import (
 func (r *reader) times(row record) (arrival, departure int64, err error) {
 	var t [roleCount]times.Moment
 	for of := arrivalRole; of <= durationRole; of++ {
-		if t[of], err = r.moment(row, r.clocks[of], of); err != nil {
+		t[of], err = r.moment(row, r.clocks[of], of)
+		if err != nil {
 			return 0, 0, err
 		}
 	}

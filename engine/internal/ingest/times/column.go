@@ -141,7 +141,8 @@ func (c *Column) parseNumber(cell []byte) (int64, error) {
 	err := ErrNotNumber
 	if n := len(cell); n > 0 && (lex.IsDigit(cell[n-1]) || cell[n-1] == '.') {
 		var number []byte
-		if number, err = c.Marks.WithPoint(cell); err != nil {
+		number, err = c.Marks.WithPoint(cell)
+		if err != nil {
 			return 0, err
 		}
 		ns, err = c.Measure.parse(number)

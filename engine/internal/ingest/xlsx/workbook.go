@@ -44,7 +44,8 @@ func Read(r io.Reader) (*Workbook, error) {
 		return nil, err
 	}
 	b := &Workbook{}
-	if b.archive, err = openArchive(file); err != nil {
+	b.archive, err = openArchive(file)
+	if err != nil {
 		return nil, err
 	}
 	if b.archive.parts[workbookPart] == nil {

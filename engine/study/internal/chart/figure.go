@@ -97,9 +97,12 @@ func sans(size vg.Length) font.Font {
 func (panel Panel) plot() (*plot.Plot, error) {
 	p := plot.New()
 	p.BackgroundColor = nil
-	p.Title.Text, p.Title.TextStyle.Font, p.Title.Padding = panel.Title, sans(textSize+1), margin/2
+	p.Title.Text = panel.Title
+	p.Title.TextStyle.Font = sans(textSize + 1)
+	p.Title.Padding = margin / 2
 	grid := plotter.NewGrid()
-	grid.Vertical.Color, grid.Horizontal.Color = nil, color.Gray{Y: 0xe0}
+	grid.Vertical.Color = nil
+	grid.Horizontal.Color = color.Gray{Y: 0xe0}
 	p.Add(grid)
 	for _, s := range panel.Series {
 		drawing, err := s.drawing()
@@ -114,10 +117,14 @@ func (panel Panel) plot() (*plot.Plot, error) {
 }
 
 func (a Axis) apply(axis *plot.Axis) {
-	axis.Label.Text, axis.Label.TextStyle.Font, axis.Tick.Label.Font = a.Label, sans(textSize), sans(textSize-1)
-	axis.Label.Padding, axis.Tick.Length = 3, 4
+	axis.Label.Text = a.Label
+	axis.Label.TextStyle.Font = sans(textSize)
+	axis.Tick.Label.Font = sans(textSize - 1)
+	axis.Label.Padding = 3
+	axis.Tick.Length = 4
 	if a.Min != a.Max {
-		axis.Min, axis.Max = a.Min, a.Max
+		axis.Min = a.Min
+		axis.Max = a.Max
 	}
 	axis.Tick.Marker = plot.TickerFunc(roundTicks)
 }
@@ -151,7 +158,9 @@ func (f Figure) drawLegend(canvas draw.Canvas) {
 			}
 			shown[s.Name] = true
 			entry := plot.NewLegend()
-			entry.Top, entry.Left, entry.TextStyle.Font = true, true, sans(textSize)
+			entry.Top = true
+			entry.Left = true
+			entry.TextStyle.Font = sans(textSize)
 			entry.Add(s.Name, drawing)
 			entry.Draw(canvas)
 			canvas = draw.Crop(canvas, fontSlack*entry.Rectangle(canvas).Size().X+margin, 0, 0, 0)

@@ -47,13 +47,17 @@ type Series struct {
 
 // Stack returns the layers as areas, each on top of the one before. They share their X.
 func Stack(layers ...Series) []Series {
-	stacked, base := slices.Clone(layers), make([]float64, len(layers[0].X))
+	stacked := slices.Clone(layers)
+	base := make([]float64, len(layers[0].X))
 	for i, layer := range layers {
 		top := slices.Clone(base)
 		for k, y := range layer.Y {
 			top[k] += y
 		}
-		stacked[i].Shape, stacked[i].Base, stacked[i].Y, base = Area, base, top, top
+		stacked[i].Shape = Area
+		stacked[i].Base = base
+		stacked[i].Y = top
+		base = top
 	}
 	return stacked
 }
@@ -77,14 +81,17 @@ func (s Series) drawing() (drawing, error) {
 		slices.Reverse(back)
 		polygon, err := plotter.NewPolygon(append(points, back...))
 		if err == nil {
-			polygon.Color, polygon.Width = s.Color, 0
+			polygon.Color = s.Color
+			polygon.Width = 0
 		}
 		return polygon, err
 	case Line, Dashes:
 	}
 	line, err := plotter.NewLine(points)
 	if err == nil {
-		if line.Color, line.Width = s.Color, 1.6; s.Shape == Dashes {
+		line.Color = s.Color
+		line.Width = 1.6
+		if s.Shape == Dashes {
 			line.Dashes = []vg.Length{5, 3}
 		}
 	}

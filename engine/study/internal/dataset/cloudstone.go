@@ -41,7 +41,8 @@ func cloudstone() (*model.Model, error) {
 	for i := range webQueues {
 		name := "web" + strconv.Itoa(i+1)
 		queues = append(queues, object{"name": name, "tier": "web", "discipline": "ps", "mean": webMean})
-		routes["start"], routes[name] = append(routes["start"], name), []string{"db"}
+		routes["start"] = append(routes["start"], name)
+		routes[name] = []string{"db"}
 	}
 	queues = append(queues, object{"name": "db", "discipline": "ps", "mean": databaseMean})
 	file, err := json.Marshal(object{"queues": queues, "routes": routes})

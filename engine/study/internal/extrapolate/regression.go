@@ -19,7 +19,8 @@ type Regression struct {
 // Forecast gives the usual prediction intervals, ŷ ± t·s·√(1 + x'(X'X)⁻¹x). It needs
 // neither the context nor the seed.
 func (r Regression) Forecast(_ context.Context, s *Split, _ uint64) (Forecast, error) {
-	scale, unscale := math.Log, math.Exp
+	scale := math.Log
+	unscale := math.Exp
 	if !r.Logs {
 		scale = func(x float64) float64 { return x }
 		unscale = scale
@@ -33,14 +34,17 @@ func (r Regression) Forecast(_ context.Context, s *Split, _ uint64) (Forecast, e
 	var rows, responses []float64
 	for _, bin := range s.trainingBins {
 		if bin.Requests > 0 {
-			rows, responses = append(rows, terms(bin)...), append(responses, scale(bin.Response))
+			rows = append(rows, terms(bin)...)
+			responses = append(responses, scale(bin.Response))
 		}
 	}
-	n, p := len(responses), r.Degree+1
+	n := len(responses)
+	p := r.Degree + 1
 	x, y := mat.NewDense(n, p, rows), mat.NewVecDense(n, responses)
 	var gram, inverse mat.Dense
 	var coefficients, residuals mat.VecDense
-	if gram.Mul(x.T(), x); n <= p || inverse.Inverse(&gram) != nil || coefficients.SolveVec(x, y) != nil {
+	gram.Mul(x.T(), x)
+	if n <= p || inverse.Inverse(&gram) != nil || coefficients.SolveVec(x, y) != nil {
 		return Forecast{}, fault.NewInput(fault.BadInput, "the training bins have too few different counts")
 	}
 	residuals.MulVec(x, &coefficients)
@@ -51,7 +55,8 @@ func (r Regression) Forecast(_ context.Context, s *Split, _ uint64) (Forecast, e
 	for i, bin := range s.Test {
 		if bin.Requests > 0 {
 			at := mat.NewVecDense(p, terms(bin))
-			mean, half := mat.Dot(at, &coefficients), reach*math.Sqrt(1+mat.Inner(at, &inverse, at))
+			mean := mat.Dot(at, &coefficients)
+			half := reach * math.Sqrt(1+mat.Inner(at, &inverse, at))
 			f.Bins[i] = Interval{unscale(mean), unscale(mean - half), unscale(mean + half)}
 		}
 	}

@@ -69,7 +69,8 @@ func (s *Split) Score(f Forecast) (rmse, coverage float64) {
 			continue
 		}
 		miss := f.Bins[i].Mean - bin.Response
-		squares, bins = squares+miss*miss, bins+1
+		squares += miss * miss
+		bins++
 		if f.Bins[i].Low <= bin.Response && bin.Response <= f.Bins[i].High {
 			covered++
 		}

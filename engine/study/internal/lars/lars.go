@@ -19,14 +19,18 @@ func Score(t *trace.Trace, queue int) float64 {
 	bins := make([]struct{ own, all, response float64 }, int((last-first)/binWidth)+1)
 	for _, j := range t.Jobs {
 		bin := &bins[int((j.Arrival-first)/binWidth)]
-		if bin.all++; int(j.Queue) == queue {
-			bin.own, bin.response = bin.own+1, bin.response+j.Departure-j.Arrival
+		bin.all++
+		if int(j.Queue) == queue {
+			bin.own++
+			bin.response = bin.response + j.Departure - j.Arrival
 		}
 	}
 	var own, all, responses []float64
 	for _, bin := range bins {
 		if bin.own > 0 {
-			own, all, responses = append(own, bin.own), append(all, bin.all), append(responses, bin.response/bin.own)
+			own = append(own, bin.own)
+			all = append(all, bin.all)
+			responses = append(responses, bin.response/bin.own)
 		}
 	}
 	return secondGain(own, all, responses)
@@ -36,23 +40,30 @@ func Score(t *trace.Trace, queue int) float64 {
 // of those with it. After k steps, Cp = RSS/σ² - n + 2k. It is -Inf if the data cannot say.
 func secondGain(first, second, y []float64) float64 {
 	// With every vector centred and of length 1, inner products are correlations.
-	c1, c2, r := stat.Correlation(first, y, nil), stat.Correlation(second, y, nil), stat.Correlation(first, second, nil)
+	c1 := stat.Correlation(first, y, nil)
+	c2 := stat.Correlation(second, y, nil)
+	r := stat.Correlation(first, second, nil)
 	if len(y) <= 3 || math.IsNaN(c2) || math.Abs(r) > 1-1e-9 {
 		return math.Inf(-1)
 	}
 	if math.IsNaN(c1) { // the first is constant, and never enters
 		return c2*c2/((1-c2*c2)/float64(len(y)-2)) - 2
 	}
-	leading, other := c1, c2
+	leading := c1
+	other := c2
 	if math.Abs(c2) > math.Abs(c1) {
-		leading, other = c2, c1
+		leading = c2
+		other = c1
 	}
 	// The first step ends where both covariates are as correlated with the residual.
-	top, along := math.Abs(leading), math.Copysign(1, leading)*r
+	top := math.Abs(leading)
+	along := math.Copysign(1, leading) * r
 	step := min((top-other)/(1-along), (top+other)/(1+along))
 	full := 1 - (c1*c1+c2*c2-2*r*c1*c2)/(1-r*r)
 	variance := full / float64(len(y)-3)
-	none, one, both := 1/variance, (1-2*step*top+step*step)/variance+2, full/variance+4
+	none := 1 / variance
+	one := (1-2*step*top+step*step)/variance + 2
+	both := full/variance + 4
 	if math.Abs(c2) > math.Abs(c1) {
 		return none - min(one, both)
 	}

@@ -14,7 +14,8 @@ const rateBins = 10
 // tier's observed jobs and the rate that the counters give. Replicas are taken to be alike.
 func (s *Sample) Formula() Grid {
 	r := s.reference
-	responses, t := r.newTally(), r.newTally()
+	responses := r.newTally()
+	t := r.newTally()
 	for _, v := range r.visits(s.trace) {
 		responses.add(v.tier, v.bin, v.response(), 1)
 	}
@@ -50,9 +51,11 @@ func (s *Sample) FormulaPooled() Grid {
 			continue
 		}
 		n := float64(len(visits))
-		rates, response := make([]float64, len(visits)), 0.0
+		rates := make([]float64, len(visits))
+		response := 0.0
 		for i, v := range visits {
-			rates[i], response = s.rate(v.bin, rateBins)*n/float64(s.trace.Tasks()), response+v.response()/n
+			rates[i] = s.rate(v.bin, rateBins) * n / float64(s.trace.Tasks())
+			response += v.response() / n
 		}
 		service := invert(&r.posterior.Model.Queues[q], rates, response)
 		for bin := range r.Bins.Count {
@@ -65,7 +68,8 @@ func (s *Sample) FormulaPooled() Grid {
 // rate returns the tasks entering per second, over some bins around one.
 func (s *Sample) rate(bin int, span float64) float64 {
 	b := s.reference.Bins
-	middle, width := b.Start+(float64(bin)+0.5)*b.Width, span*b.Width
+	middle := b.Start + (float64(bin)+0.5)*b.Width
+	width := span * b.Width
 	return s.entered(middle-width/2, middle+width/2) / width
 }
 
@@ -77,7 +81,8 @@ func invert(q *model.Queue, rates []float64, response float64) float64 {
 	}
 	low, high := 0.0, min(response, float64(q.Servers)/slices.Max(rates))
 	for range 40 {
-		service, sum := (low+high)/2, 0.0
+		service := (low + high) / 2
+		sum := 0.0
 		for _, rate := range rates {
 			sum += steadyResponse(q.Servers, rate, service)
 		}
@@ -93,7 +98,9 @@ func invert(q *model.Queue, rates []float64, response float64) float64 {
 // steadyResponse is the mean response of a stable M/M/K queue, s + s·C/(K - λs), where Erlang's
 // C comes from the recurrence for his B. It holds for PS with K servers too.
 func steadyResponse(servers int, rate, service float64) float64 {
-	k, offered, blocked := float64(servers), rate*service, 1.0
+	k := float64(servers)
+	offered := rate * service
+	blocked := 1.0
 	for n := 1.0; n <= k; n++ {
 		blocked = offered * blocked / (n + offered*blocked)
 	}

@@ -69,9 +69,11 @@ func (r *Reference) RMSE(service Grid) float64 {
 
 // course reads the means off a posterior that has the reference's bins and queues.
 func (r *Reference) course(p *posterior.Posterior) Course {
-	service, wait := r.newTally(), r.newTally()
+	service := r.newTally()
+	wait := r.newTally()
 	for i, jobs := range p.Course.Jobs {
-		tier, bin := r.tierOf[i/r.Bins.Count], i%r.Bins.Count
+		tier := r.tierOf[i/r.Bins.Count]
+		bin := i % r.Bins.Count
 		service.add(tier, bin, float64(p.Course.Service[i]), float64(jobs))
 		wait.add(tier, bin, float64(p.Course.Wait[i]), float64(jobs))
 	}
@@ -85,7 +87,8 @@ type tally struct {
 
 func (r *Reference) newTally() (t tally) {
 	for range r.Tiers {
-		t.sums, t.jobs = append(t.sums, make([]float64, r.Bins.Count)), append(t.jobs, make([]float64, r.Bins.Count))
+		t.sums = append(t.sums, make([]float64, r.Bins.Count))
+		t.jobs = append(t.jobs, make([]float64, r.Bins.Count))
 	}
 	return t
 }
@@ -104,7 +107,8 @@ func (t tally) means() Grid {
 		for bin, n := range jobs {
 			if n > 0 {
 				means[tier][bin] = max(0, t.sums[tier][bin]/n)
-				total, filled = total+means[tier][bin], filled+1
+				total += means[tier][bin]
+				filled++
 			}
 		}
 		for bin, n := range jobs {

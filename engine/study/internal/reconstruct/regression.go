@@ -31,12 +31,14 @@ func (r *Reference) meanResponse(visits []visit) Grid {
 func (s *Sample) Regression() Grid {
 	t := s.reference.newTally()
 	for _, visits := range s.reference.byQueue(s.reference.visits(s.trace)) {
-		workloads, responses := recentArrivals(visits), make([]float64, len(visits))
+		workloads := recentArrivals(visits)
+		responses := make([]float64, len(visits))
 		share := float64(len(visits)) / float64(s.trace.Tasks())
 		for i, v := range visits {
 			from := v.Arrival - workloadWindow
 			hidden := s.entered(from, v.Arrival) - float64(s.trace.EnteredBefore(v.Arrival)-s.trace.EnteredBefore(from))
-			workloads[i], responses[i] = workloads[i]+share*max(hidden, 0), v.response()
+			workloads[i] += share * max(hidden, 0)
+			responses[i] = v.response()
 		}
 		_, slope := line(workloads, responses)
 		for i, v := range visits {
@@ -49,7 +51,8 @@ func (s *Sample) Regression() Grid {
 // RegressionAll is told more than a sample shows: the waits of the observed jobs, to which it
 // fits a line for each queue, and the response and workload of every job, observed or not.
 func (s *Sample) RegressionAll() Grid {
-	r, observed := s.reference, map[int]bool{}
+	r := s.reference
+	observed := map[int]bool{}
 	for _, v := range r.visits(s.trace) {
 		observed[v.source] = true
 	}
@@ -59,7 +62,8 @@ func (s *Sample) RegressionAll() Grid {
 		var x, waits []float64
 		for i, v := range visits {
 			if observed[v.source] {
-				x, waits = append(x, workloads[i]), append(waits, r.posterior.Split(v.source).Wait)
+				x = append(x, workloads[i])
+				waits = append(waits, r.posterior.Split(v.source).Wait)
 			}
 		}
 		intercept, slope := line(x, waits)
@@ -72,7 +76,8 @@ func (s *Sample) RegressionAll() Grid {
 
 // recentArrivals counts, for each visit, those that arrived in the window before it.
 func recentArrivals(visits []visit) []float64 {
-	arrivals, counts := make([]float64, len(visits)), make([]float64, len(visits))
+	arrivals := make([]float64, len(visits))
+	counts := make([]float64, len(visits))
 	for i, v := range visits {
 		arrivals[i] = v.Arrival
 	}

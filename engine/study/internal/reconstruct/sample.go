@@ -79,7 +79,8 @@ func (r *Reference) byQueue(visits []visit) [][]visit {
 // entered returns how many tasks entered between two times, by interpolating the counters.
 // A stretch that reaches past the first or the last observed task is moved inside them.
 func (s *Sample) entered(from, until float64) float64 {
-	t, last := s.trace, s.trace.Tasks()-1
+	t := s.trace
+	last := s.trace.Tasks() - 1
 	shift := max(t.Entry(0)-from, 0) + min(t.Entry(last)-until, 0)
 	counter := func(x float64) float64 {
 		i := min(max(t.EnteredBefore(x), 1), last)

@@ -16,7 +16,8 @@ import (
 func Build(t *trace.Trace, m *model.Model) (*Network, error) {
 	p := &Network{Routes: m.Routes, Pools: m.Pools(), Jobs: observedJobs(t, len(m.Queues))}
 	if p.Routes == nil {
-		p.Routes, p.LearnRoutes = model.CountRoutes(t, len(m.Queues)), true
+		p.Routes = model.CountRoutes(t, len(m.Queues))
+		p.LearnRoutes = true
 		p.Routes.Normalize()
 	}
 	p.cutSegments(t)
@@ -46,7 +47,8 @@ func (p *Network) CheckSize(chains int) error {
 // describeQueues fills in each queue's facts, scale and prior.
 func (p *Network) describeQueues(m *model.Model, resolution float64) {
 	p.Queues = nil
-	responses, timed := make([]float64, len(m.Queues)), make([]float64, len(m.Queues))
+	responses := make([]float64, len(m.Queues))
+	timed := make([]float64, len(m.Queues))
 	var inNetwork, entry float64
 	first := true
 	for _, j := range p.Jobs {
@@ -57,7 +59,8 @@ func (p *Network) describeQueues(m *model.Model, resolution float64) {
 		if first {
 			entry = j.Arrival
 		}
-		if first = j.Last; j.Last {
+		first = j.Last
+		if j.Last {
 			inNetwork += j.Departure - entry
 		}
 	}

@@ -27,14 +27,17 @@ const neighbours = 5
 
 // Feeds returns each queue's feed.
 func (p *Network) Feeds() []Feed {
-	feeds, hidden := make([]Feed, len(p.Queues)), p.smoothedHidden()
+	feeds := make([]Feed, len(p.Queues))
+	hidden := p.smoothedHidden()
 	var tasks, entry float64
 	first := true
 	for _, j := range p.Jobs {
 		if first {
-			tasks, entry = tasks+1, j.Arrival
+			tasks++
+			entry = j.Arrival
 		}
-		if first = j.Last; math.IsNaN(j.Arrival) {
+		first = j.Last
+		if math.IsNaN(j.Arrival) {
 			continue
 		}
 		f := &feeds[j.Queue]
@@ -46,7 +49,9 @@ func (p *Network) Feeds() []Feed {
 	}
 	for q := range feeds {
 		f := &feeds[q]
-		f.segments, f.hidden, f.share = p.Segments, hidden, float64(len(f.visitors))/tasks
+		f.segments = p.Segments
+		f.hidden = hidden
+		f.share = float64(len(f.visitors)) / tasks
 	}
 	return feeds
 }
@@ -77,7 +82,8 @@ func (f *Feed) Draw(rng *rand.Rand) (arrivals []float64) {
 func (f *Feed) appendVisits(arrivals []float64, entry float64, rng *rand.Rand) []float64 {
 	at, _ := slices.BinarySearchFunc(f.visitors, entry, func(v visitor, t float64) int { return cmp.Compare(v.entry, t) })
 	from, to := max(at-neighbours, 0), min(at+neighbours, len(f.visitors))
-	near, pattern := &f.visitors[from+rng.IntN(to-from)], f.visitors[rng.IntN(len(f.visitors))].arrivals
+	near := &f.visitors[from+rng.IntN(to-from)]
+	pattern := f.visitors[rng.IntN(len(f.visitors))].arrivals
 	for _, t := range pattern {
 		arrivals = append(arrivals, entry+near.arrivals[0]-near.entry+t-pattern[0])
 	}

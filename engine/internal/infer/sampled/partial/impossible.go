@@ -53,10 +53,13 @@ func (p *Network) markImpossible() {
 // markInstant marks the few jobs that were logged with no duration, at a queue whose
 // others all took far longer than the clock's step. Each would prove the queue empty.
 func markInstant(jobs []*Job, floor float64) {
-	instant, quickest, total := 0, math.Inf(1), 0.0
+	instant := 0
+	quickest := math.Inf(1)
+	total := 0.0
 	for _, j := range jobs {
 		response := j.Departure - j.Arrival
-		if total += response; response < floor {
+		total += response
+		if response < floor {
 			instant++
 		} else {
 			quickest = min(quickest, response)

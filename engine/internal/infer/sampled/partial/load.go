@@ -32,7 +32,8 @@ func (p *Network) cutByRate(a *arrivals, share float64) {
 		for bin := range bins {
 			i, j := first+bin*(last+1-first)/bins, first+(bin+1)*(last+1-first)/bins
 			watched := a.entryOrEnd(j) - a.entries[i]
-			if end = a.entryOrEnd(j); j > last {
+			end = a.entryOrEnd(j)
+			if j > last {
 				watched = a.entries[last] + a.typicalGap(last) - a.entries[i]
 				end = min(end, a.entries[last]+max(a.lead(last), a.responses[last]))
 				if j == n {
@@ -51,7 +52,8 @@ func (p *Network) cutByRate(a *arrivals, share float64) {
 		}
 		first = last + 1
 	}
-	load.Level, load.Step = service.Belief{Centre: load.Bins[0].LogRate, Spread: 3}, likeliestStep(load.Bins)
+	load.Level = service.Belief{Centre: load.Bins[0].LogRate, Spread: 3}
+	load.Step = likeliestStep(load.Bins)
 	p.Load = &load
 	p.Hidden = int(math.Round(min(float64(n)*(1-share)/share, math.MaxInt32)))
 }
@@ -79,10 +81,12 @@ func (a *arrivals) pausesAfter(i int) bool {
 // likeliestStep returns the spread of a random walk's steps that best explains the bins.
 func likeliestStep(bins []LoadBin) float64 {
 	const smallest, largest = 0.02, 2
-	best, bestScore := smallest, math.Inf(-1)
+	best := smallest
+	bestScore := math.Inf(-1)
 	for step := smallest; step < largest; step *= 1.25 {
 		if _, _, score := filterRates(bins, step); score > bestScore {
-			best, bestScore = step, score
+			best = step
+			bestScore = score
 		}
 	}
 	return best
@@ -91,14 +95,19 @@ func likeliestStep(bins []LoadBin) float64 {
 // filterRates is a Kalman filter on the bins' log rates, each measured with the variance
 // 1/tasks. The score is twice its log likelihood.
 func filterRates(bins []LoadBin, step float64) (levels, variances []float64, score float64) {
-	level, variance := bins[0].LogRate, 1/bins[0].Expected
-	levels, variances = []float64{level}, []float64{variance}
+	level := bins[0].LogRate
+	variance := 1 / bins[0].Expected
+	levels = []float64{level}
+	variances = []float64{variance}
 	for _, b := range bins[1:] {
 		variance += stepVariance(step)
-		total, miss := variance+1/b.Expected, b.LogRate-level
+		total := variance + 1/b.Expected
+		miss := b.LogRate - level
 		score -= math.Log(total) + miss*miss/total
-		level, variance = level+miss*variance/total, variance*(1-variance/total)
-		levels, variances = append(levels, level), append(variances, variance)
+		level += miss * variance / total
+		variance *= 1 - variance/total
+		levels = append(levels, level)
+		variances = append(variances, variance)
 	}
 	return levels, variances, score
 }

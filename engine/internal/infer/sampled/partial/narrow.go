@@ -47,7 +47,8 @@ func (p *Network) Narrow(cost func(*Network) float64, budget float64, parts int)
 func (a *arrivals) choose(share float64, parts int) (kept []bool, windows []Window) {
 	n := len(a.entries)
 	kept = make([]bool, n)
-	width, first := (a.entries[n-1]-a.entries[0])/float64(parts), 0
+	width := (a.entries[n-1] - a.entries[0]) / float64(parts)
+	first := 0
 	for part := range parts {
 		end := n
 		if part+1 < parts {
@@ -68,7 +69,9 @@ func (a *arrivals) choose(share float64, parts int) (kept []bool, windows []Wind
 // around returns the network with only the kept tasks observed, and hidden ones near them.
 func (p *Network) around(a *arrivals, kept []bool) *Network {
 	narrowed := *p
-	narrowed.Jobs, narrowed.Segments, narrowed.Narrowed = nil, nil, true
+	narrowed.Jobs = nil
+	narrowed.Segments = nil
+	narrowed.Narrowed = true
 	task := 0
 	for _, j := range p.Jobs {
 		if kept[task] {
@@ -78,7 +81,8 @@ func (p *Network) around(a *arrivals, kept []bool) *Network {
 			task++
 		}
 	}
-	near, fitted := a.neighbourhoods(kept), narrowed.arrivals()
+	near := a.neighbourhoods(kept)
+	fitted := narrowed.arrivals()
 	firstPiece := make([]int, len(p.Segments)+1)
 	for k, s := range p.Segments {
 		for start := s.Start; start < s.End; {
@@ -94,9 +98,11 @@ func (p *Network) around(a *arrivals, kept []bool) *Network {
 				piece = s.part(start, min(s.End, near[0].Until))
 				piece.Observed = fitted.between(piece.Start, piece.End)
 				dropped := float64(a.between(piece.Start, piece.End) - piece.Observed)
-				piece.Hidden, piece.Count = piece.Hidden+dropped, piece.Count+dropped
+				piece.Hidden += dropped
+				piece.Count += dropped
 			}
-			narrowed.Segments, start = append(narrowed.Segments, piece), piece.End
+			narrowed.Segments = append(narrowed.Segments, piece)
+			start = piece.End
 		}
 		firstPiece[k+1] = len(narrowed.Segments)
 	}
@@ -104,7 +110,8 @@ func (p *Network) around(a *arrivals, kept []bool) *Network {
 		load := Load{p.Load.Level, p.Load.Step, slices.Clone(p.Load.Bins)}
 		for i := range load.Bins {
 			b := &load.Bins[i]
-			b.First, b.End = firstPiece[b.First], firstPiece[b.End]
+			b.First = firstPiece[b.First]
+			b.End = firstPiece[b.End]
 		}
 		narrowed.Load = &load
 	}
@@ -134,7 +141,8 @@ func (a *arrivals) neighbourhoods(kept []bool) (near []Window) {
 		}
 		w := Window{entry - warmResponses*sum/float64(len(around)), math.Nextafter(entry+a.responses[i], math.Inf(1))}
 		for n := len(near); n > 0 && near[n-1].Until >= w.From; n-- {
-			w, near = Window{min(w.From, near[n-1].From), max(w.Until, near[n-1].Until)}, near[:n-1]
+			w = Window{min(w.From, near[n-1].From), max(w.Until, near[n-1].Until)}
+			near = near[:n-1]
 		}
 		near = append(near, w)
 	}

@@ -33,7 +33,8 @@ func (p *Network) arrivals() arrivals {
 		if first {
 			a.entries = append(a.entries, j.Arrival)
 		}
-		if first = j.Last; j.Last {
+		first = j.Last
+		if j.Last {
 			a.responses = append(a.responses, j.Departure-a.entries[len(a.entries)-1])
 		}
 		if j.Departure > a.lastExit {
@@ -112,14 +113,18 @@ func (p *Network) addPoisson(start, end, hiddenRate float64) {
 // says nothing after the last of those, nor much before the first if it has long
 // been running, so tasks enter there at the nearby rate.
 func (p *Network) cutByCounter(a *arrivals, t *trace.Trace) {
-	counters, n := t.Counters, len(a.entries)
+	counters := t.Counters
+	n := len(a.entries)
 	hiddenPerObserved := func(i, j int) float64 {
-		if i, j = max(i, 0), min(j, n-1); i < j {
+		i, j = max(i, 0), min(j, n-1)
+		if i < j {
 			return float64(counters[j]-counters[i])/float64(j-i) - 1
 		}
 		return 0
 	}
-	first, gap, share := a.entries[0], a.gap(0, edgeTasks), hiddenPerObserved(0, edgeTasks)
+	first := a.entries[0]
+	gap := a.gap(0, edgeTasks)
+	share := hiddenPerObserved(0, edgeTasks)
 	p.Hidden = int(counters[n-1]-counters[0]) + 1 - n
 	if before := float64(counters[0] - 1); before*t.ObservedShare() <= edgeTasks {
 		// The counter began with the trace. Unless the clock did too, the system may be older.

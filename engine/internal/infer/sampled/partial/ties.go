@@ -23,11 +23,13 @@ func observedJobs(t *trace.Trace, queues int) []Job {
 		jobs[i] = Job{Arrival: j.Arrival, Departure: j.Departure, Queue: j.Queue, Source: int32(i)}
 		byQueue[j.Queue] = append(byQueue[j.Queue], &jobs[i])
 	}
-	arrival, departure := func(j *Job) *float64 { return &j.Arrival }, func(j *Job) *float64 { return &j.Departure }
+	arrival := func(j *Job) *float64 { return &j.Arrival }
+	departure := func(j *Job) *float64 { return &j.Departure }
 
 	entries := make([]*Job, t.Tasks())
 	for i := range entries {
-		entries[i], jobs[t.Starts[i+1]-1].Last = &jobs[t.Starts[i]], true
+		entries[i] = &jobs[t.Starts[i]]
+		jobs[t.Starts[i+1]-1].Last = true
 	}
 	part(entries, arrival, departure, step)
 	for _, visits := range byQueue {

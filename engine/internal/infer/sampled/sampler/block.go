@@ -55,7 +55,8 @@ func (c *Chain) blockSweep(blocks schedule) {
 func (c *Chain) updateWindow(w window, shape blockShape) (o outcome) {
 	h := &c.history
 	var jobs int32
-	c.replay.work, c.tailWork = 0, 0
+	c.replay.work = 0
+	c.tailWork = 0
 	for range shape.repeats {
 		old, logRatio := c.drawEntries(w)
 		jobs = old.jobs
@@ -76,16 +77,19 @@ func (c *Chain) updateWindow(w window, shape blockShape) (o outcome) {
 	}
 	h.keep(jobs)
 	if o.accepts > 0 {
-		c.base, c.accepted, c.baseEntered = c.accepted, c.base, h.done
+		c.base, c.accepted = c.accepted, c.base
+		c.baseEntered = h.done
 	}
-	o.work, o.tailWork = c.replay.work, c.tailWork
+	o.work = c.replay.work
+	o.tailWork = c.tailWork
 	return o
 }
 
 // simulateProposal replays the history with the jobs in the gap, up to end, in place
 // of the next n. It reports whether that history is possible.
 func (c *Chain) simulateProposal(w window, n, end int32, reach int) bool {
-	h, r := &c.history, &c.replay
+	h := &c.history
+	r := &c.replay
 	if len(r.jobs) != len(h.jobs) { // the gap was widened
 		r.jobs = h.jobs
 	}
@@ -134,7 +138,8 @@ func (c *Chain) simulateProposal(w window, n, end int32, reach int) bool {
 func (c *Chain) writeProposal(n int32) (end int32) {
 	h := &c.history
 	end = h.done
-	entries, atEntry := c.entries, true
+	entries := c.entries
+	atEntry := true
 	for k := range n {
 		j := h.jobs[h.ahead+k]
 		if j.source == hidden {
@@ -147,7 +152,8 @@ func (c *Chain) writeProposal(n int32) (end int32) {
 			c.redraw(&j)
 		}
 		*h.slot(end) = j
-		end, atEntry = end+1, j.last
+		end++
+		atEntry = j.last
 	}
 	for _, entry := range entries {
 		end = c.writeHiddenTask(end, entry)
@@ -170,7 +176,9 @@ func (c *Chain) writeHiddenTask(end int32, entry float64) int32 {
 // redraw gives a free job new randomness, and a departure that any replay changes.
 func (c *Chain) redraw(j *job) {
 	s := &c.replay.stations[j.queue]
-	j.service, j.departure, j.weight = s.density.Rand(c.rng), math.Inf(-1), 1
+	j.service = s.density.Rand(c.rng)
+	j.departure = math.Inf(-1)
+	j.weight = 1
 	if s.kind == discipline.RSS {
 		j.ticket = c.rng.ExpFloat64()
 	}

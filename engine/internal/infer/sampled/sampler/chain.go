@@ -123,7 +123,8 @@ func (c *Chain) Sweep(tune bool) {
 	if !c.options.SliceOnly || len(c.unserved) > 0 {
 		c.tuner.begin(tune)
 		c.blockSweep(&c.tuner)
-		if slicePasses = c.leastSlices; c.tuner.slicing && c.sweeps%2 == 0 {
+		slicePasses = c.leastSlices
+		if c.tuner.slicing && c.sweeps%2 == 0 {
 			slicePasses = max(slicePasses, 1)
 		}
 	}

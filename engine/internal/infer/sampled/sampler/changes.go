@@ -13,8 +13,12 @@ type change struct {
 // begin starts to record changes.
 func (r *replay) begin(lenient bool) {
 	r.undoLog = r.undoLog[:0]
-	r.logRatio, r.weights, r.failed = 0, 1, false
-	r.lenient, r.pinFrom, r.horizon = lenient, math.MaxInt32, math.Inf(-1)
+	r.logRatio = 0
+	r.weights = 1
+	r.failed = false
+	r.lenient = lenient
+	r.pinFrom = math.MaxInt32
+	r.horizon = math.Inf(-1)
 	r.retrying = r.choice == byFit
 	for i := range r.stations {
 		r.stations[i].changedUntil = math.Inf(-1)
@@ -29,14 +33,18 @@ func (r *replay) undo() {
 		if !j.last && j.departure != c.departure {
 			r.jobs[c.job+1].arrival = c.departure
 		}
-		j.departure, j.service, j.crowd, j.weight = c.departure, c.service, c.crowd, c.weight
+		j.departure = c.departure
+		j.service = c.service
+		j.crowd = c.crowd
+		j.weight = c.weight
 	}
 }
 
 // touch records that the old and the new history differ at a queue up to time t.
 func (r *replay) touch(queue int32, t float64) {
 	s := &r.stations[queue]
-	s.changedUntil, r.horizon = later(s.changedUntil, t), later(r.horizon, t)
+	s.changedUntil = later(s.changedUntil, t)
+	r.horizon = later(r.horizon, t)
 }
 
 // touchDeparture records that job i departs, and so its successor arrives, at
@@ -56,7 +64,8 @@ func (r *replay) setDeparture(i int32, departure float64, crowd int32) {
 	}
 	latest := later(departure, j.departure)
 	r.undoLog = append(r.undoLog, change{i, j.crowd, j.weight, j.departure, j.service})
-	j.departure, j.crowd = departure, crowd
+	j.departure = departure
+	j.crowd = crowd
 	r.touch(j.queue, latest)
 	if !j.last {
 		next := &r.jobs[i+1]
@@ -70,7 +79,8 @@ func (r *replay) setDeparture(i int32, departure float64, crowd int32) {
 func (r *replay) setService(s *station, i int32, service float64, crowd int32) bool {
 	j := &r.jobs[i]
 	if service < 0 {
-		service, crowd = -1, 0
+		service = -1
+		crowd = 0
 		r.failed = r.failed || !j.pinned || !r.lenient && j.service >= 0
 	}
 	if math.Abs(service-j.service) <= r.tolerance && crowd == j.crowd {
@@ -88,6 +98,7 @@ func (r *replay) setService(s *station, i int32, service float64, crowd int32) b
 	if crowd != j.crowd {
 		r.logRatio += s.logFactor(crowd) - s.logFactor(j.crowd)
 	}
-	j.service, j.crowd = service, crowd
+	j.service = service
+	j.crowd = crowd
 	return service >= 0
 }

@@ -24,7 +24,8 @@ func (c *windowCursor) next(tasks float64) window {
 		w.last = c.segment
 		rate := (s.Hidden + float64(s.Observed)) / (s.End - s.Start)
 		if left := (s.End - c.time) * rate; left <= tasks {
-			tasks, c.time = tasks-left, s.End
+			tasks -= left
+			c.time = s.End
 			continue
 		}
 		c.time += tasks / rate
@@ -49,7 +50,8 @@ type recount struct {
 // acceptance ratio that is due to counts.
 func (c *Chain) drawEntries(w window) (old census, logRatio float64) {
 	jobs := c.history.jobs[c.history.ahead:]
-	c.entries, c.recounts = c.entries[:0], c.recounts[:0]
+	c.entries = c.entries[:0]
+	c.recounts = c.recounts[:0]
 	for k := w.first; k <= w.last; k++ {
 		s := &c.network.Segments[k]
 		start, end := s.Start, s.End
@@ -65,7 +67,8 @@ func (c *Chain) drawEntries(w window) (old census, logRatio float64) {
 				tasks++
 			}
 			for last := false; !last; old.jobs++ {
-				if last = jobs[old.jobs].last; !jobs[old.jobs].pinned {
+				last = jobs[old.jobs].last
+				if !jobs[old.jobs].pinned {
 					old.free++
 				}
 			}
@@ -97,12 +100,14 @@ func (c *Chain) drawUniformEntries(start, end float64, n int) {
 	if n == 0 {
 		return
 	}
-	first, total := len(c.entries), c.rng.ExpFloat64()
+	first := len(c.entries)
+	total := c.rng.ExpFloat64()
 	for range n {
 		c.entries = append(c.entries, total)
 		total += c.rng.ExpFloat64()
 	}
-	scale, previous := (end-start)/total, start
+	scale := (end - start) / total
+	previous := start
 	for i := first; i < len(c.entries); i++ {
 		// Rounding must not push an entry into the next segment.
 		if entry := start + scale*c.entries[i]; entry < end {

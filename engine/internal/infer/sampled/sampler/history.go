@@ -48,7 +48,8 @@ func (h *history) rewind() {
 // keep moves the next n jobs behind the sweep, unchanged.
 func (h *history) keep(n int32) {
 	copy(h.jobs[h.done:], h.jobs[h.ahead:h.ahead+n])
-	h.done, h.ahead = h.done+n, h.ahead+n
+	h.done += n
+	h.ahead += n
 }
 
 // replace puts the gap's jobs, up to end, in place of the next n.
@@ -64,7 +65,8 @@ func (h *history) widen() {
 	jobs := make([]job, len(h.jobs)+extra)
 	copy(jobs, h.jobs[:h.ahead])
 	copy(jobs[int(h.ahead)+extra:], h.jobs[h.ahead:])
-	h.jobs, h.ahead = jobs, h.ahead+int32(extra)
+	h.jobs = jobs
+	h.ahead += int32(extra)
 }
 
 // slot returns the place at position i of the gap, widening it if need be.

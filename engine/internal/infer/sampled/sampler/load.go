@@ -53,11 +53,13 @@ func (c *Chain) setLogRate(b *loadBin, logRate float64) {
 // drawLoad is the Gibbs step for the arrival rates: each bin's in turn, and then
 // their common level, which tight steps would let drift only slowly.
 func (c *Chain) drawLoad() {
-	prior, bins := c.network.Load, c.load
+	prior := c.network.Load
+	bins := c.load
 	step := service.Belief{Spread: prior.Step, Heavy: true}
 	var allTasks, expected float64
 	for i := range bins {
-		b, tasks := &bins[i], c.tasksIn(&bins[i])
+		b := &bins[i]
+		tasks := c.tasksIn(&bins[i])
 		width := 3 * min(prior.Step, 1/math.Sqrt(1+tasks))
 		b.logRate = random.Slice(c.rng, b.logRate, width, func(x float64) float64 {
 			sum := tasks*x - math.Exp(x)*b.exposure
@@ -71,7 +73,8 @@ func (c *Chain) drawLoad() {
 			}
 			return sum
 		})
-		allTasks, expected = allTasks+tasks, expected+math.Exp(b.logRate)*b.exposure
+		allTasks += tasks
+		expected += math.Exp(b.logRate) * b.exposure
 	}
 	shift := random.Reflect(c.rng, 0, math.Log(max(allTasks, 1)/expected), func(x float64) float64 {
 		return allTasks*x - math.Exp(x)*expected + prior.Level.LogDensity(bins[0].logRate+x)

@@ -39,7 +39,10 @@ func (c *Chain) Visits(yield func(Visit) bool) {
 		if v.First {
 			v.Entry = j.arrival
 		}
-		v.Arrival, v.Service, v.Queue, v.Source = j.arrival, max(j.service, 0), j.queue, j.source
+		v.Arrival = j.arrival
+		v.Service = max(j.service, 0)
+		v.Queue = j.queue
+		v.Source = j.source
 		v.Wait = max(j.departure-j.arrival-v.Service, 0)
 		if !yield(v) {
 			return

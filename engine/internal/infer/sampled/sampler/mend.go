@@ -52,17 +52,20 @@ func (c *Chain) restartIfStuck() {
 // free job, of those that would not outlast a waiting pinned job and do not yield to it,
 // or else of the first pinned job to depart.
 func (r *replay) chooseFitting(waiting []slot, now float64) (chosen int) {
-	deadline, first := math.Inf(1), math.Inf(1)
+	deadline := math.Inf(1)
+	first := math.Inf(1)
 	for k, w := range waiting {
 		if j := &r.jobs[w.id]; j.pinned && j.departure < deadline {
-			chosen, deadline = k, j.departure
+			chosen = k
+			deadline = j.departure
 		}
 	}
 	for k, w := range waiting {
 		j := &r.jobs[w.id]
 		fits := math.IsInf(deadline, 1) || now+j.service < deadline && j.ticket < yieldingTicket
 		if !j.pinned && fits && r.urgency(w.id) < first {
-			chosen, first = k, r.urgency(w.id)
+			chosen = k
+			first = r.urgency(w.id)
 		}
 	}
 	return chosen

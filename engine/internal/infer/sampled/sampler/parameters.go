@@ -31,7 +31,8 @@ func (c *Chain) tally() {
 		t := &c.totals[j.queue]
 		t.jobs++
 		weight := c.weightOf(j)
-		t.weight, t.wait = t.weight+weight, t.wait+weight*(j.departure-j.arrival-j.service)
+		t.weight += weight
+		t.wait += weight * (j.departure - j.arrival - j.service)
 		c.learners[j.queue].Add(c.rng, c.replay.stations[j.queue].resolved(j.service, j.pinned))
 	}
 }
@@ -80,7 +81,8 @@ func (c *Chain) updateParameters() {
 func (c *Chain) publishRates() {
 	for q := range c.learners {
 		s := &c.replay.stations[q]
-		if s.rate = 0; s.density.Family() == service.Exponential {
+		s.rate = 0
+		if s.density.Family() == service.Exponential {
 			s.rate = 1 / s.density.Mean()
 		}
 	}

@@ -52,7 +52,8 @@ func (r *replay) departPS(queue int32, now float64) {
 		}
 	}
 	s.clock = now
-	if s.present--; s.present > 0 {
+	s.present--
+	if s.present > 0 {
 		r.calendar.push(s.planPS(), ^queue)
 	}
 	if onward >= 0 {
@@ -66,7 +67,8 @@ func (r *replay) remembersPS(s *station) (remembers bool) {
 	for _, present := range [...]list{s.free, s.pinned} {
 		for _, item := range present.items() {
 			if j := &r.jobs[item.id]; j.arrival <= s.changedUntil {
-				remembers, r.horizon = true, later(r.horizon, j.departure)
+				remembers = true
+				r.horizon = later(r.horizon, j.departure)
 			}
 		}
 	}

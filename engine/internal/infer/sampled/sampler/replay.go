@@ -69,7 +69,8 @@ func newReplay(p *partial.Network, learners []service.Learner, rng *rand.Rand) r
 	releases := r.releases
 	for q := range r.stations {
 		if s := &r.stations[q]; s.kind == discipline.FCFS {
-			s.releases, releases = releases[:s.servers], releases[s.servers:]
+			s.releases = releases[:s.servers]
+			releases = releases[s.servers:]
 		}
 	}
 	return r
@@ -151,7 +152,8 @@ func (r *replay) isPinned(i int32) bool { return r.jobs[i].pinned || i >= r.pinF
 func (r *replay) arrive(i int32, now float64) {
 	r.work++
 	j := &r.jobs[i]
-	s, pinned := &r.stations[j.queue], r.isPinned(i)
+	s := &r.stations[j.queue]
+	pinned := r.isPinned(i)
 	departureKnown := pinned
 	switch {
 	case j.service < 0 && (j.impossible || !r.retrying):

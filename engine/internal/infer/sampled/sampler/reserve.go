@@ -22,13 +22,16 @@ func (c *Chain) reserve() {
 	r.calendar = slices.Grow(r.calendar, 4*reservedPresent)
 	for q := range r.stations {
 		s := &r.stations[q]
-		s.free, s.pinned = slices.Grow(s.free, reservedPresent), slices.Grow(s.pinned, reservedPresent)
+		s.free = slices.Grow(s.free, reservedPresent)
+		s.pinned = slices.Grow(s.pinned, reservedPresent)
 	}
 	for i := range c.checkpoints {
 		saved := &c.checkpoints[i]
-		saved.slots, saved.stations = slices.Grow(saved.slots, 4*reservedPresent), slices.Grow(saved.stations, len(r.stations))
+		saved.slots = slices.Grow(saved.slots, 4*reservedPresent)
+		saved.stations = slices.Grow(saved.stations, len(r.stations))
 	}
-	c.entries, c.recounts = slices.Grow(c.entries, 4*maxBlockTasks), slices.Grow(c.recounts, 4*maxBlockTasks)
+	c.entries = slices.Grow(c.entries, 4*maxBlockTasks)
+	c.recounts = slices.Grow(c.recounts, 4*maxBlockTasks)
 }
 
 // reserveLedgers is apart, as many chains never make a slice pass.
@@ -36,8 +39,11 @@ func (c *Chain) reserveLedgers() {
 	c.ledgers = make([]ledger, len(c.network.Queues))
 	c.ledgerSlots = make([]int32, 0, len(c.history.jobs))
 	for q := range c.ledgers {
-		l, room := &c.ledgers[q], roomFor(c.totals[q].jobs)
+		l := &c.ledgers[q]
+		room := roomFor(c.totals[q].jobs)
 		l.Reset(room)
-		l.station, l.pinned, l.terms = &c.replay.stations[q], make([]bool, 0, room), make([]float64, 0, room)
+		l.station = &c.replay.stations[q]
+		l.pinned = make([]bool, 0, room)
+		l.terms = make([]float64, 0, room)
 	}
 }

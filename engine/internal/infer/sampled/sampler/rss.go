@@ -37,7 +37,8 @@ func (r *replay) arriveRSS(s *station, i int32, now float64) {
 		j.ticket = 0
 	}
 	s.free = append(s.free, slot{j.ticket, i}) // in no order
-	if s.present++; s.present <= 2 {
+	s.present++
+	if s.present <= 2 {
 		s.clock = now
 	}
 	if s.present == 1 {
@@ -58,7 +59,9 @@ func (r *replay) departRSS(queue int32, now float64) {
 // startRSS starts the next waiting job, if there is one.
 func (r *replay) startRSS(s *station, queue int32, now float64) {
 	for ; s.present > 0; s.present-- {
-		waiting, chosen, weight := s.free.items(), 0, 1.0
+		waiting := s.free.items()
+		chosen := 0
+		weight := 1.0
 		if r.choice == byFit {
 			chosen = r.chooseFitting(waiting, now)
 		} else {
@@ -95,11 +98,14 @@ func (r *replay) startRSS(s *station, queue int32, now float64) {
 
 // race returns the place of the chosen job among two or more, and its weight.
 func (r *replay) race(s *station, waiting []slot, now float64) (chosen int, weight float64) {
-	deadline, n := s.deadlines[s.nextDeadline], float64(len(waiting))
+	deadline := s.deadlines[s.nextDeadline]
+	n := float64(len(waiting))
 	r.paces = r.paces[:0]
-	least, total := math.Inf(1), 0.0
+	least := math.Inf(1)
+	total := 0.0
 	for k, w := range waiting {
-		j, pace := &r.jobs[w.id], 0.0
+		j := &r.jobs[w.id]
+		pace := 0.0
 		if j.pinned && j.departure == deadline {
 			// Were service exponential, the odds of going now would be about n*exp(-x).
 			// A heavier tail keeps the weight in bounds, and costs less.
@@ -108,13 +114,15 @@ func (r *replay) race(s *station, waiting []slot, now float64) (chosen int, weig
 		} else if !j.pinned && now+j.service <= deadline+r.tolerance {
 			pace = 1
 		}
-		r.paces, total = append(r.paces, pace), total+pace
+		r.paces = append(r.paces, pace)
+		total += pace
 		order := j.departure
 		if r.choice == byTicket {
 			order = w.key / pace
 		}
 		if order < least {
-			chosen, least = k, order
+			chosen = k
+			least = order
 		}
 	}
 	if r.paces[chosen] == 0 {
@@ -146,7 +154,8 @@ func (c *Chain) listDeadlines() {
 	}
 	for q := range stations {
 		s := &stations[q]
-		s.deadlines, s.nextDeadline = append(s.deadlines, math.Inf(-1), math.Inf(1)), 1
+		s.deadlines = append(s.deadlines, math.Inf(-1), math.Inf(1))
+		s.nextDeadline = 1
 		slices.Sort(s.deadlines)
 	}
 }

@@ -63,7 +63,8 @@ func (l *ledger) post(affected []int32, b *balance) {
 func (c *Chain) sliceSweep() {
 	c.openLedgers()
 	jobs := c.history.all()
-	previousEntry, segment := math.Inf(-1), 0
+	previousEntry := math.Inf(-1)
+	segment := 0
 	for i := int32(0); int(i) < len(jobs); {
 		next := nextTask(jobs, i)
 		if jobs[i].source == hidden {
@@ -91,7 +92,8 @@ func (c *Chain) sliceSweep() {
 // uniform between low and high.
 func (c *Chain) sliceEntry(i int32, low, high float64) {
 	j := &c.history.jobs[i]
-	l, b := &c.ledgers[j.queue], balance{}
+	l := &c.ledgers[j.queue]
+	b := balance{}
 	j.arrival = c.sliceTime(j.arrival, j.queue, low, earlier(high, j.departure), func(t float64) float64 {
 		l.post(l.MoveArrival(c.ledgerSlots[i], t), &b)
 		return b.value()
@@ -101,7 +103,9 @@ func (c *Chain) sliceEntry(i int32, low, high float64) {
 // sliceDeparture updates job i's departure, which is the next job's arrival.
 func (c *Chain) sliceDeparture(i int32) {
 	jobs := c.history.jobs
-	j, high, b := &jobs[i], math.Inf(1), balance{}
+	j := &jobs[i]
+	high := math.Inf(1)
+	b := balance{}
 	if !j.last {
 		high = jobs[i+1].departure
 	}
@@ -156,7 +160,8 @@ func (c *Chain) fillLedgers() {
 	for q := range c.ledgers {
 		l := &c.ledgers[q]
 		l.Reset(c.totals[q].jobs)
-		l.pinned, l.terms = l.pinned[:0], l.terms[:0]
+		l.pinned = l.pinned[:0]
+		l.terms = l.terms[:0]
 	}
 	c.ledgerSlots = c.ledgerSlots[:0]
 	jobs := c.history.all()
@@ -169,7 +174,8 @@ func (c *Chain) fillLedgers() {
 		l := &c.ledgers[j.queue]
 		j.departure = later(j.departure, j.arrival) // they may differ by rounding
 		c.ledgerSlots = append(c.ledgerSlots, l.Add(j.arrival, j.departure))
-		l.pinned, l.terms = append(l.pinned, j.pinned), append(l.terms, 0)
+		l.pinned = append(l.pinned, j.pinned)
+		l.terms = append(l.terms, 0)
 	}
 	for q := range c.ledgers {
 		l := &c.ledgers[q]
@@ -183,7 +189,8 @@ func (c *Chain) closeLedgers() {
 	jobs := c.history.all()
 	for i := range jobs {
 		j := &jobs[i]
-		l, k := &c.ledgers[j.queue], c.ledgerSlots[i]
+		l := &c.ledgers[j.queue]
+		k := c.ledgerSlots[i]
 		if k == noSlot {
 			continue
 		}

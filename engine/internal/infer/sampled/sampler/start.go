@@ -34,7 +34,8 @@ func (c *Chain) seed() {
 
 	c.entries = c.entries[:0]
 	for k, s := range c.network.Segments {
-		if c.hiddenTasks[k] = int(s.Hidden); s.Tally == partial.Poisson {
+		c.hiddenTasks[k] = int(s.Hidden)
+		if s.Tally == partial.Poisson {
 			c.hiddenTasks[k] = c.drawPoissonEntries(s.Start, s.End, c.hiddenRates[k])
 		} else {
 			c.drawUniformEntries(s.Start, s.End, c.hiddenTasks[k])
@@ -54,7 +55,8 @@ func (c *Chain) seed() {
 	observed := h.done
 	h.rewind()
 	h.done = c.writeProposal(observed)
-	h.ahead, c.entries = int32(len(h.jobs)), nil
+	h.ahead = int32(len(h.jobs))
+	c.entries = nil
 
 	jobs := h.all()
 	for i := range jobs {
@@ -76,21 +78,25 @@ func (c *Chain) seed() {
 // the departure from that one just before the run's end. It returns the jobs pinned.
 func (c *Chain) holdSlack() (held []int32) {
 	jobs := c.history.all()
-	holder, known := int32(-1), 0.0
+	holder := int32(-1)
+	known := 0.0
 	for i := range int32(len(jobs)) {
 		j := &jobs[i]
 		if j.source == hidden {
 			continue
 		}
 		if i == 0 || jobs[i-1].pinned || jobs[i-1].last {
-			holder, known = -1, j.arrival
+			holder = -1
+			known = j.arrival
 		}
 		if !c.network.Queues[j.queue].Discipline.WaitsInLine() {
 			holder = i
 		}
 		if j.pinned && holder >= 0 && holder < i {
 			release := j.departure - holdShare*(j.departure-known)
-			jobs[holder].departure, jobs[holder].pinned, jobs[holder+1].arrival = release, true, release
+			jobs[holder].departure = release
+			jobs[holder].pinned = true
+			jobs[holder+1].arrival = release
 			held = append(held, holder)
 		}
 	}
@@ -117,10 +123,12 @@ func (c *Chain) settle() {
 		return
 	}
 	for q := range c.learners {
-		l, stated := &c.learners[q], &c.network.Queues[q]
+		l := &c.learners[q]
+		stated := &c.network.Queues[q]
 		start := service.New(stated.Family, l.Mean(), math.Exp(0.6*c.rng.Float64()-0.4))
 		if stated.Family == service.Mixture && stated.Parts[0].Weight > 0 {
-			start, c.reshaping = c.mixtureNear(stated.Parts), growingSweeps
+			start = c.mixtureNear(stated.Parts)
+			c.reshaping = growingSweeps
 		}
 		*l = service.NewLearner(start, stated.Prior)
 	}
@@ -128,7 +136,8 @@ func (c *Chain) settle() {
 	c.listDeadlines()
 	c.reserve()
 	c.publishRates()
-	c.replay.choice, c.started = byTicket, true
+	c.replay.choice = byTicket
+	c.started = true
 }
 
 // mixtureNear returns a start near a mixture's first fit. Real service times can be cut in
@@ -137,7 +146,8 @@ func (c *Chain) settle() {
 func (c *Chain) mixtureNear(parts [2]service.Part) service.Distribution {
 	apart := func(width float64) float64 { return math.Exp(width * (2*c.rng.Float64() - 1)) }
 	odds := parts[1].Weight / parts[0].Weight * apart(0.5)
-	parts[0].Weight, parts[1].Weight = 1/(1+odds), odds/(1+odds)
+	parts[0].Weight = 1 / (1 + odds)
+	parts[1].Weight = odds / (1 + odds)
 	d := service.NewMixture(parts)
 	return d.Stretched(apart(min(parts[0].CV/2, parts[1].CV/2, 0.25)), 1, 0)
 }

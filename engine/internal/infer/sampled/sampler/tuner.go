@@ -79,7 +79,8 @@ func (c *cell) resize(tasks float64) { c.tasks = min(max(tasks, 1), maxBlockTask
 
 // begin starts a sweep.
 func (t *tuner) begin(adapt bool) {
-	t.to, t.step = 0, 0
+	t.to = 0
+	t.step = 0
 	if !adapt {
 		return
 	}
@@ -88,7 +89,10 @@ func (t *tuner) begin(adapt bool) {
 		t.slicing = t.redrawn < sliceBelow*t.tasks
 	}
 	t.adapted++
-	t.step, t.cost, t.tasks, t.redrawn = 1/math.Sqrt(float64(t.adapted+3)), 0, 0, 0
+	t.step = 1 / math.Sqrt(float64(t.adapted+3))
+	t.cost = 0
+	t.tasks = 0
+	t.redrawn = 0
 }
 
 func (t *tuner) index(position float64) int { return min(int(position), len(t.cells)-1) }
@@ -102,12 +106,14 @@ func (t *tuner) next(rng *rand.Rand) blockShape {
 		left = rng.Float64()
 	}
 	for {
-		perBlock, edge := t.cells[t.index(t.to)].tasks/t.cellTasks, math.Floor(t.to)+1
+		perBlock := t.cells[t.index(t.to)].tasks / t.cellTasks
+		edge := math.Floor(t.to) + 1
 		if t.to+left*perBlock < edge {
 			t.to += left * perBlock
 			return blockShape{tasks: (t.to - t.from) * t.cellTasks, repeats: 1, reach: defaultReach}
 		}
-		t.to, left = edge, left-(edge-t.to)/perBlock
+		left -= (edge - t.to) / perBlock
+		t.to = edge
 	}
 }
 
@@ -116,7 +122,8 @@ func (t *tuner) record(o outcome) {
 	if t.step == 0 {
 		return
 	}
-	tasks, overhead := (t.to-t.from)*t.cellTasks, proposalCost+float64(o.tailWork)/float64(o.proposals)
+	tasks := (t.to - t.from) * t.cellTasks
+	overhead := proposalCost + float64(o.tailWork)/float64(o.proposals)
 	t.cost += float64(o.work) + proposalCost*float64(o.proposals)
 	t.tasks += tasks
 	t.redrawn += tasks * float64(o.accepts)
