@@ -28,7 +28,7 @@ type Judge interface {
 	Sizes(queue int, holds bool) (least, most int)
 	// Score returns a fit for each of the queues. Once its pace has stopped, they mean nothing.
 	Score(queues []int, s discipline.Structure) []Fit
-	// SameSplit reports whether two fits split a queue's jobs alike.
+	// SameSplit reports whether two fits split a queue's jobs alike. The first is the plainer, and both have weights.
 	SameSplit(queue int, a, b *Fit) bool
 }
 

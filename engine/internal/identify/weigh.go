@@ -11,8 +11,10 @@ import (
 const (
 	// MinWeight is the posterior probability under which a structure is dropped, unless it is plausible.
 	MinWeight = 0.01
-	// A structure is plausible if it has this weight, or at least a twentieth of the best evidence.
-	plausibleWeight, plausibleLoss = 0.05, 3
+	// NotableWeight is that from which a structure matters by itself to a 90% interval.
+	NotableWeight = 0.05
+	// A structure is plausible if it is notable, or if its score is within this of the best: a twentieth of the evidence.
+	plausibleLoss = 3
 )
 
 func (f *Fit) stands() bool { return f.Plausible || f.Weight >= MinWeight }
@@ -37,7 +39,7 @@ func (s *search) weigh() [][]Fit {
 		for k, t := range trials {
 			f := t.fits[i]
 			f.Weight = chanceAlike*together[k] + (1-chanceAlike)*alone[i][k]
-			f.Plausible = f.Weight >= plausibleWeight || chanceAlike > 0.5 && t.total >= best-plausibleLoss
+			f.Plausible = f.Weight >= NotableWeight || chanceAlike > 0.5 && t.total >= best-plausibleLoss
 			fits[k] = f
 		}
 		found[i] = s.standing(s.replicas[i], fits)

@@ -81,13 +81,12 @@ func addCandidates(p *posterior.Posterior, q int, candidates []candidate) {
 // splitOf averages a job's split over the candidates. Its interval spans those
 // that are likely enough to matter to a 90% interval.
 func splitOf(candidates []candidate, slot int32, response float64) posterior.Split {
-	const beyondInterval = 0.05
 	split := posterior.Split{WaitLow: response}
 	for i := range candidates {
 		c := &candidates[i]
 		wait := max(response-c.services[slot], 0)
 		split.Wait += c.Weight * wait
-		if i == 0 || c.Weight >= beyondInterval {
+		if i == 0 || c.Weight >= identify.NotableWeight {
 			split.WaitLow = min(split.WaitLow, wait)
 			split.WaitHigh = max(split.WaitHigh, wait)
 		}

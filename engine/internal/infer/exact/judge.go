@@ -5,6 +5,8 @@ import (
 	"slices"
 	"sync"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/sojourn/sojourn/engine/internal/discipline"
 	"github.com/sojourn/sojourn/engine/internal/identify"
 )
@@ -50,8 +52,12 @@ func (j *judge) Score(_ []int, s discipline.Structure) []identify.Fit {
 	return []identify.Fit{f}
 }
 
-// SameSplit implements [identify.Judge].
+// SameSplit implements [identify.Judge]. No record rules out the pools just under its peak, where a job
+// or two would have waited. Those that are unlikely count as a delay, or together they would claim waiting.
 func (j *judge) SameSplit(_ int, a, b *identify.Fit) bool {
+	if a.Discipline.Unlimited() && b.Weight < min(a.Weight, identify.NotableWeight) {
+		return floats.Sum(j.split(b.Structure)) > (1-identify.NoWaiting)*floats.Sum(j.split(a.Structure))
+	}
 	return slices.EqualFunc(j.split(a.Structure), j.split(b.Structure), func(x, y float64) bool {
 		return math.Abs(x-y) <= j.all.Zero()
 	})
