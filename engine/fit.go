@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 
+	"github.com/sojourn/sojourn/engine/internal/discipline"
 	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/infer"
 	"github.com/sojourn/sojourn/engine/internal/limit"
@@ -25,6 +26,9 @@ type FitOptions struct {
 	// Progress, if set, is called now and then by [Fit] and [StartRun], on their goroutine.
 	Progress func(Progress)
 }
+
+// Disciplines returns the names that a model or a fact may give as a queue's discipline.
+func Disciplines() []string { return discipline.Names() }
 
 const defaultChains = 4
 
@@ -51,8 +55,8 @@ func (o *FitOptions) settle() (infer.Options, error) {
 // Fit splits a trace's response times into waiting and service. Chains run in
 // parallel, no more at once than there are processors.
 //
-// When ctx ends, Fit returns what has been drawn, with [Result.Stop] saying why.
-// It returns an error only if nothing has, which cannot happen with complete data.
+// When ctx ends, Fit returns what it has, with [Result.Stop] saying why. Of complete data that may
+// be a [Result.Rough] one. Of a sample it is the draws so far, or an error if there are none.
 func Fit(ctx context.Context, t *Trace, opts FitOptions) (*Result, error) {
 	r, err := StartRun(ctx, t, opts)
 	if err != nil {

@@ -35,9 +35,12 @@ type Result struct {
 	Stop      Stop `json:"stop"`
 	// Inference says how the fit was made: exact, imputed or chains. Later releases may add others.
 	Inference string `json:"inference"`
-	Chains    int    `json:"chains"`
-	Sweeps    int    `json:"sweeps"` // per chain, warm-up included
-	Warmup    int    `json:"warmup"` // leading sweeps of each chain that no estimate uses
+	// Rough says that a fit of complete data was stopped before it had split each job's time. It
+	// then has no findings, and [Predict], [Detect] and [Compare] refuse it.
+	Rough  bool `json:"rough,omitempty"`
+	Chains int  `json:"chains"`
+	Sweeps int  `json:"sweeps"` // per chain, warm-up included
+	Warmup int  `json:"warmup"` // leading sweeps of each chain that no estimate uses
 
 	Tasks    TaskCounts    `json:"tasks"`
 	Queues   []QueueResult `json:"queues"`
@@ -90,6 +93,9 @@ type QueueResult struct {
 	// Candidates are the structures that the estimates span, with the one above
 	// first. There are none where the structure had to be assumed.
 	Candidates []Candidate `json:"candidates"`
+	// Unexamined says that the fit was stopped before it had a structure for the queue. It is then
+	// given as a delay, with all of its time as service; any of that may have been waiting.
+	Unexamined bool `json:"unexamined,omitempty"`
 }
 
 // A Candidate is one structure for a queue, and what the queue did if it is true.

@@ -39,6 +39,10 @@ type Run struct {
 	replayedSweeps int
 }
 
+// Complete reports whether the trace has every request and all of its times. Its fit then needs no
+// chains, and ends by itself.
+func (t *Trace) Complete() bool { return t.data.Complete() }
+
 // NewRun is [StartRun] with no way to stop it.
 func NewRun(t *Trace, opts FitOptions) (*Run, error) { return StartRun(context.Background(), t, opts) }
 
@@ -103,7 +107,7 @@ func (t *Trace) statedModel(opts *FitOptions) (*model.Model, error) {
 	return m, nil
 }
 
-// Chains returns the number of chains to step. It is 0 for complete data.
+// Chains returns the number of chains to step, unless the run is done. It is 0 for complete data.
 func (r *Run) Chains() int {
 	if r.fit.Plan() == nil {
 		return 0

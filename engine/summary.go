@@ -24,7 +24,7 @@ func (r *Run) Result() *Result {
 
 func (r *Run) resultOf(p *posterior.Posterior, done bool) *Result {
 	result := &Result{
-		Version: resultVersion, Converged: p.Converged, Inference: p.Path.String(),
+		Version: resultVersion, Converged: p.Converged, Inference: p.Path.String(), Rough: p.Rough,
 		Chains: r.options.Chains, Sweeps: p.Sweeps, Warmup: p.Warmup,
 		Tasks:  TaskCounts{Observed: r.trace.data.Tasks(), Hidden: p.Hidden},
 		Queues: r.queueResults(p), Flows: r.flows(), Windows: []Window{},
@@ -63,7 +63,7 @@ func (r *Run) queueResults(p *posterior.Posterior) []QueueResult {
 			Name: q.Name, Tier: q.Tier, Discipline: q.Discipline.String(), ServersAtLeast: p.AtLeast[i], Service: q.Family.String(),
 			MeanService: estimate(e[posterior.MeanService]), CV: estimate(e[posterior.CV]),
 			MeanWait: estimate(e[posterior.MeanWait]), Utilization: estimate(e[posterior.Utilization]),
-			Holds: q.Holding == model.Holds, Candidates: []Candidate{},
+			Holds: q.Holding == model.Holds, Candidates: []Candidate{}, Unexamined: p.Unexamined(i),
 		}
 		if !q.Discipline.Unlimited() {
 			queues[i].Servers = &q.Servers

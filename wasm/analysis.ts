@@ -34,7 +34,7 @@ export class Analysis {
     });
   }
 
-  /** Ends the chains. `result` then resolves with what was drawn. */
+  /** Ends the fit. `result` then resolves with what it had. */
   stop(): void {
     this.#fit.stop();
   }

@@ -18,9 +18,9 @@ export function compare(
     const both = { ...options, ...own, signal };
     return {
       ...both,
-      onUpdate(update) {
-        both.onUpdate?.(update);
-        progress(stage, update.progress.fraction);
+      onFitting(fraction) {
+        both.onFitting?.(fraction);
+        progress(stage, fraction);
       },
     };
   };

@@ -18,7 +18,7 @@ type Write = (chunk: Bytes) => void;
 interface FileCalls {
   peek(log: Source, settings: ReadSettings): Preview;
   read(logs: Source[], counts: Source | undefined, settings: ReadSettings): Inspection;
-  start(model: Source | undefined, settings: FitSettings): ReturnType<Calls["start"]>;
+  start(id: number, model: Source | undefined, settings: FitSettings): ReturnType<Calls["start"]>;
   predict(id: number, settings: PredictSettings, schedule: Source | undefined): void;
   export(what: Export, question: PredictSettings, write: Write): void;
   simulate(

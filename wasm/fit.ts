@@ -2,7 +2,7 @@ import { host } from "host/caller";
 import type { EngineWorker } from "./client";
 import { namedIfAny } from "./input";
 import { takeWorker } from "./pool";
-import type { Bytes, EarlyStop } from "./protocol";
+import { type Bytes, type EarlyStop, START } from "./protocol";
 import { read } from "./read";
 import { stepChains } from "./schedule";
 import type { FitOptions, Input, Result } from "./types";
@@ -32,13 +32,18 @@ export class Fit {
     signal?.throwIfAborted();
     onRead?.(inspection);
     const settings = { set, method, sampler, chains, sweeps, seed };
-    const run = await this.#run.call("start", namedIfAny(model, "model"), settings);
-    if (run.saved) onSaved?.(run.saved);
-    if (run.chains > 0) await this.#sample(run.chains, run.plan);
-    return this.#update();
+    const saved = await this.#run.call("start", namedIfAny(model, "model"), settings);
+    if (saved) onSaved?.(saved);
+    await this.#within(this.#options.timeLimit, async () => {
+      const chains = await this.#start();
+      if (chains > 0) await this.#within(this.#defaultLimit, () => this.#sample(chains));
+    });
+    const result = await this.#update();
+    this.#options.onFitting?.(1);
+    return result;
   }
 
-  /** Ends the chains, and keeps what they have drawn. */
+  /** Ends the fit, and keeps what it has. */
   stop(): void {
     this.#stopping.abort("interrupted" satisfies EarlyStop);
   }
@@ -47,22 +52,48 @@ export class Fit {
     for (const worker of this.#chains.splice(0)) worker.close(this.#options.signal?.reason);
   };
 
-  /** As in the command, a number of sweeps lifts the default limit. */
-  get #timeLimitMs(): number {
-    const { sweeps, timeLimit = sweeps ? 0 : DEFAULT_TIME_LIMIT_SECONDS } = this.#options;
-    return Math.min(timeLimit * 1000 || LONGEST_TIMER_MS, LONGEST_TIMER_MS);
+  /** Only chains may never end, so only they have one. As in the command, a number of sweeps lifts it. */
+  get #defaultLimit(): number {
+    const { sweeps, timeLimit } = this.#options;
+    return sweeps || timeLimit !== undefined ? 0 : DEFAULT_TIME_LIMIT_SECONDS;
   }
 
-  async #sample(count: number, plan: Bytes): Promise<void> {
+  /** Stops the fit if some work takes longer than so many seconds, where 0 is no limit. */
+  async #within(seconds: number | undefined, work: () => Promise<void>): Promise<void> {
+    if (!seconds) return work();
+    const expire = () => this.#stopping.abort("time_limit" satisfies EarlyStop);
+    const timer = setTimeout(expire, Math.min(1000 * seconds, LONGEST_TIMER_MS));
+    try {
+      await work();
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+
+  /** Steps through all of the fit that needs no chains, and returns how many chains are to run. */
+  async #start(): Promise<number> {
     const { signal } = this.#stopping;
-    const timer = setTimeout(() => this.#stopping.abort("time_limit" satisfies EarlyStop), this.#timeLimitMs);
+    for (;;) {
+      if (signal.aborted) await this.#run.call("stop", signal.reason);
+      const { fraction, answer, done } = await this.#run.call("advance", START);
+      if (done) {
+        await this.#run.call("end", START);
+        return answer as number;
+      }
+      this.#options.onFitting?.(fraction);
+    }
+  }
+
+  async #sample(count: number): Promise<void> {
+    const { signal } = this.#stopping;
+    const plan = await this.#run.call("plan");
+    this.#options.signal?.throwIfAborted();
     this.#options.signal?.addEventListener("abort", this.closeChains);
     this.#chains = Array.from({ length: count }, takeWorker);
     try {
       const chains = this.#chains.map((worker, index) => stepper(worker, plan, index));
       await stepChains({ chains, cores: host.cores(), deliver: this.#deliverer(), signal });
     } finally {
-      clearTimeout(timer);
       this.#options.signal?.removeEventListener("abort", this.closeChains);
       this.closeChains();
     }
@@ -75,7 +106,8 @@ export class Fit {
     let due = this.#options.onUpdate ? 0 : Number.POSITIVE_INFINITY;
     let lastCost = 0;
     return async (batch) => {
-      const { done, sweeps } = await this.#run.call("add", batch);
+      const { done, sweeps, fraction } = await this.#run.call("add", batch);
+      if (!done) this.#options.onFitting?.(fraction);
       const now = performance.now();
       if (!done && !this.#stopping.signal.aborted && sweeps > reportedSweeps && now >= due) {
         reportedSweeps = sweeps;

@@ -6,19 +6,25 @@ import (
 	"context"
 	"iter"
 	"syscall/js"
+	"time"
 
 	"github.com/sojourn/sojourn/engine"
 )
 
-// An inquiryHost runs forecasts, detections and comparisons as coroutines, by id. A worker sees no message
-// while WebAssembly runs, so each pauses whenever the engine reports its progress.
+// An inquiryHost runs the start of a fit, forecasts, detections and comparisons as coroutines, by id. A worker
+// sees no message while WebAssembly runs, so each pauses when the engine reports its progress.
 type inquiryHost struct {
 	run  *runHost
 	open map[int]inquiry
 }
 
+// shortestStep keeps the messages between steps from slowing work that reports very often.
+const shortestStep = 30 * time.Millisecond
+
 type inquiry struct {
-	next    func() (step, error, bool)
+	next func() (step, error, bool)
+	// stop has the work hurry to its last step, and abandon ends it with none.
+	stop    context.CancelCauseFunc
 	abandon func()
 }
 
@@ -27,6 +33,22 @@ type step struct {
 	Fraction float64 `json:"fraction"`
 	Answer   any     `json:"answer"`
 	Done     bool    `json:"done"`
+}
+
+// start returns the settings of a saved analysis, or else null.
+func (h *inquiryHost) start(args []js.Value) (any, error) {
+	opts, settings, err := h.run.fitOptions(args[1], args[2])
+	if err != nil {
+		return nil, err
+	}
+	starting := begin(func(ctx context.Context, progress func(float64, *int)) (*int, error) {
+		opts.Progress = func(p engine.Progress) { progress(p.Fraction, nil) }
+		chains, err := h.run.start(ctx, opts)
+		return &chains, err
+	})
+	h.open[args[0].Int()] = starting
+	h.run.stopStart = starting.stop
+	return settings, nil
 }
 
 func (h *inquiryHost) predict(args []js.Value) (any, error) {
@@ -71,18 +93,26 @@ func (h *inquiryHost) compare(args []js.Value) (any, error) {
 
 // begin does none of the work yet.
 func begin[Answer any](work func(context.Context, func(float64, *Answer)) (*Answer, error)) inquiry {
-	ctx, cancel := context.WithCancel(context.Background())
-	next, stop := iter.Pull2(func(yield func(step, error) bool) {
+	ctx, stop := context.WithCancelCause(context.Background())
+	next, release := iter.Pull2(func(yield func(step, error) bool) {
+		var resumed time.Time
+		wanted := true
 		answer, err := work(ctx, func(fraction float64, sofar *Answer) {
-			if ctx.Err() == nil {
-				yield(step{Fraction: fraction, Answer: sofar}, nil)
+			if ctx.Err() != nil || sofar == nil && time.Since(resumed) < shortestStep {
+				return
 			}
+			wanted = yield(step{Fraction: fraction, Answer: sofar}, nil)
+			resumed = time.Now()
 		})
-		if ctx.Err() == nil {
+		if wanted {
 			yield(step{Fraction: 1, Answer: answer, Done: true}, err)
 		}
 	})
-	return inquiry{next, func() { cancel(); stop() }}
+	abandon := func() {
+		stop(context.Canceled)
+		release()
+	}
+	return inquiry{next, stop, abandon}
 }
 
 func (h *inquiryHost) advance(args []js.Value) (any, error) {

@@ -25,7 +25,10 @@ export type Bytes = Uint8Array<ArrayBuffer>;
 export type EarlyStop = "time_limit" | "interrupted";
 export type Export = Table | "model" | "analysis";
 
-/** Some tens of milliseconds of a forecast or a detection. */
+/** The id of a fit's start. Those of other inquiries count from 1. */
+export const START = 0;
+
+/** Some tens of milliseconds of a fit's start, a forecast, a detection or a comparison. */
 export interface InquiryStep {
   fraction: number;
   /** Null unless there is a newer one. */
@@ -40,11 +43,11 @@ export interface Calls {
   // The worker that holds the run.
   peek(log: NamedBlob, settings: ReadSettings): Preview;
   read(logs: NamedBlob[], counts: NamedBlob | undefined, settings: ReadSettings): Inspection;
-  start(
-    model: NamedBlob | undefined,
-    settings: FitSettings,
-  ): { chains: number; plan: Bytes; saved?: SavedSettings };
-  add(batch: Bytes): { done: boolean; sweeps: number };
+  /** Begins, as the inquiry `START`, all of the fit that needs no chains. Its answer is the number of chains to step. */
+  start(model: NamedBlob | undefined, settings: FitSettings): SavedSettings | null;
+  plan(): Bytes;
+  add(batch: Bytes): { done: boolean; sweeps: number; fraction: number };
+  /** Has the fit end with what it has. A start that is under way must still be advanced until it is done. */
   stop(reason: EarlyStop): void;
   snapshot(): Update;
   request(id: string): RequestPath;

@@ -28,7 +28,8 @@ func Publish() {
 	for name, c := range map[string]call{
 		"peek":       peek,
 		"read":       run.read,
-		"start":      run.start,
+		"start":      inquiries.start,
+		"plan":       run.plan,
 		"add":        run.add,
 		"stop":       run.stop,
 		"snapshot":   run.snapshot,

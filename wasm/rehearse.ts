@@ -1,7 +1,7 @@
 // A browser compiles each WebAssembly function when it is first called, for every instance of the module
 // at once. A small fit in an idle worker takes that second of compiling off the user's first analysis.
 
-import type { Calls, NamedBlob } from "./protocol";
+import { type Calls, type NamedBlob, START } from "./protocol";
 
 /** What ui/rehearse.go publishes. */
 declare const sojournRehearsal: (news: object) => void;
@@ -22,8 +22,10 @@ export function rehearse(calls: Calls): void {
   const log = file(sampledTrace());
   const inspection = calls.read([log], undefined, {});
   calls.peek(log, {});
-  const { plan } = calls.start(file(JSON.stringify(MODEL)), { chains: 1, sweeps: SWEEPS });
-  calls.openChain(plan, 0);
+  calls.start(file(JSON.stringify(MODEL)), { chains: 1, sweeps: SWEEPS });
+  while (!calls.advance(START).done);
+  calls.end(START);
+  calls.openChain(calls.plan(), 0);
   for (let batch = calls.next(); batch; batch = calls.next()) calls.add(batch);
   sojournRehearsal({ inspection, result: calls.snapshot().result });
 }

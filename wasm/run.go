@@ -3,6 +3,7 @@
 package wasm
 
 import (
+	"context"
 	"io"
 	"runtime/debug"
 	"syscall/js"
@@ -16,6 +17,8 @@ type runHost struct {
 	trace *engine.Trace
 	run   *engine.Run
 	seed  uint64
+	// stopStart is set while a run is being started.
+	stopStart context.CancelCauseFunc
 	// aliased takes the place of the run's result while it is set.
 	aliased *engine.Result
 	// kept is the result of an earlier run, to compare with.
@@ -62,37 +65,46 @@ func (h *runHost) read(args []js.Value) (_ any, err error) {
 	return asObject(h.trace.Inspect())
 }
 
-func (h *runHost) start(args []js.Value) (_ any, err error) {
-	model, options := args[0], args[1]
-	var opts engine.FitOptions
+// fitOptions also returns the settings of a saved analysis, or else nil.
+func (h *runHost) fitOptions(model, options js.Value) (opts engine.FitOptions, settings any, err error) {
 	if err := decodeOptions(options, &opts); err != nil {
-		return nil, err
+		return opts, nil, err
 	}
 	if model.Truthy() {
-		if opts.Model, err = readModel(fileFromJS(model)); err != nil {
-			return nil, err
+		opts.Model, err = readModel(fileFromJS(model))
+		if err != nil {
+			return opts, nil, err
 		}
 	}
-	started := map[string]any{}
-	h.seed = seedOf(options, opts.Seed, defaultSeed)
-	if saved := h.trace.Saved(); saved != nil {
-		h.seed = seedOf(options, opts.Seed, saved.Fit.Seed)
-		opts = saved.With(opts)
-		if started["saved"], err = describeSaved(saved); err != nil {
-			return nil, err
-		}
+	saved := h.trace.Saved()
+	if saved == nil {
+		opts.Seed = seedOf(options, opts.Seed, defaultSeed)
+		return opts, nil, nil
 	}
-	opts.Seed = h.seed
-	if h.run, err = engine.NewRun(h.trace, opts); err != nil {
-		return nil, err
-	}
-	if h.run.Chains() > 0 {
-		debug.SetGCPercent(samplingGCPercent)
-	}
-	started["chains"] = h.run.Chains()
-	started["plan"] = bytesToJS(h.run.Plan())
-	return started, nil
+	seed := seedOf(options, opts.Seed, saved.Fit.Seed)
+	opts = saved.With(opts)
+	opts.Seed = seed
+	settings, err = describeSaved(saved)
+	return opts, settings, err
 }
+
+// start returns the number of chains to step.
+func (h *runHost) start(ctx context.Context, opts engine.FitOptions) (int, error) {
+	run, err := engine.StartRun(ctx, h.trace, opts)
+	h.stopStart = nil
+	if err != nil {
+		return 0, err
+	}
+	h.run = run
+	h.seed = opts.Seed
+	if run.Done() {
+		return 0, nil
+	}
+	debug.SetGCPercent(samplingGCPercent)
+	return run.Chains(), nil
+}
+
+func (h *runHost) plan([]js.Value) (any, error) { return bytesToJS(h.run.Plan()), nil }
 
 func describeSaved(s *engine.Saved) (any, error) {
 	q := s.Predict
@@ -116,11 +128,20 @@ func (h *runHost) add(args []js.Value) (any, error) {
 	if err := h.run.Add(bytesFromJS(args[0])); err != nil {
 		return nil, err
 	}
-	return map[string]any{"done": h.run.Done(), "sweeps": h.run.Progress().Sweeps}, nil
+	progress := h.run.Progress()
+	return map[string]any{"done": h.run.Done(), "sweeps": progress.Sweeps, "fraction": progress.Fraction}, nil
 }
 
 func (h *runHost) stop(args []js.Value) (any, error) {
-	h.run.Stop(engine.Stop(args[0].String()))
+	reason := engine.Stop(args[0].String())
+	switch {
+	case h.stopStart == nil:
+		h.run.Stop(reason)
+	case reason == engine.StopTimeLimit:
+		h.stopStart(context.DeadlineExceeded)
+	default:
+		h.stopStart(context.Canceled)
+	}
 	return js.Undefined(), nil
 }
 

@@ -3,7 +3,7 @@
 import { host } from "host/worker";
 import { callEngine } from "./engine";
 import { failureOf } from "./error";
-import { type Bytes, type Calls, type Request, transferable } from "./protocol";
+import { type Bytes, type Calls, type Request, START, transferable } from "./protocol";
 import { rehearse } from "./rehearse";
 import { Source } from "./source";
 import { startGo } from "./start";
@@ -27,7 +27,8 @@ const calls: Calls = {
     const sources = logs.map((log) => new Source(log, onSlice));
     return callEngine("read", sources, counts && new Source(counts), settings);
   },
-  start: (model, settings) => callEngine("start", model && new Source(model), settings),
+  start: (model, settings) => callEngine("start", START, model && new Source(model), settings),
+  plan: () => callEngine("plan"),
   add: (batch) => callEngine("add", batch),
   stop: (reason) => callEngine("stop", reason),
   snapshot: () => callEngine("snapshot"),

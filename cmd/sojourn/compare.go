@@ -49,8 +49,12 @@ func (f *compareFlags) run(command *cobra.Command, paths []string) error {
 	}
 	var results [2]*engine.Result
 	for i := range results {
-		if results[i], err = f.fitting.fit(files[i : i+1]); err != nil {
+		results[i], err = f.fitting.fit(files[i : i+1])
+		if err != nil {
 			return err
+		}
+		if results[i].Rough { // the other fit would be in vain
+			return &engine.InputError{File: files[i].Name, Cause: "the fit was stopped too early to compare; give it more time", Code: "stopped", Option: "time-limit"}
 		}
 	}
 	difference, err := f.compare(results[0], results[1])

@@ -27,7 +27,7 @@ func newFitCommand() *cobra.Command {
 		Long: `Split the time of requests into waiting and service, for each queue.
 
 With no model, each queue's discipline, servers and distribution are chosen from
-the data. Ctrl-C stops a long fit and reports what has been drawn so far.`,
+the data. Ctrl-C stops a long fit and reports what it has so far.`,
 		Example: `  sojourn fit access.log
   sojourn fit access.log --set upstream.servers=4 --jobs jobs.csv
   sojourn fit sample.csv --sample-rate 0.1 --model model.json --json`,

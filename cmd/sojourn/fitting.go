@@ -30,7 +30,7 @@ func (f *fittingFlags) register(command *cobra.Command) {
 	flags.StringVar(&f.options.Sampler, "sampler", "", "the `SAMPLER`: auto or slice (default auto)")
 	flags.IntVar(&f.options.Chains, "chains", 0, "run `N` chains (default 4)")
 	flags.IntVar(&f.options.Sweeps, "sweeps", 0, "run `N` sweeps per chain, warm-up included (default: until converged)")
-	flags.StringVar(&f.timeLimit, "time-limit", "", "stop after this `DURATION`, such as 30s or 10m; 0 for never (default "+defaultTimeLimit+", or never with --sweeps)")
+	flags.StringVar(&f.timeLimit, "time-limit", "", "stop after this `DURATION`, such as 30s or 10m; 0 for never (default "+defaultTimeLimit+", or never with --sweeps or in the fit of a complete log)")
 	flags.Uint64Var(&f.options.Seed, "seed", defaultSeed, "the same `SEED` gives the same result")
 }
 
@@ -77,7 +77,11 @@ func (f *fittingFlags) fit(files []engine.File) (*engine.Result, error) {
 
 func (f *fittingFlags) fitTrace(trace *engine.Trace) (*engine.Result, error) {
 	options := f.optionsFor(trace)
-	ctx, stop := f.stage()
+	limit := f.limit
+	if f.timeLimit == "" && trace.Complete() {
+		limit = 0 // the default is for chains, which may never converge
+	}
+	ctx, stop := stageWithin(limit)
 	defer stop()
 	bar := newProgressBar()
 	defer bar.close()
@@ -100,11 +104,14 @@ func (f *fittingFlags) optionsFor(trace *engine.Trace) engine.FitOptions {
 }
 
 // stage returns the context of one long step, which Ctrl-C or the time limit ends.
-func (f *fittingFlags) stage() (context.Context, context.CancelFunc) {
+func (f *fittingFlags) stage() (context.Context, context.CancelFunc) { return stageWithin(f.limit) }
+
+// stageWithin takes 0 for no limit.
+func stageWithin(limit time.Duration) (context.Context, context.CancelFunc) {
 	ctx, stop := interruptible()
-	if f.limit == 0 {
+	if limit == 0 {
 		return ctx, stop
 	}
-	ctx, cancel := context.WithTimeout(ctx, f.limit)
+	ctx, cancel := context.WithTimeout(ctx, limit)
 	return ctx, func() { cancel(); stop() }
 }

@@ -52,9 +52,9 @@ func (p *progressBar) close() {
 }
 
 func (p *progressBar) showFit(at engine.Progress) {
-	description := "Fitting"
+	description := "Working out how each server queues"
 	if at.Sweeps > 0 {
-		description += fmt.Sprintf(": sweep %d", at.Sweeps)
+		description = fmt.Sprintf("Fitting: sweep %d", at.Sweeps)
 	}
 	if at.Rhat > 0 {
 		description += fmt.Sprintf(", R-hat %.2f, ESS %.0f", at.Rhat, at.ESS)

@@ -47,17 +47,37 @@ func queueRows(r *engine.Result) [][]string {
 		if slices.ContainsFunc(r.Questions, func(asked engine.Question) bool { return asked.Tier == q.Tier }) {
 			servers += "?"
 		}
-		rows = append(rows, []string{q.Name, discipline, servers, q.Service, serviceCells[i], waitCells[i], utilisation})
+		row := []string{q.Name, discipline, servers, q.Service, serviceCells[i], waitCells[i], utilisation}
+		if q.Unexamined {
+			row = unexaminedRow(q.Name)
+		}
+		rows = append(rows, row)
 		lastOfTier := !slices.ContainsFunc(queues[i+1:], func(later engine.QueueResult) bool { return later.Tier == q.Tier })
-		if rest := folded[q.Tier]; rest != nil && lastOfTier {
-			rows = append(rows, foldedRow(rest, unit))
+		if lastOfTier {
+			rows = append(rows, foldedRows(folded[q.Tier], unit)...)
 		}
 	}
 	return rows
 }
 
+func isUnexamined(q engine.QueueResult) bool { return q.Unexamined }
+
+func unexaminedRow(name string) []string { return []string{name, "?", "?", "?", "?", "?", "?"} }
+
+// foldedRows sums up some replicas, with those that the fit did not examine apart.
+func foldedRows(replicas []engine.QueueResult, unit words.Unit) (rows [][]string) {
+	examined := slices.DeleteFunc(slices.Clone(replicas), isUnexamined)
+	if len(examined) > 0 {
+		rows = append(rows, foldedRow(examined, unit))
+	}
+	if rest := len(replicas) - len(examined); rest > 0 {
+		rows = append(rows, unexaminedRow(fmt.Sprintf("%d more of %s", rest, replicas[0].Tier)))
+	}
+	return rows
+}
+
 // fold returns the queues to show, and by tier the replicas that share a row. A large tier
-// shows those of its first findings, and then those at which requests stay longest.
+// shows those of its first findings, and then the examined ones at which requests stay longest.
 func fold(r *engine.Result) (shown []engine.QueueResult, folded map[string][]engine.QueueResult) {
 	if len(r.Queues) <= maxRows {
 		return r.Queues, nil
@@ -65,6 +85,9 @@ func fold(r *engine.Result) (shown []engine.QueueResult, folded map[string][]eng
 	rank := func(q engine.QueueResult) int {
 		if i := slices.IndexFunc(r.Findings, func(f engine.Finding) bool { return f.Queue == q.Name }); i >= 0 {
 			return i
+		}
+		if q.Unexamined {
+			return len(r.Findings) + 1
 		}
 		return len(r.Findings)
 	}

@@ -83,6 +83,10 @@ func verdict(r *engine.Result) string {
 		return "Not converged: the numbers are provisional."
 	case r.Converged:
 		return "Converged after " + run + "."
+	case r.Inference != "chains" && r.Stop == engine.StopTimeLimit:
+		return "Not finished: time ran out. The numbers are provisional; raise --time-limit."
+	case r.Inference != "chains" && r.Stop == engine.StopInterrupted:
+		return "Not finished: interrupted. The numbers are provisional."
 	case r.Stop == engine.StopTimeLimit:
 		return "Not converged: time ran out after " + run + ". The numbers are provisional; raise --time-limit."
 	case r.Stop == engine.StopInterrupted:

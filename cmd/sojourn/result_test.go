@@ -13,7 +13,7 @@ func TestDescribeResult(t *testing.T) {
 		return engine.Estimate{Mean: mean, Low: low, High: high}
 	}
 	r := &engine.Result{
-		Stop: engine.StopTimeLimit, Chains: 4, Sweeps: 1200,
+		Stop: engine.StopTimeLimit, Inference: "chains", Chains: 4, Sweeps: 1200,
 		Tasks:    engine.TaskCounts{Observed: 1, Hidden: 1_234_567},
 		Findings: []engine.Finding{{Text: "db\x1b[2J is overloaded."}},
 		Notes:    []engine.Note{{Text: "A warning that is long enough to go on past the end of the first line of a terminal."}},
@@ -56,11 +56,40 @@ func TestVerdictFollowsConvergence(t *testing.T) {
 		{engine.Result{Stop: engine.StopImputed, Converged: true}, "Converged: each request's place"},
 		{engine.Result{Stop: engine.StopImputed}, "Not converged"},
 		{engine.Result{Stop: engine.StopSweeps}, "Not converged"},
-		{engine.Result{Stop: engine.StopInterrupted}, "Not converged: interrupted"},
+		{engine.Result{Stop: engine.StopInterrupted, Inference: "chains"}, "Not converged: interrupted"},
+		{engine.Result{Stop: engine.StopInterrupted, Inference: "imputed"}, "Not finished: interrupted"},
+		{engine.Result{Stop: engine.StopTimeLimit, Inference: "exact"}, "Not finished: time ran out"},
 	} {
 		if got := verdict(&c.result); !strings.HasPrefix(got, c.start) {
 			t.Errorf("%s: got %q", c.result.Stop, got)
 		}
+	}
+}
+
+func TestTheTableClaimsNothingOfUnexaminedQueues(t *testing.T) {
+	r := &engine.Result{Stop: engine.StopTimeLimit, Inference: "exact", Rough: true}
+	for i := range 20 {
+		q := engine.QueueResult{Name: fmt.Sprint("web", i), Tier: "web", Discipline: "delay", Unexamined: true, MeanService: engine.Estimate{Mean: 0.9}}
+		if i >= 15 {
+			q = engine.QueueResult{Name: q.Name, Tier: "web", Discipline: "fcfs", Servers: new(2), MeanService: engine.Estimate{Mean: 0.1}}
+		}
+		r.Queues = append(r.Queues, q)
+	}
+	r.Queues = append(r.Queues, engine.QueueResult{Name: "db", Tier: "db", Discipline: "delay", Unexamined: true})
+	var got []string
+	for _, row := range queueRows(r)[1:] {
+		got = append(got, strings.Join(row[:3], "|"))
+	}
+	const want = "web15|fcfs|2 web16|fcfs|2 web17|fcfs|2 2 more of web|| 15 more of web|?|? db|?|?"
+	if strings.Join(got, " ") != want {
+		t.Errorf("got %q", got)
+	}
+}
+
+func TestTheTableNamesAnyDiscipline(t *testing.T) {
+	r := &engine.Result{Queues: []engine.QueueResult{{Name: "db", Discipline: "lifo", Servers: new(2)}}}
+	if row := queueRows(r)[1]; row[1] != "lifo" || row[2] != "2" {
+		t.Errorf("got %q", row)
 	}
 }
 

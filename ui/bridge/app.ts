@@ -14,7 +14,7 @@ declare const sojournPage: {
 };
 
 /** Nothing waits on the render of these, and they come while the chains have the cores. */
-const UNHURRIED: PageEvent["type"][] = ["update", "done", "visit"];
+const UNHURRIED: PageEvent["type"][] = ["fitting", "update", "done", "visit"];
 
 const nextTask = () => new Promise((resolve) => setTimeout(resolve));
 

@@ -115,10 +115,13 @@ export class Inquirer {
   }
 }
 
-function inSteps(report: (fraction: number) => void): (fraction: number) => void {
+export function inSteps(
+  report: (fraction: number) => void,
+  step = PROGRESS_STEP,
+): (fraction: number) => void {
   let shown = 0;
   return (fraction) => {
-    if (fraction < shown + PROGRESS_STEP) return;
+    if (fraction < shown + step) return;
     shown = fraction;
     report(fraction);
   };

@@ -37,7 +37,7 @@ export type PageEvent =
   | { type: "edit" | "model-loaded"; field: string; value: string }
   | { type: "suggest" | "show"; value: string }
   | { type: "window"; from: number; until: number }
-  | { type: "reading" | "comparing"; fraction: number }
+  | { type: "reading" | "fitting" | "comparing"; fraction: number }
   | { type: "preview"; preview: Preview }
   | { type: "read"; inspection: Inspection }
   | { type: "saved"; saved: SavedSettings }

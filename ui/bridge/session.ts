@@ -5,11 +5,14 @@ import type { Charts } from "../charts/charts";
 import { ModelEditor } from "./editor";
 import { fetchExample, fileWithId, inputOf, optionsOf, register, save } from "./files";
 import { picture } from "./image";
-import { Inquirer } from "./inquire";
+import { Inquirer, inSteps } from "./inquire";
 import type { Dispatch, Effect, Fit } from "./messages";
 
 /** The file inputs whose files start an analysis. The others put a question to the one on show, or to the editor. */
 const STARTING_FIELDS = ["", "model", "counts"];
+
+/** The progress bar's step. It is fine, since all that comes before a sample's chains is a twentieth of the bar. */
+const FIT_STEP = 0.005;
 
 export class Session {
   /** How many choices of files have yet to reach the state. */
@@ -97,6 +100,8 @@ export class Session {
     const signal = this.#moveOn();
     this.#charts.clear();
     window.scrollTo(0, 0);
+    // Once updates come, they carry the progress.
+    let updated = false;
     this.#analysis = new Analysis(inputOf(fit), {
       ...optionsOf(fit),
       signal,
@@ -104,7 +109,9 @@ export class Session {
       onPreview: (preview) => this.#dispatch({ type: "preview", preview }),
       onRead: (inspection) => this.#dispatch({ type: "read", inspection }),
       onSaved: (saved) => this.#dispatch({ type: "saved", saved }),
+      onFitting: inSteps((fraction) => updated || this.#dispatch({ type: "fitting", fraction }), FIT_STEP),
       onUpdate: (update) => {
+        updated = true;
         this.#charts.add(update);
         this.#dispatch({ type: "update", progress: update.progress, result: update.result });
       },

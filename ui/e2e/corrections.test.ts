@@ -139,7 +139,7 @@ test("of several files, the preview shows the one at fault", async (t) => {
 test("what is typed and picked survives the stream of updates", async (t) => {
   const page = await openSite(t);
   await choose(page, SAMPLED);
-  await page.waitForSelector("body[data-state=running] #stop");
+  await page.waitForSelector("body[data-state=running] #answer");
   await openTab(page, "Setup");
   await control(page, "Unit").selectOption("ms");
   const before = await page.textContent("#status");

@@ -22,7 +22,7 @@ import {
 const POOL_OF_THREE = /FCFS · 3 servers/;
 
 function whenDrawing(page: Page) {
-  return page.waitForSelector("body[data-state=running] #stop");
+  return page.waitForSelector("body[data-state=running] #answer");
 }
 
 test("the first screen needs no script, and a file chosen on it is not lost", async (t) => {

@@ -107,7 +107,7 @@ func (s *State) finish() Effect {
 
 // inquire starts the search, if it is wanted or the log is small.
 func (s *State) inquire(search bool) (effect Effect) {
-	if search || s.Inspection.Jobs <= maxJobsUnasked {
+	if s.CanBuildOn() && (search || s.Inspection.Jobs <= maxJobsUnasked) {
 		effect.Detect = s.Hidden.search()
 	}
 	return effect

@@ -93,10 +93,11 @@ func (a *Analysis) HasEstimates() bool {
 	return a.Result != nil && (!HasChains(a.Result) || a.Result.Sweeps > 0)
 }
 
-// Answerable reports whether there is a finished fit to forecast from and to search.
+// Answerable reports whether there is a finished fit to export and to compare.
 func (s *State) Answerable() bool { return s.Phase == Done && s.HasEstimates() }
 
+// CanBuildOn reports whether there is a finished fit to forecast from and to search.
+func (s *State) CanBuildOn() bool { return s.Answerable() && !s.Result.Rough }
+
 // HasChains reports whether chains make the result. A complete log needs none.
-func HasChains(r *engine.Result) bool {
-	return r.Stop != engine.StopExact && r.Stop != engine.StopImputed
-}
+func HasChains(r *engine.Result) bool { return r.Inference == "chains" }

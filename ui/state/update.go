@@ -9,7 +9,7 @@ func (s *State) Update(e Event) Effect {
 		effect.Only = ""
 	}
 	// A forecast takes seconds to refine, so none starts until something shows it.
-	if s.Answerable() && s.NamesSettled() && s.WhatIf.Stage == "" && (s.Tab == TabWhatIf || s.ReportWanted) {
+	if s.CanBuildOn() && s.NamesSettled() && s.WhatIf.Stage == "" && (s.Tab == TabWhatIf || s.ReportWanted) {
 		effect.Forecast = s.WhatIf.ask(s.Result).Forecast
 	}
 	if effect.Type == "" && s.reportIsDue() {
@@ -150,6 +150,8 @@ func (s *State) record(e Event) {
 		s.Inspection = e.Inspection
 	case "saved":
 		s.Saved = e.Saved
+	case "fitting":
+		s.Progress.Fraction = e.Fraction
 	case "update":
 		s.Progress = e.Progress
 		s.Result = e.Result

@@ -30,6 +30,14 @@ func answer(r *engine.Result, hidden []engine.HiddenQueue, more ...g.Node) g.Nod
 	)
 }
 
+// partialAnswer is that of a fit that was stopped before it had examined every queue.
+func partialAnswer(r *engine.Result) g.Node {
+	return h.Section(h.ID("answer"), h.Class("card answer"),
+		h.H2(g.Text("The average request took "+words.Figure(r.Breakdown.Response)+". How much of that was waiting is not yet known.")),
+		h.Div(h.ID("summary"), h.Class("summary"), sentences(r.Summary)),
+	)
+}
+
 func sentences(texts []string) g.Node {
 	return g.Map(texts, func(sentence string) g.Node { return h.P(message(sentence)) })
 }

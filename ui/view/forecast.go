@@ -17,7 +17,7 @@ var stageWords = map[state.Stage]string{state.Asked: "Simulating…", state.Roug
 // forecast is the what-if panel. Whatever changes its height with the answer lies below the
 // controls, so that none moves while it is in use.
 func forecast(s *state.State) g.Node {
-	if !s.Answerable() {
+	if !s.CanBuildOn() {
 		return nil
 	}
 	w := &s.WhatIf

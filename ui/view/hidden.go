@@ -12,14 +12,19 @@ import (
 	"github.com/sojourn/sojourn/ui/state"
 )
 
+const hiddenTitle = "Is there a hidden bottleneck?"
+
 // hiddenPanel says whether queues wait for something that they share and the log does not show.
 func hiddenPanel(s *state.State) g.Node {
 	if !s.Answerable() {
 		return nil
 	}
+	if s.Result.Rough {
+		return kit.Live(kit.Card(state.SectionHidden, hiddenTitle, stoppedTooEarly("search for one")))
+	}
 	search, test := &s.Hidden.Search, &s.Hidden.Test
 	panel := func(children ...g.Node) g.Node {
-		return kit.Card(state.SectionHidden, "Is there a hidden bottleneck?",
+		return kit.Card(state.SectionHidden, hiddenTitle,
 			"Queues that slow down together may be waiting for something that they share and the log does not show, such as a lock or a database.",
 			inquiry("search", search, s.Result), g.Group(children))
 	}

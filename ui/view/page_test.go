@@ -41,7 +41,7 @@ func finished(name string) *state.State {
 			Lookup:     state.Lookup{ID: name, Found: &request, Problem: name},
 			Inspection: &engine.Inspection{Requests: 1202, Tasks: 1200, Queues: []string{name}, Skipped: map[string]int{name: 2}},
 			Result: &engine.Result{
-				Converged: true, Stop: engine.StopConverged, Chains: 4, Sweeps: 100,
+				Converged: true, Stop: engine.StopConverged, Inference: "chains", Chains: 4, Sweeps: 100,
 				Queues: []engine.QueueResult{{
 					Name: name, Tier: name, Discipline: "fcfs", Servers: new(3), Service: "gamma",
 					MeanService: engine.Estimate{Mean: 0.1, Low: 0.0904, High: 0.11},
@@ -129,6 +129,7 @@ func TestAFitWithoutChainsSaysHowItWasSolved(t *testing.T) {
 	} {
 		s := finished("db")
 		s.Result.Stop, s.Result.Converged, s.Result.Sweeps = c.stop, c.converged, 0
+		s.Result.Inference = string(c.stop)
 		s.Result.Questions, s.Hidden = nil, state.Hidden{}
 		wantInOrder(t, page(s), c.want, "was waiting")
 		text := textOf(t, page(s))

@@ -15,9 +15,16 @@ import (
 const queueDetailTitle = "queue-detail-title"
 
 var (
-	disciplines = kit.Choices("fcfs", disciplineWords["fcfs"], "rss", disciplineWords["rss"], "ps", disciplineWords["ps"], "delay", disciplineWords["delay"])
+	disciplines = disciplineChoices(engine.Disciplines()...)
 	services    = kit.Choices("exponential", "Exponential", "gamma", "Gamma", "lognormal", "Lognormal", "mixture", "A fast and a slow path")
 )
+
+func disciplineChoices(names ...string) (choices []kit.Choice) {
+	for _, name := range names {
+		choices = append(choices, kit.Choices(name, kit.InWords(disciplineWords, name))...)
+	}
+	return choices
+}
 
 // orInferred puts first the choice that leaves it to the data.
 func orInferred(value string, choices []kit.Choice) []kit.Choice {

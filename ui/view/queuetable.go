@@ -38,12 +38,19 @@ func queueSplit(q engine.QueueResult) split {
 }
 
 func queueRow(q engine.QueueResult, index int, longest float64) g.Node {
+	name := h.Th(g.Attr("scope", "row"), g.Text(q.Name), h.Small(g.Text(words.Counted(q.Jobs, "visit"))))
+	if q.Unexamined {
+		return h.Tr(name, h.Td(g.Text("Not examined")),
+			h.Td(h.Class("split"), h.Small(g.Text(words.Figure(queueSplit(q).total())+" in all"))),
+			estimateCell("Working", "?", ""), estimateCell("Waiting", "?", ""), estimateCell("Busy", "?", ""),
+		)
+	}
 	busy := estimateCell("Busy", "–", "")
 	if q.Servers != nil {
 		busy = estimateCell("Busy", words.Percent(q.Utilization.Mean), kit.PercentInterval(q.Utilization))
 	}
 	return h.Tr(
-		h.Th(g.Attr("scope", "row"), g.Text(q.Name), h.Small(g.Text(words.Counted(q.Jobs, "visit")))),
+		name,
 		h.Td(structure(q, strconv.Itoa(index))),
 		h.Td(h.Class("split"), splitBar(queueSplit(q), longest)),
 		timeCell("Working", q.MeanService),

@@ -46,6 +46,6 @@ func reportContents(s *state.State, title string) g.Node {
 		g.Iff(s.WhatIf.Forecast != nil, func() g.Node { return forecast(s) }),
 		g.Iff(s.Comparison.Difference != nil && !s.Aliases, func() g.Node { return difference(&s.Comparison, false) }),
 		trust(s),
-		checks(s.Result),
+		g.If(!s.Result.Rough, checks(s.Result)),
 	}
 }

@@ -24,7 +24,7 @@ func settings(s *state.State) g.Node {
 			kit.TextField(state.FieldFacts, labelOf(state.FieldFacts), s.Settings.Facts, "db.servers=2, web.discipline=ps",
 				"A queue, a tier or *, then servers, discipline, service or holds."),
 			kit.TextField(state.FieldTimeLimit, labelOf(state.FieldTimeLimit), s.Settings.TimeLimit, "120",
-				"A sampled log is analysed until it converges, or this long."),
+				"Left empty, only the chains of a sampled log have a limit."),
 			fileField(state.FieldCounts, labelOf(state.FieldCounts), s.Settings.Counts, state.ActionRemoveCounts,
 				"For a sample: a CSV of interval start and requests entering."),
 			fileField(state.FieldModel, labelOf(state.FieldModel), s.Settings.Model, state.ActionRemoveModel,

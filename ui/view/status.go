@@ -15,15 +15,15 @@ func status(s *state.State) g.Node {
 		return statusLine(verdict(&s.Analysis))
 	}
 	cancel := kit.ActionButton("button", state.ActionReset, "Cancel")
+	stop := kit.ActionButton("button", state.ActionStop, "Stop", h.ID("stop"), g.If(s.Stopping, h.Disabled()))
 	switch {
 	case s.Phase == state.Reading:
 		return statusLine("busy", "Reading", "", kit.ProgressBar(s.ReadFraction), cancel)
-	case !s.HasEstimates():
-		return statusLine("busy", "Working out how each server queues", "", kit.ProgressBar(0), cancel)
+	case !s.HasEstimates() || !state.HasChains(s.Result):
+		return statusLine("busy", "Working out how each server queues", "", kit.ProgressBar(s.Progress.Fraction), stop, cancel)
 	}
 	return statusLine("busy", "Inferring what the log left out", "The numbers are rough until it ends · "+words.Counted(s.Progress.Sweeps, "sweep"),
-		kit.ProgressBar(s.Progress.Fraction),
-		kit.ActionButton("button", state.ActionStop, "Stop", h.ID("stop"), g.If(s.Stopping, h.Disabled())),
+		kit.ProgressBar(s.Progress.Fraction), stop,
 	)
 }
 

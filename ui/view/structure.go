@@ -11,6 +11,7 @@ import (
 	"github.com/sojourn/sojourn/ui/kit"
 )
 
+// disciplineWords need not have every discipline: any other goes by the engine's name for it.
 var disciplineWords = map[string]string{
 	"fcfs":  "First come, first served",
 	"rss":   "Served in random order",
@@ -30,7 +31,7 @@ func structure(q engine.QueueResult, id string) g.Node {
 
 func structureDetail(q engine.QueueResult) string {
 	var parts []string
-	if q.Discipline != "delay" {
+	if q.Servers != nil {
 		parts = append(parts, strings.ToUpper(q.Discipline))
 	}
 	if q.ServersAtLeast > 0 {

@@ -1,9 +1,12 @@
 package view
 
 import (
+	"slices"
+
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"github.com/sojourn/sojourn/engine"
 	"github.com/sojourn/sojourn/ui/kit"
 	"github.com/sojourn/sojourn/ui/state"
 )
@@ -37,10 +40,16 @@ func tabContents(s *state.State) g.Node {
 		contents = g.Group{settings(s), whatWasRead(s), editor(s)}
 	case s.Tab == state.TabAnswer && s.HasEstimates():
 		contents = evidence(s)
+	case s.Tab == state.TabStatistics && s.HasEstimates() && s.Result.Rough:
+		contents = trust(s)
 	case s.Tab == state.TabStatistics && s.HasEstimates():
 		contents = g.Group{trust(s), posteriors(s.Result), checks(s.Result)}
+	case s.Phase == state.Done && !s.Answerable():
+		contents = g.Group{h.P(h.Class("awaited"), g.Text(stoppedTooEarly("have an answer"))), notes(s.Inspection, s.Result)}
 	case !s.Answerable():
 		contents = h.P(h.Class("awaited"), g.Text(tabs[s.Tab].awaited))
+	case s.Tab == state.TabWhatIf && !s.CanBuildOn():
+		contents = h.P(h.Class("awaited"), g.Text(stoppedTooEarly("forecast from")))
 	case s.Tab == state.TabWhatIf:
 		contents = forecast(s)
 	case s.Tab == state.TabCompare:
@@ -51,8 +60,16 @@ func tabContents(s *state.State) g.Node {
 	return h.Div(h.ID("view-"+s.Tab.String()), h.Class("stack"), contents)
 }
 
+func stoppedTooEarly(to string) string {
+	return "The analysis was stopped too early to " + to + ". Under Setup you can analyse again, with more time."
+}
+
 // evidence is the answer, and then what bears it out.
 func evidence(s *state.State) g.Node {
+	// Every chart would draw the time at an unexamined queue as work.
+	if slices.ContainsFunc(s.Result.Queues, func(q engine.QueueResult) bool { return q.Unexamined }) {
+		return g.Group{partialAnswer(s.Result), notes(s.Inspection, s.Result), queueTable(s.Result, s.Inspection.Span), hiddenPanel(s)}
+	}
 	return g.Group{
 		answer(s.Result, s.Hidden.Found(), kit.Live(nextSteps(s))),
 		questions(s.Result.Questions),

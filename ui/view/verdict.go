@@ -35,6 +35,8 @@ func grounds(a *state.Analysis) []ground {
 
 func computation(a *state.Analysis) ground {
 	switch r := a.Result; {
+	case r.Rough:
+		return ground{false, "It ended before each request’s waiting had been worked out, and before the search for faults."}
 	case r.Stop == engine.StopImputed && r.Converged:
 		return ground{true, "The log’s times are in whole seconds, so each request’s place within its second was inferred."}
 	case !state.HasChains(r) && !r.Converged:
@@ -69,6 +71,10 @@ func verdict(a *state.Analysis) (tone, title, detail string) {
 		return "good", outcome + ": you can trust this run.", inSentences(all)
 	case all[0].holds:
 		return "doubtful", outcome + ", but take care.", inSentences(doubts)
+	case !state.HasChains(r) && r.Stop == engine.StopTimeLimit:
+		title = "Not finished within the time limit"
+	case !state.HasChains(r) && r.Stop == engine.StopInterrupted:
+		title = "Stopped, not finished"
 	case !state.HasChains(r):
 		title = "Done, but not converged"
 	case r.Stop == engine.StopTimeLimit:

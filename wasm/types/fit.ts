@@ -18,12 +18,17 @@ export interface FitSettings {
 
 export interface FitOptions extends InspectOptions, FitSettings {
   model?: Input;
-  /** Seconds after which the chains stop, converged or not. The default is 120, or none with `sweeps`; 0 is none. */
+  /**
+   * Seconds after which the fit stops with what it has; 0 is none. Reading is not counted. By default only
+   * the chains have a limit, which is 120, or none with `sweeps`.
+   */
   timeLimit?: number;
   /** Called once the files are read. */
   onRead?: (inspection: Inspection) => void;
   /** Called after that, if the input is a saved analysis. */
   onSaved?: (saved: SavedSettings) => void;
+  /** Called all through the fit, with a guess from 0 to 1 that never goes down. */
+  onFitting?: (fraction: number) => void;
   /** Called a few times a second while the chains run, and once with the final result. */
   onUpdate?: (update: Update) => void;
 }

@@ -32,6 +32,8 @@ export interface QueueResult {
   holds: boolean;
   /** The structures that the estimates span, with the one above first; none if it was assumed. */
   candidates: Candidate[];
+  /** The fit was stopped before it had a structure. The queue is given as a delay, but any of its time may be waiting. */
+  unexamined?: boolean;
 }
 
 /** One structure for a queue, and what the queue did if it is true. */
@@ -141,6 +143,10 @@ export interface Result {
   converged: boolean;
   /** No chains ran for `exact`, nor for `imputed`: complete data whose places within whole seconds were inferred. */
   stop: "" | "exact" | "imputed" | "converged" | "sweeps" | "time_limit" | "interrupted";
+  /** How the fit was made: `exact`, `imputed` or `chains`. Later releases may add others. */
+  inference: string;
+  /** A fit of complete data was stopped early: it has no findings, and cannot be forecast from or searched. */
+  rough?: boolean;
   chains: number;
   sweeps: number;
   warmup: number;

@@ -30,9 +30,13 @@ func (n *notes) add(code, option, format string, args ...any) {
 // FitNotes returns what limits trust in a fit. It needs no draws.
 func FitNotes(e *Evidence, m Method, questions []Question) []fault.Note {
 	var n notes
-	if e.Rough {
+	switch {
+	case e.Rough:
 		n.rough(e.Posterior, m.Bound)
-	} else {
+	case e.Stopped && !e.HasDraws():
+		n.add(fault.Stopped, m.Bound, "The fit was stopped while it was choosing each queue's discipline and servers, so it has no estimates. Give it more time, or state them and the service, which skips that step.")
+		return n
+	default:
 		n.assumedStructure(e.Posterior)
 	}
 	n.unusedFacts(e)

@@ -128,7 +128,7 @@ func (f *fitter) impute(sweeps int, work pace.Pace) {
 	first, last := f.input.Span()
 	drawn := 0
 	for k := range imputations {
-		for range sweeps / imputations {
+		for i := 0; i < sweeps/imputations && !work.Stopped(); i++ {
 			f.chain.Sweep()
 		}
 		if !work.Reach(float64(k) / float64(imputations)) {

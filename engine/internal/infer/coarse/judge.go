@@ -36,7 +36,7 @@ func newJudge(c *chain, m *model.Model) *judge {
 	} else {
 		c.openOnly(c.excerpt())
 	}
-	for range learnEvery {
+	for i := 0; i < learnEvery && !c.pace.Stopped(); i++ {
 		c.sweep(0) // even spreading is not a typical draw from the prior
 	}
 	return &judge{c, m}
