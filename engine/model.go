@@ -19,6 +19,37 @@ func ParseModel(name string, data []byte) (*Model, error) {
 	return &Model{network}, nil
 }
 
+// The parts of a model file, key for key as the manual gives them. A zero value is a key that is left out.
+type (
+	// A ModelFile has a Version, Queues and Routes.
+	ModelFile = model.File
+	// A ModelQueue has a Name, Tier, Discipline, Servers, Service, Holds, Pooled, Mean, CV, Parts, Balance and Calls.
+	ModelQueue = model.FileQueue
+	// A ModelPart is one path of a mixture, with a Weight, Mean and CV.
+	ModelPart = model.FilePart
+	// ModelServers is a number of servers, or [AutoServers].
+	ModelServers = model.FileServers
+	// ModelHolds is "true", "false" or "auto".
+	ModelHolds = model.FileHolds
+	// ModelWays gives the probability of going on to each queue, or to "end".
+	ModelWays = model.Ways
+)
+
+// AutoServers leaves a queue's servers to the data.
+const AutoServers = model.AutoServers
+
+// NewModel checks a model file that was built in Go, as [ParseModel] checks one that was read.
+func NewModel(f ModelFile) (*Model, error) {
+	network, err := model.FromFile("", &f)
+	if err != nil {
+		return nil, err
+	}
+	return &Model{network}, nil
+}
+
+// File returns a copy of the model's file, with each queue's discipline, servers and service written out.
+func (m *Model) File() ModelFile { return m.network.File() }
+
 // IsModel reports whether data, the first 64 KB of a file or more, is meant as a
 // model file. It may still be a broken one.
 func IsModel(data []byte) bool { return model.IsFile(data) && !saved.IsHead(data) }

@@ -54,6 +54,10 @@ func Simulate(m *Model, opts SimulateOptions) (*Simulation, error) {
 		return nil, err
 	}
 	truth := simulate.Run(network, entries, rng)
+	if truth.Deadlocked {
+		return nil, fault.About("model", fault.NewInput(fault.Deadlock,
+			"queues that hold their workers during calls came to wait for each other for ever; give them more servers, or let one of them free its workers"))
+	}
 	truth.Trace.Origin = origin
 	observed := truth.Trace
 	if opts.Observe > 0 && opts.Observe < 1 {
@@ -130,7 +134,7 @@ func drawScheduled(file *File, jobsPerTask float64, rng *rand.Rand) (entries []f
 }
 
 func jobsPerTask(m *model.Model) (jobs float64) {
-	visits, _ := m.Routes.Visits() // the model file has no endless routes
+	visits, _ := m.Jobs() // the model file has no endless routes
 	for _, v := range visits {
 		jobs += v
 	}

@@ -1,8 +1,10 @@
 package engine_test
 
 import (
+	"bytes"
 	"errors"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -121,5 +123,74 @@ func TestSimulateRejectsBadOptions(t *testing.T) {
 		if option := new(engine.OptionError); !errors.As(err, &option) || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want an option error with %q", err, want)
 		}
+	}
+}
+
+func TestAFitRecoversWhatWasSimulatedInGo(t *testing.T) {
+	file := engine.ModelFile{
+		Queues: []engine.ModelQueue{
+			{Name: "app", Discipline: "fcfs", Servers: 3, Holds: "true", Mean: 0.02, Calls: []string{"db", "cache"}},
+			{Name: "db", Discipline: "fcfs", Servers: 2, Mean: 0.1},
+			{Name: "cache", Discipline: "delay", Mean: 0.08},
+		},
+		Routes: map[string]engine.ModelWays{"start": {"app": 1}, "app": {"end": 1}},
+	}
+	m, err := engine.NewModel(file)
+	if err != nil {
+		t.Fatal(err)
+	}
+	s, err := engine.Simulate(m, engine.SimulateOptions{Rate: 12, Tasks: 3000, Seed: 1})
+	if err != nil {
+		t.Fatal(err)
+	}
+	var table bytes.Buffer
+	if err := s.Trace().WriteTable(&table); err != nil {
+		t.Fatal(err)
+	}
+	read, err := engine.Read([]engine.File{{Name: "trace.csv", Reader: &table}}, engine.ReadOptions{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for name, trace := range map[string]*engine.Trace{"in memory": s.Trace(), "from its table": read} {
+		r, err := engine.Fit(t.Context(), trace, engine.FitOptions{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, want := range file.Queues[:2] {
+			fitted := r.Model().File().Queues
+			got := fitted[slices.IndexFunc(fitted, func(q engine.ModelQueue) bool { return q.Name == want.Name })]
+			if got.Discipline != want.Discipline || got.Servers != want.Servers || got.Holds != want.Holds || math.Abs(got.Mean/want.Mean-1) > 0.1 {
+				t.Errorf("%s: got %+v, want %+v", name, got, want)
+			}
+		}
+	}
+	r, err := engine.Fit(t.Context(), s.Trace(), engine.FitOptions{Model: m})
+	if err != nil || !slices.ContainsFunc(r.Notes, func(n engine.Note) bool {
+		return n.Code == "unused_fact" && strings.Contains(n.Text, "routes and calls")
+	}) {
+		t.Errorf("with the model stated: %v, %+v", err, r)
+	}
+}
+
+func TestNewModelChecksWhatJSONCannotHold(t *testing.T) {
+	for want, q := range map[string]engine.ModelQueue{
+		"mean must be above 0, not NaN": {Mean: math.NaN()},
+		"cv must be above 0, not +Inf":  {CV: math.Inf(1)},
+		"servers is auto or a whole":    {Servers: -2},
+		"holds is true, false or auto":  {Holds: "yes"},
+	} {
+		q.Name = "a"
+		_, err := engine.NewModel(engine.ModelFile{Queues: []engine.ModelQueue{q}})
+		if input, ok := errors.AsType[*engine.InputError](err); !ok || input.Code != "bad_model" || !strings.Contains(input.Cause, want) {
+			t.Errorf("got %v, want %s", err, want)
+		}
+	}
+}
+
+func TestSimulateNamesADeadlock(t *testing.T) {
+	_, err := simulateFile(t, `{"queues": [{"name": "a", "discipline": "fcfs", "holds": true, "mean": 1}, {"name": "b", "discipline": "fcfs", "holds": true, "mean": 1}],
+		"routes": {"start": ["a", "b"], "a": ["b", "end"], "b": ["a", "end"]}}`, engine.SimulateOptions{Rate: 1, Tasks: 500})
+	if input, ok := errors.AsType[*engine.InputError](err); !ok || input.Code != "deadlock" {
+		t.Errorf("got %v", err)
 	}
 }

@@ -1,8 +1,9 @@
 package state
 
 import (
-	"encoding/json"
 	"slices"
+
+	"github.com/sojourn/sojourn/engine"
 )
 
 // A Draft is a model file that is being edited, with every value as typed.
@@ -17,10 +18,13 @@ type Draft struct {
 type DraftQueue struct {
 	ID                                                        int
 	Name, Tier, Discipline, Servers, Service, Holds, Mean, CV string
+	Balance, Calls                                            string
 	Routes                                                    []DraftRoute
+	// calls are the names in Calls. They are kept apart, since a name from a file may hold a comma.
+	calls []string
 	// These have no field, and are carried along.
 	pooled bool
-	parts  json.RawMessage
+	parts  []engine.ModelPart
 }
 
 // A DraftRoute leads to a queue's ID, or with 0 to the end. The shares of a queue's routes are scaled to add up.

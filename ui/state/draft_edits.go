@@ -49,12 +49,15 @@ func (d *Draft) edit(field, value string) {
 func (q *DraftQueue) edit(key, value string) {
 	text := map[string]*string{
 		"name": &q.Name, "tier": &q.Tier, "discipline": &q.Discipline, "servers": &q.Servers,
-		"service": &q.Service, "holds": &q.Holds, "mean": &q.Mean, "cv": &q.CV,
+		"service": &q.Service, "holds": &q.Holds, "mean": &q.Mean, "cv": &q.CV, "balance": &q.Balance, "calls": &q.Calls,
 	}[key]
 	if text == nil {
 		return
 	}
 	*text = value
+	if key == "calls" {
+		q.calls = splitCalls(value)
+	}
 	if key == "service" || key == "mean" || key == "cv" {
 		q.parts = nil // which would contradict it
 	}

@@ -6,33 +6,13 @@ import (
 	"errors"
 	"maps"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/sojourn/sojourn/engine"
 	"github.com/sojourn/sojourn/internal/words"
 )
 
-type modelFile struct {
-	Version int                           `json:"version"`
-	Queues  []fileQueue                   `json:"queues"`
-	Routes  map[string]map[string]float64 `json:"routes,omitempty"`
-}
-
-type fileQueue struct {
-	Name       string          `json:"name"`
-	Tier       string          `json:"tier,omitempty"`
-	Discipline string          `json:"discipline"`
-	Servers    json.RawMessage `json:"servers,omitempty"`
-	Service    string          `json:"service"`
-	Holds      json.RawMessage `json:"holds,omitempty"`
-	Pooled     bool            `json:"pooled,omitempty"`
-	Mean       float64         `json:"mean,omitempty"`
-	CV         float64         `json:"cv,omitempty"`
-	Parts      json.RawMessage `json:"parts,omitempty"`
-}
-
-const auto = "auto"
+const callSeparator = ","
 
 // parseDraft has the engine check the file, and write out what it leaves to defaults.
 func parseDraft(name, text string) (d Draft, err error) {
@@ -40,22 +20,21 @@ func parseDraft(name, text string) (d Draft, err error) {
 	if err != nil {
 		return d, err
 	}
-	explicit, err := model.MarshalJSON()
-	if err != nil {
-		return d, err
-	}
-	var f modelFile
-	if err := json.Unmarshal(explicit, &f); err != nil {
-		return d, err
-	}
+	f := model.File()
 	idOf := map[string]int{}
 	for _, q := range f.Queues {
 		d.lastID++
 		idOf[q.Name] = d.lastID
-		d.Queues = append(d.Queues, &DraftQueue{
-			ID: d.lastID, Name: q.Name, Tier: q.Tier, Discipline: q.Discipline, Servers: strings.TrimSuffix(string(q.Servers), `"auto"`),
-			Service: q.Service, Holds: strings.Trim(string(q.Holds), `"`), Mean: rounded(q.Mean), CV: rounded(q.CV), pooled: q.Pooled, parts: q.Parts,
-		})
+		draft := &DraftQueue{
+			ID: d.lastID, Name: q.Name, Tier: q.Tier, Discipline: q.Discipline, Service: q.Service, Holds: string(q.Holds),
+			Mean: rounded(q.Mean), CV: rounded(q.CV), Balance: q.Balance, pooled: q.Pooled, parts: q.Parts,
+		}
+		if q.Servers > 0 {
+			draft.Servers = q.Servers.String()
+		}
+		draft.Calls = strings.Join(q.Calls, callSeparator+" ")
+		draft.calls = q.Calls
+		d.Queues = append(d.Queues, draft)
 	}
 	for _, q := range d.sources() {
 		ways := f.Routes[q.fileName()]
@@ -84,7 +63,7 @@ func (q *DraftQueue) fileName() string {
 
 // Text returns the model file, once the engine has accepted it.
 func (d *Draft) Text() (string, error) {
-	f := modelFile{Version: 1, Routes: map[string]map[string]float64{}}
+	f := engine.ModelFile{Version: 1, Routes: map[string]engine.ModelWays{}}
 	for _, q := range d.sources() {
 		written, err := q.toFile()
 		if err == nil && d.HasRoutes() {
@@ -110,26 +89,31 @@ func (d *Draft) Text() (string, error) {
 	return string(text) + "\n", nil
 }
 
-func (q *DraftQueue) toFile() (fileQueue, error) {
-	f := fileQueue{Name: q.fileName(), Tier: strings.TrimSpace(q.Tier), Discipline: q.Discipline, Service: q.Service, Pooled: q.pooled, Parts: q.parts}
+func (q *DraftQueue) toFile() (engine.ModelQueue, error) {
+	f := engine.ModelQueue{
+		Name: q.fileName(), Tier: strings.TrimSpace(q.Tier), Discipline: q.Discipline, Service: q.Service,
+		Holds: engine.ModelHolds(q.Holds), Pooled: q.pooled, Parts: q.parts, Balance: q.Balance, Calls: q.calls,
+	}
 	servers, serversErr := whole(q.Servers, "the servers must be a whole number above 0")
 	var meanErr, cvErr error
 	f.Mean, meanErr = optional(q.Mean, "the mean work must be a number of seconds above 0")
 	if q.Service != "exponential" {
 		f.CV, cvErr = optional(q.CV, "the spread must be a number above 0")
 	}
-	f.Servers = json.RawMessage(`"auto"`)
-	if servers > 0 {
-		f.Servers = json.RawMessage(strconv.Itoa(servers))
-	}
-	if q.Discipline == "delay" {
-		f.Servers = nil
-	}
-	f.Holds = json.RawMessage(q.Holds)
-	if q.Holds == auto {
-		f.Holds = json.RawMessage(`"auto"`)
+	if q.Discipline != "delay" {
+		f.Servers = cmp.Or(engine.ModelServers(servers), engine.AutoServers)
 	}
 	return f, cmp.Or(serversErr, meanErr, cvErr)
+}
+
+// splitCalls reads the field of a queue's calls.
+func splitCalls(text string) (names []string) {
+	for name := range strings.SplitSeq(text, callSeparator) {
+		if name := strings.TrimSpace(name); name != "" {
+			names = append(names, name)
+		}
+	}
+	return names
 }
 
 // ways gives the probability of each of a queue's routes. With none, requests end there.

@@ -3,6 +3,7 @@ package state
 import (
 	"encoding/json"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -18,7 +19,7 @@ const network = `{"queues": [
 
 func loaded(text string) Event { return Event{Type: "model-loaded", Field: "m.json", Value: text} }
 
-func exported(t *testing.T, events ...Event) (f modelFile) {
+func exported(t *testing.T, events ...Event) (f engine.ModelFile) {
 	t.Helper()
 	s, effect := play(append(events, Event{Type: ActionExportDraft})...)
 	if err := json.Unmarshal([]byte(effect.Text), &f); err != nil {
@@ -28,18 +29,14 @@ func exported(t *testing.T, events ...Event) (f modelFile) {
 }
 
 func TestAModelFileComesOutOfTheEditorAsItWentIn(t *testing.T) {
-	meaning := func(text string) (f modelFile) {
+	meaning := func(text string) engine.ModelFile {
 		m, err := engine.ParseModel("", []byte(text))
 		if err != nil {
 			t.Fatal(err)
 		}
-		explicit, _ := m.MarshalJSON()
-		if err := json.Unmarshal(explicit, &f); err != nil {
-			t.Fatal(err)
-		}
-		return f
+		return m.File()
 	}
-	for _, text := range []string{network, `{"queues": [{"name": "db"}, {"name": "end of it", "discipline": "rss"}]}`} {
+	for _, text := range []string{network, `{"queues": [{"name": "a", "tier": "t", "balance": "least_busy", "calls": ["b, c", "b, c"]}, {"name": "b, c"}]}`, `{"queues": [{"name": "db"}, {"name": "end of it", "discipline": "rss"}]}`} {
 		_, effect := play(loaded(text), Event{Type: ActionExportDraft})
 		got, _ := json.Marshal(meaning(effect.Text))
 		if want, _ := json.Marshal(meaning(text)); string(got) != string(want) {
@@ -79,5 +76,12 @@ func TestTheEditorNamesWhatIsWrongAndKeepsTheDraft(t *testing.T) {
 		if !strings.Contains(s.Editor.Problem, want) || len(s.Editor.Draft.Queues) != 4 || effect.Type != "" || effect.Simulate != nil {
 			t.Errorf("problem %q, want %s; effect %+v", s.Editor.Problem, want, effect)
 		}
+	}
+}
+
+func TestCallsAndBalanceCanBeEdited(t *testing.T) {
+	q := exported(t, loaded(network), edit(DraftField(1, "calls"), " cache,db, "), edit(DraftField(1, "balance"), "round_robin")).Queues[0]
+	if !slices.Equal(q.Calls, []string{"cache", "db"}) || q.Balance != "round_robin" {
+		t.Errorf("got %+v", q)
 	}
 }

@@ -21,6 +21,8 @@ const (
 
 var holdings = kit.Choices("", "As is usual", "true", "Yes", "false", "No", "auto", "Infer it")
 
+var statedBalances = slices.Concat(kit.Choices("", "Not stated"), balances[1:])
+
 // draftRow is one queue of the editor, or the ways in. Its fields are drawn only while it is open.
 func draftRow(ed *state.Editor, q *state.DraftQueue) g.Node {
 	id, name := state.DraftField(q.ID, "queue"), cmp.Or(q.Name, "(no name)")
@@ -49,6 +51,9 @@ func draftSummary(d *state.Draft, q *state.DraftQueue) string {
 	}
 	if servers, err := strconv.Atoi(q.Servers); err == nil && q.Discipline != "delay" {
 		parts = append(parts, words.Counted(servers, "server"))
+	}
+	if calls := strings.TrimSpace(q.Calls); calls != "" {
+		parts = append(parts, "calls "+calls)
 	}
 	for _, r := range q.Routes {
 		targets = append(targets, targetName(d, r.To))
@@ -79,6 +84,8 @@ func draftFields(q *state.DraftQueue) g.Node {
 		kit.TextField(name("mean"), "Mean work in seconds", q.Mean, "", "To simulate; a fit estimates it."),
 		g.If(q.Service != "exponential", kit.TextField(name("cv"), "Spread of work", q.CV, "", "Its SD over its mean.")),
 		g.If(q.Holds != "" || q.Discipline == "fcfs", kit.SelectField(name("holds"), "Keeps its worker in calls", q.Holds, holdings, "")),
+		g.If(q.Balance != "" || q.Tier != "", kit.SelectField(name("balance"), "How its tier is balanced", q.Balance, statedBalances, "")),
+		kit.TextField(name("calls"), "Calls, all at once", q.Calls, "none", "Queues or tiers, with commas. To simulate."),
 	)
 }
 

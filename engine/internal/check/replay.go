@@ -4,8 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"github.com/sojourn/sojourn/engine/internal/discipline"
-	"github.com/sojourn/sojourn/engine/internal/minheap"
+	"github.com/sojourn/sojourn/engine/internal/simulate"
 )
 
 // An outcome is one measured job. Its departure is cut off at the end of its scene,
@@ -23,68 +22,81 @@ func (s *subject) replay(outcomes []outcome, n int, rng *rand.Rand) []outcome {
 		}
 		return scale * s.meanAt(now) * distribution.Rand(rng) / distribution.Mean()
 	}
+	// A held server's time in calls is taken from the trace, and added to its job's service.
+	layout := simulate.Apart(q.Discipline.With(q.Servers))
 	for i := range s.scenes {
 		c := &s.scenes[i]
 		var hidden []float64
 		if c.hidden != nil {
 			hidden = c.hidden[n%len(c.hidden)]
 		}
-		outcomes = c.play(outcomes, q.Structure().NewStation(rng), hidden, draw)
+		outcomes = c.play(outcomes, layout, hidden, draw, rng)
 	}
 	return outcomes
 }
 
+// hiddenJob numbers a hidden task's job in a script. The numbers below it are for the backlog.
+const hiddenJob = -1
+
+func loneJob(number int32) *simulate.Visit {
+	v := &simulate.Visit{}
+	v.Then(simulate.Step{Job: number})
+	return v
+}
+
+// script adds a visit to the scene's scripts. A task that comes back does so as long after its
+// departure as it did in the trace. Before is that task's last visit, or nil.
+func (c *scene) script(v *visit, before *visit) {
+	step := simulate.Step{Job: int32(len(c.visits))}
+	if before == nil || before.departure+before.held > v.arrival {
+		v.script = &simulate.Visit{}
+	} else {
+		v.script = before.script
+		step.Lag = float32(v.arrival - before.departure - before.held)
+		v.returns = true
+	}
+	v.script.Then(step)
+}
+
 // play runs the scene's arrivals, and the hidden ones, through an empty station.
-func (c *scene) play(outcomes []outcome, station discipline.Station, hidden []float64, draw func(now float64) float64) []outcome {
-	const unobserved = -1
-	for _, owed := range c.backlog {
-		station.Arrive(unobserved, c.from, owed)
-	}
-	var returning minheap.Heap[int32]
+func (c *scene) play(outcomes []outcome, layout *simulate.Layout, hidden []float64, draw func(now float64) float64, rng *rand.Rand) []outcome {
 	slots := make([]int32, len(c.visits)) // in outcomes, from 1
-	arrive := func(i int32, now float64) {
-		if now >= c.measuredFrom {
-			outcomes = append(outcomes, outcome{now, c.until})
-			slots[i] = int32(len(outcomes))
-		}
-		station.Arrive(i, now, draw(now)+c.visits[i].held)
+	n := simulate.NewNetwork(layout, simulate.Hooks{
+		Service: func(job, _ int32, now float64) float64 {
+			switch {
+			case job < hiddenJob:
+				return c.backlog[hiddenJob-1-job]
+			case job == hiddenJob:
+				return draw(now)
+			case now >= c.measuredFrom:
+				outcomes = append(outcomes, outcome{now, c.until})
+				slots[job] = int32(len(outcomes))
+			}
+			return draw(now) + c.visits[job].held
+		},
+		JobEnded: func(job, _ int32, _, departure float64) {
+			if job >= 0 && slots[job] > 0 {
+				outcomes[slots[job]-1].departure = departure - c.visits[job].held
+			}
+		},
+	}, rng)
+	for i := range c.backlog {
+		n.Enter(c.from, loneJob(hiddenJob-1-int32(i)), simulate.Unmeasured)
 	}
-	for next := 0; ; {
-		for next < len(c.visits) && c.visits[next].returns {
-			next++
-		}
-		recorded, unseen := math.Inf(1), math.Inf(1)
-		if next < len(c.visits) {
-			recorded = c.visits[next].arrival
-		}
-		if len(hidden) > 0 {
-			unseen = hidden[0]
-		}
-		departure := station.Next()
-		switch now := min(departure, recorded, unseen, returning.Min()); {
-		case !(now < c.until):
-			return outcomes
-		case now == departure:
-			i := station.Depart()
-			if i == unobserved {
-				continue
-			}
-			v := &c.visits[i]
-			if slots[i] > 0 {
-				outcomes[slots[i]-1].departure = now - v.held
-			}
-			if v.next >= 0 {
-				returning.Push(now+max(c.visits[v.next].arrival-v.departure-v.held, 0), v.next)
-			}
-		case now == recorded:
-			arrive(int32(next), now)
-			next++
-		case now == unseen:
-			station.Arrive(unobserved, now, draw(now))
+	hiddenTask := loneJob(hiddenJob)
+	enterHiddenBefore := func(time float64) {
+		for len(hidden) > 0 && hidden[0] < time {
+			n.Enter(hidden[0], hiddenTask, simulate.Unmeasured)
 			hidden = hidden[1:]
-		default:
-			_, i := returning.Pop()
-			arrive(i, now)
 		}
 	}
+	for i := range c.visits {
+		if v := &c.visits[i]; !v.returns && v.arrival < c.until {
+			enterHiddenBefore(v.arrival)
+			n.Enter(v.arrival, v.script, simulate.Unmeasured)
+		}
+	}
+	enterHiddenBefore(c.until)
+	n.Advance(math.Nextafter(c.until, math.Inf(-1)))
+	return outcomes
 }

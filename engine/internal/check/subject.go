@@ -7,6 +7,7 @@ import (
 
 	"github.com/sojourn/sojourn/engine/internal/model"
 	"github.com/sojourn/sojourn/engine/internal/posterior"
+	"github.com/sojourn/sojourn/engine/internal/simulate"
 )
 
 // A subject is one queue, ready to be replayed.
@@ -34,11 +35,10 @@ type scene struct {
 // A visit is an observed job that arrives in a scene.
 type visit struct {
 	job
-	start float64 // of its service, if that is known
-	held  float64 // its server stays taken for this long after it departs
-	// A task that comes back does so as long after its departure as it did in the trace.
-	next    int32 // or -1
-	returns bool  // it is some visit's next
+	start   float64         // of its service, if that is known
+	held    float64         // its server stays taken for this long after it departs
+	script  *simulate.Visit // which has its job
+	returns bool            // that script starts with an earlier visit
 }
 
 func holds(p *posterior.Posterior, queue int) bool {
@@ -64,20 +64,20 @@ func newSubject(p *posterior.Posterior, queue int, stretches []stretch, levels L
 				c.backlog = append(c.backlog, s.owed(j, c.from))
 				continue
 			}
-			v := visit{job: j, start: j.arrival, held: release(p, j.index) - j.departure, next: -1}
+			v := visit{job: j, start: j.arrival, held: release(p, j.index) - j.departure}
 			if !s.admit(&v) {
 				continue
 			}
+			var before *visit
 			if k, ok := latest[j.task]; ok {
-				before := &c.visits[k]
+				before = &c.visits[k]
 				if holds(p, queue) && release(p, before.index) == release(p, j.index) {
 					return nil
 				}
-				if v.returns = before.departure+before.held <= j.arrival; v.returns {
-					before.next = int32(len(c.visits))
-				}
 			}
-			latest[j.task], c.visits = len(c.visits), append(c.visits, v)
+			c.script(&v, before)
+			latest[j.task] = len(c.visits)
+			c.visits = append(c.visits, v)
 		}
 		s.scenes = append(s.scenes, c)
 	}

@@ -5,7 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sojourn/sojourn/engine/internal/minheap"
+	"github.com/sojourn/sojourn/engine/internal/discipline"
+	"github.com/sojourn/sojourn/engine/internal/simulate"
 )
 
 // maxVisits is the most jobs to which a hidden queue is fitted.
@@ -16,6 +17,9 @@ type augmented struct {
 	members   []*station
 	visits    []visit // in order of departure
 	byArrival []int32
+
+	layout  *simulate.Layout
+	scripts []simulate.Visit // by visit
 }
 
 // queuesInOrder reports whether each job's start follows from the passes of the others.
@@ -50,6 +54,7 @@ func newAugmented(members []*station, held bool) *augmented {
 		kept[order[rank]], a.visits, a.byArrival = index, append(a.visits, v), append(a.byArrival, index)
 	}
 	slices.SortStableFunc(a.byArrival, func(i, k int32) int { return cmp.Compare(a.visits[i].arrival, a.visits[k].arrival) })
+	a.writeScripts()
 	return a
 }
 
@@ -88,18 +93,38 @@ func (a *augmented) response() (mean float64) {
 // responseWithout replays the arrivals with a chain's work times and no hidden queue,
 // and returns the mean response.
 func (a *augmented) responseWithout(c *chain) (mean float64) {
-	busy := make([]minheap.Heap[struct{}], len(a.members))
+	n := simulate.NewNetwork(a.layout, simulate.Hooks{
+		Service: func(job, _ int32, _ float64) float64 { return c.work(&c.visits[job]) },
+		JobEnded: func(job, _ int32, _, departure float64) {
+			mean += (departure - c.visits[job].arrival) / float64(len(c.visits))
+		},
+	}, c.rng)
 	for _, i := range a.byArrival {
-		v := &c.visits[i]
-		start := v.ready
-		if s, servers := a.members[v.member], &busy[v.member]; s.queuesInOrder() {
-			if start = v.arrival; servers.Len() == s.Servers {
-				freed, _ := servers.Pop()
-				start = max(start, freed)
-			}
-			servers.Push(start+c.work(v), struct{}{})
-		}
-		mean += (start + c.work(v) - v.arrival) / float64(len(c.visits))
+		n.Enter(c.visits[i].arrival, &a.scripts[i], simulate.Unmeasured)
 	}
+	n.Drain()
 	return mean
+}
+
+// writeScripts prepares [augmented.responseWithout]. At a station whose order cannot be
+// replayed, each job keeps the wait that it had.
+func (a *augmented) writeScripts() {
+	var structures []discipline.Structure
+	for _, s := range a.members {
+		structure := discipline.NoWaiting
+		if s.queuesInOrder() {
+			structure = s.Structure
+		}
+		structures = append(structures, structure)
+	}
+	a.layout = simulate.Apart(structures...)
+	a.scripts = make([]simulate.Visit, len(a.visits))
+	for i, v := range a.visits {
+		step := simulate.Step{Job: int32(i)}
+		if !a.members[v.member].queuesInOrder() {
+			step.Lag = float32(v.ready - v.arrival)
+		}
+		a.scripts[i].Queue = v.member
+		a.scripts[i].Then(step)
+	}
 }

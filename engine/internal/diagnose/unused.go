@@ -36,6 +36,16 @@ func (n *notes) unusedFacts(e *Evidence) {
 	report("pooled=true", "no other queue of its tier is pooled", func(q int, stated *model.Queue) bool {
 		return stated.Pooled && !slices.Contains(pooled, q)
 	})
+	replicas := map[string]int{}
+	for _, q := range e.Model.Queues {
+		replicas[q.Tier]++
+	}
+	report("balance", "its tier has no other replica", func(_ int, stated *model.Queue) bool {
+		return stated.Balance != model.AutoBalance && replicas[stated.Tier] == 1
+	})
+	if e.Stated.RoutesDropped {
+		n.add(fault.UnusedFact, "model", "The model's routes and calls are not used: where a model has calls, a fit takes both from the trace.")
+	}
 
 	var unvisited []string
 	for _, q := range e.Stated.Queues[len(e.Model.Queues):] {

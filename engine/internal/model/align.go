@@ -42,11 +42,18 @@ func ForTrace(t *trace.Trace, stated *Model, facts []string) (*Model, error) {
 			q.Discipline = discipline.FCFS
 		}
 	}
+	if err := m.checkBalances(); err != nil {
+		return nil, fault.About("set", fault.AsInput(fault.Conflict, err))
+	}
 	return m, m.checkPaths(t)
 }
 
 // Clone returns a copy whose queues can be changed.
-func (m *Model) Clone() *Model { return &Model{Queues: slices.Clone(m.Queues), Routes: m.Routes} }
+func (m *Model) Clone() *Model {
+	clone := *m
+	clone.Queues = slices.Clone(m.Queues)
+	return &clone
+}
 
 // Visited returns a copy of a model from [ForTrace] with only the queues that the trace visits,
 // and with routes: the stated ones if they still hold, and otherwise the trace's own.
@@ -84,7 +91,9 @@ func (m *Model) merge(stated *Model) error {
 		}
 		m.Queues[at], position[i+1] = q, int32(at)
 	}
-	if stated.Routes != nil {
+	// A trace lists the jobs of calls among the others, in an order that routes do not give.
+	m.RoutesDropped = stated.Routes != nil && stated.Calls != nil
+	if stated.Routes != nil && !m.RoutesDropped {
 		m.Routes = make(Routes, len(stated.Routes))
 		for from, routes := range stated.Routes.Clone() {
 			for i := range routes {

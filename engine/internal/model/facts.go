@@ -70,11 +70,14 @@ func (q *Queue) set(key, value string) (cause string) {
 		i := slices.Index(holdingNames, value)
 		q.Holding, ok = Holding(max(i, 0)), i >= 0
 		allowed = "true, false or auto"
+	case "balance":
+		q.Balance, ok = ParseBalance(value)
+		allowed = "one of " + strings.Join(balanceNames, ", ")
 	case "pooled":
 		q.Pooled, ok = value == "true", value == "true" || value == "false"
 		allowed = "true or false"
 	default:
-		return "the key is one of discipline, servers, service, holds, pooled, not " + strconv.Quote(key)
+		return "the key is one of discipline, servers, service, holds, pooled, balance, not " + strconv.Quote(key)
 	}
 	if !ok {
 		return key + " is " + allowed + ", not " + strconv.Quote(value)

@@ -3,6 +3,9 @@ package model
 import (
 	"bytes"
 	"encoding/json"
+	"errors"
+	"strconv"
+	"strings"
 
 	"github.com/sojourn/sojourn/engine/internal/discipline"
 	"github.com/sojourn/sojourn/engine/internal/service"
@@ -12,32 +15,112 @@ const (
 	fileVersion = 1
 	startName   = "start"
 	endName     = "end"
+	autoName    = "auto"
 )
 
-// file is the JSON of a model file.
-type file struct {
-	Version int                        `json:"version"`
-	Queues  []fileQueue                `json:"queues"`
-	Routes  map[string]json.RawMessage `json:"routes,omitempty"`
+// A File is a model file, key for key. A zero value is a key that is left out.
+type File struct {
+	Version int             `json:"version"`
+	Queues  []FileQueue     `json:"queues"`
+	Routes  map[string]Ways `json:"routes,omitempty"` // from "start" and from each queue
 }
 
-type fileQueue struct {
-	Name       string          `json:"name"`
-	Tier       string          `json:"tier,omitempty"`
-	Discipline string          `json:"discipline,omitempty"`
-	Servers    json.RawMessage `json:"servers,omitempty"`
-	Service    string          `json:"service,omitempty"`
-	Holds      json.RawMessage `json:"holds,omitempty"`
-	Pooled     bool            `json:"pooled,omitempty"`
-	Mean       *float64        `json:"mean,omitempty"`
-	CV         *float64        `json:"cv,omitempty"`
-	Parts      []filePart      `json:"parts,omitempty"`
+// A FileQueue is one queue of a model file.
+type FileQueue struct {
+	Name       string      `json:"name"`
+	Tier       string      `json:"tier,omitempty"`
+	Discipline string      `json:"discipline,omitempty"`
+	Servers    FileServers `json:"servers,omitempty"`
+	Service    string      `json:"service,omitempty"`
+	Holds      FileHolds   `json:"holds,omitempty"`
+	Pooled     bool        `json:"pooled,omitempty"`
+	Mean       float64     `json:"mean,omitempty"`
+	CV         float64     `json:"cv,omitempty"`
+	Parts      []FilePart  `json:"parts,omitempty"`
+	Balance    string      `json:"balance,omitempty"`
+	Calls      []string    `json:"calls,omitempty"`
 }
 
-type filePart struct {
+// A FilePart is one path of a mixture.
+type FilePart struct {
 	Weight float64 `json:"weight"`
 	Mean   float64 `json:"mean"`
 	CV     float64 `json:"cv"`
+}
+
+// FileServers is a number of servers, or [AutoServers].
+type FileServers int
+
+// AutoServers is written as "auto".
+const AutoServers FileServers = -1
+
+func (s FileServers) String() string {
+	if s == AutoServers {
+		return autoName
+	}
+	return strconv.Itoa(int(s))
+}
+
+// MarshalJSON writes a number or "auto".
+func (s FileServers) MarshalJSON() ([]byte, error) { return writeFact(s.String()) }
+
+// UnmarshalJSON reads a number or "auto".
+func (s *FileServers) UnmarshalJSON(data []byte) error {
+	text := readFact(data)
+	n, err := strconv.Atoi(text)
+	switch {
+	case text == "":
+	case strings.EqualFold(text, autoName):
+		*s = AutoServers
+	case err != nil || n < 0:
+		return errors.New(new(Queue).set("servers", text))
+	default:
+		*s = FileServers(n)
+	}
+	return nil
+}
+
+// FileHolds is "true", "false" or "auto". In JSON the first two have no quotes.
+type FileHolds string
+
+// MarshalJSON writes true, false or "auto".
+func (h FileHolds) MarshalJSON() ([]byte, error) { return writeFact(string(h)) }
+
+// UnmarshalJSON reads true, false or "auto".
+func (h *FileHolds) UnmarshalJSON(data []byte) error {
+	*h = FileHolds(readFact(data))
+	return nil
+}
+
+// readFact returns a JSON value as --set would take it. Null gives the empty string.
+func readFact(data []byte) string {
+	return strings.Trim(strings.TrimPrefix(string(data), "null"), `"`)
+}
+
+// writeFact quotes a fact unless it is a number or a truth value.
+func writeFact(text string) ([]byte, error) {
+	if _, err := strconv.Atoi(text); err == nil || text == "true" || text == "false" {
+		return []byte(text), nil
+	}
+	return json.Marshal(text)
+}
+
+// Ways gives the probability of going on to each queue, or to "end".
+type Ways map[string]float64
+
+// UnmarshalJSON also reads a list of equally likely targets.
+func (w *Ways) UnmarshalJSON(data []byte) error {
+	weights := map[string]float64{}
+	var list []string
+	if json.Unmarshal(data, &list) == nil {
+		for _, name := range list {
+			weights[name] += 1 / float64(len(list))
+		}
+	} else if json.Unmarshal(data, &weights) != nil {
+		return errors.New("give a list of names, or an object of probabilities")
+	}
+	*w = weights
+	return nil
 }
 
 var byteOrderMark = []byte("\xef\xbb\xbf")
@@ -49,52 +132,60 @@ func IsFile(data []byte) bool {
 }
 
 // MarshalJSON returns the model file.
-func (m *Model) MarshalJSON() ([]byte, error) {
-	f := file{Version: fileVersion}
+func (m *Model) MarshalJSON() ([]byte, error) { return json.Marshal(m.File()) }
+
+// File returns the model's file, with each queue's discipline, servers and service written out.
+func (m *Model) File() File {
+	f := File{Version: fileVersion}
 	for i := range m.Queues {
-		f.Queues = append(f.Queues, m.Queues[i].toFile())
+		q := m.Queues[i].toFile()
+		for _, call := range m.Calls.From(int32(i)) {
+			q.Calls = append(q.Calls, call.Name)
+		}
+		f.Queues = append(f.Queues, q)
 	}
 	if m.Routes != nil {
-		f.Routes = map[string]json.RawMessage{}
+		f.Routes = map[string]Ways{}
 	}
 	for i, routes := range m.Routes {
-		weights := map[string]float64{}
+		ways := Ways{}
 		for _, route := range routes {
-			weights[m.routeName(route.To, endName)] = route.Weight
+			ways[m.routeName(route.To, endName)] = route.Weight
 		}
-		text, err := json.Marshal(weights)
-		if err != nil {
-			return nil, err
-		}
-		f.Routes[m.routeName(int32(i-1), startName)] = text
-	}
-	return json.Marshal(f)
-}
-
-func (q *Queue) toFile() fileQueue {
-	f := fileQueue{Name: q.Name, Tier: q.Tier, Discipline: q.Discipline.String(), Service: q.Family.String(), Pooled: q.Pooled}
-	if !q.Discipline.Unlimited() {
-		f.Servers = json.RawMessage(`"auto"`)
-		if q.Servers > 0 {
-			f.Servers, _ = json.Marshal(q.Servers)
-		}
-	}
-	switch named := q.Discipline != discipline.Auto; {
-	case q.Holding == Holds, q.Holding == Frees && !named:
-		f.Holds = json.RawMessage(holdingNames[q.Holding])
-	case q.Holding == AutoHolding && named:
-		f.Holds = json.RawMessage(`"auto"`)
-	}
-	if q.Mean > 0 {
-		f.Mean = &q.Mean
-	}
-	if q.CV > 0 && q.Family != service.Exponential {
-		f.CV = &q.CV
-	}
-	if q.Family == service.Mixture && q.Parts[0].Weight > 0 {
-		f.Parts = []filePart{filePart(q.Parts[0]), filePart(q.Parts[1])}
+		f.Routes[m.routeName(int32(i-1), startName)] = ways
 	}
 	return f
+}
+
+func (q *Queue) toFile() FileQueue {
+	f := FileQueue{Name: q.Name, Tier: q.Tier, Discipline: q.Discipline.String(), Service: q.Family.String(), Pooled: q.Pooled, Mean: q.Mean}
+	if !q.Discipline.Unlimited() {
+		f.Servers = serversOf(q)
+	}
+	implied := Frees
+	if q.Discipline == discipline.Auto {
+		implied = AutoHolding
+	}
+	if q.Holding != implied {
+		f.Holds = FileHolds(holdingNames[q.Holding])
+	}
+	if q.Family != service.Exponential {
+		f.CV = q.CV
+	}
+	if q.Family == service.Mixture && q.Parts[0].Weight > 0 {
+		f.Parts = []FilePart{FilePart(q.Parts[0]), FilePart(q.Parts[1])}
+	}
+	if q.Balance != AutoBalance {
+		f.Balance = q.Balance.String()
+	}
+	return f
+}
+
+func serversOf(q *Queue) FileServers {
+	if q.Servers == 0 {
+		return AutoServers
+	}
+	return FileServers(q.Servers)
 }
 
 // routeName returns a queue's name, or the given name for Outside.

@@ -104,6 +104,11 @@ func TestErrors(t *testing.T) {
 		{withFacts(mixture + `{"weight": 0.2, "mean": 3, "cv": 1}]`), "the weights add up to 1"},
 		{withFacts(mixture + `{"weight": 0.5, "mean": 3}]`), "each part needs"},
 		{withFacts(mixture + `{"weight": 0.5, "mean": 3, "cv": 1}], "mean": 5`), "the parts have a mean of 2"},
+		{withFacts(`"balance": "fastest"`), "balance is one of auto, random, round_robin, least_busy"},
+		{`{"queues": [{"name": "a", "tier": "t", "balance": "random"}, {"name": "b", "tier": "t", "balance": "least_busy"}]}`, `tier "t" has one balance`},
+		{withFacts(`"calls": ["b"]`), `"a" calls "b", which is not a queue or a tier`},
+		{withFacts(`"tier": "t", "calls": ["t"]`), `the calls of "a" lead back to it`},
+		{`{"queues": [{"name": "a", "calls": [` + strings.Repeat(`"b", `, 39) + `"b"]}, {"name": "b", "calls": [` + strings.Repeat(`"c", `, 39) + `"c"]}, {"name": "c"}]}`, `the calls of "a" come to 1641 jobs`},
 		{withRoutes(`"c": ["end"]`), `routes lead from "c"`},
 		{withRoutes(`"a": ["end"]`), `no routes lead from "start"`},
 		{withRoutes(`"start": ["a"], "a": ["end"]`), `no routes lead from "b"`},
@@ -130,6 +135,7 @@ func TestRoundTrip(t *testing.T) {
 		withFacts(`"discipline": "ps", "servers": 4, "service": "lognormal", "mean": 0.07, "cv": 0.5`),
 		withFacts(`"discipline": "delay", "mean": 2`),
 		withFacts(`"service": "mixture", "mean": 1, "cv": 2`),
+		`{"queues": [{"name": "a", "calls": ["t", "b"]}, {"name": "b", "tier": "t", "balance": "round_robin"}], "routes": {"start": ["a"], "a": ["end"]}}`,
 		withFacts(`"service": "mixture", "parts": [{"weight": 0.75, "mean": 1, "cv": 0.2}, {"weight": 0.25, "mean": 9, "cv": 1}]`),
 	} {
 		m := parse(t, file)
@@ -137,7 +143,7 @@ func TestRoundTrip(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if again := parse(t, string(written)); !IsFile(written) || !reflect.DeepEqual(again.Queues, m.Queues) || !equalRoutes(again.Routes, m.Routes) {
+		if again := parse(t, string(written)); !IsFile(written) || !reflect.DeepEqual(again.Queues, m.Queues) || !reflect.DeepEqual(again.Calls, m.Calls) || !equalRoutes(again.Routes, m.Routes) {
 			t.Errorf("%s\nwas written as %s", file, written)
 		}
 	}
@@ -155,5 +161,16 @@ func TestIsFile(t *testing.T) {
 	}
 	if m := parse(t, "\ufeff"+withFacts(`"mean": 1`)); m.Queues[0].Mean != 1 {
 		t.Errorf("after a byte order mark: got %+v", m)
+	}
+}
+
+func TestJobsCountCalls(t *testing.T) {
+	m := parse(t, `{"queues": [{"name": "disk"}, {"name": "db1", "tier": "db", "calls": ["disk"]}, {"name": "db2", "tier": "db"},
+		{"name": "app", "calls": ["db", "db", "disk"]}], "routes": {"start": ["app"], "app": ["app", "end"]}}`)
+	jobs, ok := m.Jobs()
+	for q, want := range []float64{4, 2, 2, 2} {
+		if !ok || math.Abs(jobs[q]-want) > 1e-6 {
+			t.Fatalf("got %v, %v", jobs, ok)
+		}
 	}
 }

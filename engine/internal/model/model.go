@@ -17,6 +17,7 @@ type Queue struct {
 	Servers    int // has no meaning for a delay
 	Family     service.Family
 	Holding    Holding
+	Balance    Balance // of its tier
 	// Pooled puts the queue's mean service under a prior that it shares with the
 	// other pooled queues of its tier.
 	Pooled bool
@@ -36,18 +37,25 @@ const (
 	Holds               // as a thread per request does
 )
 
-var holdingNames = []string{"auto", "false", "true"}
+var holdingNames = []string{autoName, "false", "true"}
 
 // A Model is a network of queues.
 type Model struct {
 	Queues []Queue
 	Routes Routes // nil if they are to be estimated
+	Calls  Calls
+	// RoutesDropped says that the routes which were stated could not be checked against the trace, since
+	// the model also had calls.
+	RoutesDropped bool
 }
 
 // Index returns the position of the queue with the given name, or -1.
 func (m *Model) Index(name string) int {
 	return slices.IndexFunc(m.Queues, func(q Queue) bool { return q.Name == name })
 }
+
+// tierName is the name of the queue's tier, or its own if it stands alone.
+func (q *Queue) tierName() string { return cmp.Or(q.Tier, q.Name) }
 
 // Structure returns the queue's structure, which is whole once no fact is auto.
 func (q *Queue) Structure() discipline.Structure {
@@ -81,7 +89,10 @@ func (q *Queue) Distribution() service.Distribution {
 
 // SetDistribution stores a distribution's family and parameters.
 func (q *Queue) SetDistribution(d service.Distribution) {
-	q.Family, q.Mean, q.CV, q.Parts = d.Family(), d.Mean(), d.CV(), d.Parts()
+	q.Family = d.Family()
+	q.Mean = d.Mean()
+	q.CV = d.CV()
+	q.Parts = d.Parts()
 }
 
 // check reports facts that contradict each other.

@@ -6,22 +6,9 @@ import (
 	"slices"
 
 	"github.com/sojourn/sojourn/engine/internal/minheap"
+	"github.com/sojourn/sojourn/engine/internal/model"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
-
-// A Balance is the way in which a visit chooses among a tier's replicas.
-type Balance uint8
-
-// The balances.
-const (
-	Random Balance = iota
-	RoundRobin
-	LeastBusy
-)
-
-var balanceNames = []string{"random", "round_robin", "least_busy"}
-
-func (b Balance) String() string { return balanceNames[b] }
 
 const (
 	// sharePrior is the Dirichlet weight of each replica's share, if the shares are not equal.
@@ -36,7 +23,7 @@ type stay struct {
 }
 
 // findBalances counts each queue's visits, and tells from their order how replicas were
-// chosen. A sample shows no order, and coarse stamps do not show who was busy.
+// chosen, unless that was stated. A sample shows no order, and coarse stamps do not show who was busy.
 func (b *Basis) findBalances(t *trace.Trace, complete, coarse bool) {
 	stays, replicas := make([][]stay, len(b.tiers)), make([]int, len(b.sources))
 	for _, tier := range b.tiers {
@@ -61,6 +48,10 @@ func (b *Basis) findBalances(t *trace.Trace, complete, coarse bool) {
 	for i := range b.tiers {
 		tier := &b.tiers[i]
 		tier.even = b.chanceEven(tier)
+		if tier.balance != model.AutoBalance {
+			continue
+		}
+		tier.balance = model.Random
 		if len(tier.sources) < 2 {
 			continue
 		}
@@ -69,9 +60,9 @@ func (b *Basis) findBalances(t *trace.Trace, complete, coarse bool) {
 		const strict, loose = 0.02, 0.6
 		switch spread := turnSpread(stays[i], len(tier.sources)); {
 		case spread > strict && !coarse && avoidsBusy(stays[i], len(tier.sources)):
-			tier.balance = LeastBusy
+			tier.balance = model.LeastBusy
 		case spread < loose:
-			tier.balance = RoundRobin
+			tier.balance = model.RoundRobin
 		}
 	}
 }

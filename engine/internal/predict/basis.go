@@ -13,12 +13,16 @@ import (
 	"github.com/sojourn/sojourn/engine/internal/model"
 	"github.com/sojourn/sojourn/engine/internal/posterior"
 	"github.com/sojourn/sojourn/engine/internal/random"
+	"github.com/sojourn/sojourn/engine/internal/simulate"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
 
 // A Basis is what every forecast from one fit shares. It is not changed once made.
 type Basis struct {
-	scripts  scripts
+	scripts simulate.Scripts
+	// ranks holds, by job of the scripts, where its service time lies among its queue's, from 0 to 1.
+	// It is NaN where that is not known.
+	ranks    []float32
 	arrivals arrivals
 	sources  []source
 	tiers    []tier
@@ -49,7 +53,7 @@ type source struct {
 type tier struct {
 	name    string
 	sources []int
-	balance Balance
+	balance model.Balance
 	even    float64 // the probability that its replicas get equal shares
 
 	visits, jobs float64 // per task
@@ -66,23 +70,24 @@ func NewBasis(p *posterior.Posterior, input *trace.Trace, stated *model.Model, s
 	}
 	b := &Basis{arrivals: newArrivals(whole, rng)}
 	b.Recorded, b.Observed = recorded(whole)
-	b.addSources(p, rng)
+	b.addSources(p, stated.Balances(), rng)
 	tasks := b.arrivals.tasks
 	if tasks == nil {
 		tasks = evenly(p.Trace.Tasks(), affordableTasks(p.Trace))
 	}
-	b.scripts = newScripts(p.Trace, tasks)
+	b.scripts = simulate.Recorded(p.Trace, tasks)
 	b.count(p.Trace)
 	b.findBalances(p.Trace, whole.Complete(), p.Path == posterior.Imputed)
 	b.keepTimes(p, stated)
 	return b
 }
 
-func (b *Basis) addSources(p *posterior.Posterior, rng *rand.Rand) {
+func (b *Basis) addSources(p *posterior.Posterior, balances map[string]model.Balance, rng *rand.Rand) {
 	for q, queue := range p.Model.Queues {
 		t := slices.IndexFunc(b.tiers, func(t tier) bool { return t.name == queue.Tier })
 		if t < 0 {
-			t, b.tiers = len(b.tiers), append(b.tiers, tier{name: queue.Tier})
+			t = len(b.tiers)
+			b.tiers = append(b.tiers, tier{name: queue.Tier, balance: balances[queue.Tier]})
 		}
 		b.tiers[t].sources = append(b.tiers[t].sources, q)
 		versions := p.Versions(q, rng)
@@ -101,16 +106,16 @@ func sizeOf(v *posterior.Version) int {
 
 // count finds how often a task visits each tier and queue.
 func (b *Basis) count(t *trace.Trace) {
-	n := float64(len(b.scripts.tasks))
+	n := float64(len(b.scripts.Tasks))
 	squares, jobs := make([]float64, len(b.tiers)), make([]float64, len(b.tiers))
-	for task := range b.scripts.tasks {
+	for _, visits := range b.scripts.Tasks {
 		clear(jobs)
-		for _, v := range b.scripts.visitsOf(task) {
-			s := &b.sources[v.queue]
+		for _, v := range visits[1:] {
+			s := &b.sources[v.Queue]
 			s.scripted++
 			b.tiers[s.tier].visits += 1 / n
-			for _, step := range b.scripts.steps[v.first:v.end] {
-				if step.callee == noCallee {
+			for _, step := range v.Steps {
+				if step.Callee == nil {
 					jobs[s.tier]++
 				}
 			}
@@ -119,7 +124,7 @@ func (b *Basis) count(t *trace.Trace) {
 			b.tiers[i].jobs, squares[i] = b.tiers[i].jobs+count/n, squares[i]+count*count/n
 		}
 	}
-	b.between = b.scripts.between / n
+	b.between = b.scripts.Between / n
 	b.workPerTask = b.between
 	for i := range b.tiers {
 		tier := &b.tiers[i]
@@ -142,4 +147,11 @@ func evenly(n, most int) []int32 {
 		numbers[i] = int32(int64(i) * int64(n) / int64(len(numbers)))
 	}
 	return numbers
+}
+
+// scriptJobs bounds the jobs that are kept of a long trace.
+const scriptJobs = 60_000
+
+func affordableTasks(t *trace.Trace) int {
+	return max(100, int(scriptJobs*float64(t.Tasks())/float64(len(t.Jobs))))
 }

@@ -1,7 +1,6 @@
 package predict
 
 import (
-	"slices"
 	"strconv"
 	"strings"
 
@@ -17,7 +16,7 @@ type change struct {
 	count    int
 	relative bool
 	speed    float64
-	balance  Balance
+	balance  model.Balance
 }
 
 // CheckChanges returns what is wrong with the form of any change.
@@ -51,8 +50,9 @@ func parseChange(text string) (change, error) {
 		c.speed, err = strconv.ParseFloat(value, 64)
 		ok, allowed = err == nil && c.speed >= 1/limit.Speed && c.speed <= limit.Speed, "a factor from 0.000001 to 1000000, where 2 halves service times"
 	case "balance":
-		i := slices.Index(balanceNames, strings.ReplaceAll(strings.ToLower(value), "-", "_"))
-		c.balance, ok, allowed = Balance(max(i, 0)), i >= 0, "one of "+strings.Join(balanceNames, ", ")
+		c.balance, _ = model.ParseBalance(value)
+		ok = c.balance != model.AutoBalance
+		allowed = "one of " + strings.Join(model.BalanceNames(), ", ")
 	default:
 		return c, fault.NewOption(fault.BadValue, "change", "%q: the key is one of servers, replicas, speed, balance, not %q", text, key)
 	}

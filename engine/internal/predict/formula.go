@@ -2,6 +2,8 @@ package predict
 
 import (
 	"math"
+
+	"github.com/sojourn/sojourn/engine/internal/model"
 )
 
 // work returns what a unit adds to a task's mean work.
@@ -54,13 +56,13 @@ func (w *world) line(u *unit, dispersion float64) line {
 		l.perTask, l.service = t.visits*u.share, w.busyPerVisit(u)
 		l.reach = l.perTask
 	}
-	// Random choice thins a stream towards Poisson, and turns make it smoother.
+	// model.Random choice thins a stream towards Poisson, and turns make it smoother.
 	switch w.balances[u.tier] {
-	case Random:
+	case model.Random:
 		dispersion = 1 + u.share*(dispersion-1)
-	case RoundRobin:
+	case model.RoundRobin:
 		dispersion *= u.share
-	case LeastBusy:
+	case model.LeastBusy:
 		l.reach /= u.share
 	}
 	if l.variability = dispersion + u.cv*u.cv; u.Discipline.Shares() {

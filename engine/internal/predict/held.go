@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/sojourn/sojourn/engine/internal/random"
+	"github.com/sojourn/sojourn/engine/internal/simulate"
 )
 
 // addAway gives the worlds the time for which each held server waits on calls. That grows with
@@ -74,9 +75,9 @@ func (w *world) awayAtCapacity(rng *rand.Rand) []float64 {
 		}
 		t := w.steady(rate, true)
 		d := w.newDriver(t, supplies, rng)
-		d.feed(&t.levels[0], int(tasks), unmeasured)
-		for i, s := range d.stations {
-			trial.units[i].away = s.away / max(s.visits, 1)
+		d.feed(&t.levels[0], int(tasks), simulate.Unmeasured)
+		for i := range trial.units {
+			trial.units[i].away = d.Away(i)
 		}
 		// The capacity that a run implies falls as its rate rises, so the answer lies between the two.
 		trial.divide()

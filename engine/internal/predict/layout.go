@@ -8,6 +8,7 @@ import (
 
 	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/limit"
+	"github.com/sojourn/sojourn/engine/internal/model"
 	"github.com/sojourn/sojourn/internal/words"
 )
 
@@ -26,7 +27,7 @@ type slot struct {
 type layout struct {
 	*Basis
 	slots    []slot
-	balances []Balance // by tier
+	balances []model.Balance // by tier
 }
 
 func (b *Basis) newLayout(changes []string) (*layout, error) {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/sojourn/sojourn/engine/internal/model"
 	"github.com/sojourn/sojourn/engine/internal/stats"
 )
 
@@ -26,7 +27,7 @@ type QueueLimit struct {
 	Name, Tier  string
 	Servers     int  // 0 for a delay
 	Unfilled    bool // Servers is only a bound
-	Balance     Balance
+	Balance     model.Balance
 	Utilization stats.Summary
 	First       float64 // the probability that it saturates first
 	// Limiting is set if it never filled, and at its smallest would often saturate first.

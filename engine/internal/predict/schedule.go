@@ -5,6 +5,7 @@ import (
 
 	"github.com/sojourn/sojourn/engine/internal/pace"
 	"github.com/sojourn/sojourn/engine/internal/random"
+	"github.com/sojourn/sojourn/engine/internal/simulate"
 	"github.com/sojourn/sojourn/engine/internal/stats"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
@@ -84,7 +85,7 @@ func (s *Scenario) pass(w *world, number int) (all Latency, means []float64, err
 	capacity, _ := w.capacity()
 	counts, means, backlogs := make([]int, len(levels)), make([]float64, len(levels)), backlogDelays(levels, capacity)
 	var h histogram
-	d.onExit = func(bin int32, response float64) {
+	d.TaskEnded = func(bin int32, response float64) {
 		// An interval that is cut short builds up that much less of a backlog.
 		response += (1 - kept) * backlogs[bin]
 		means[bin] += response / float64(counts[bin])
@@ -92,7 +93,7 @@ func (s *Scenario) pass(w *world, number int) (all Latency, means []float64, err
 	}
 	start, end := s.edge(0, 1), s.edge(len(levels)-1, -1)
 	if start.rate = min(start.rate, heaviestStart*capacity); start.rate > 0 {
-		d.feed(&start, int(min(4*w.longestMemory(s.traffic.dispersion, start.rate)+3*start.rate*s.workPerTask+10, passJobs/s.jobsPerTask)), unmeasured)
+		d.feed(&start, int(min(4*w.longestMemory(s.traffic.dispersion, start.rate)+3*start.rate*s.workPerTask+10, passJobs/s.jobsPerTask)), simulate.Unmeasured)
 	}
 	var scripts []int
 	var gaps []float64

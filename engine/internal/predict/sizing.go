@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/sojourn/sojourn/engine/internal/model"
 	"github.com/sojourn/sojourn/engine/internal/pace"
 	"github.com/sojourn/sojourn/engine/internal/stats"
 )
@@ -176,7 +177,7 @@ func (g *guide) gain(i int) (gain float64) {
 		after := before
 		after.Servers, after.pool = g.sizes[i]+1, before.pool+g.sizes[i]+1-before.Servers
 		reach := 1.0
-		if g.balances[before.tier] == LeastBusy { // it then draws work from the whole tier
+		if g.balances[before.tier] == model.LeastBusy { // it then draws work from the whole tier
 			after.share *= float64(after.Servers*before.pool) / float64(before.Servers*after.pool)
 			reach = 1 / before.share
 		}

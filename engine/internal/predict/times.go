@@ -17,7 +17,7 @@ const minTimes = 100
 // lose something: their shape, or their ties to each other or to the arrivals.
 func (b *Basis) keepTimes(p *posterior.Posterior, stated *model.Model) {
 	type timed struct {
-		step    *step
+		job     int // of the scripts
 		service float32
 	}
 	byQueue, wanted := make([][]timed, len(b.sources)), make([]bool, len(b.sources))
@@ -37,11 +37,10 @@ func (b *Basis) keepTimes(p *posterior.Posterior, stated *model.Model) {
 			totals[j.Queue], counts[j.Queue] = totals[j.Queue]+serviceOf(i), counts[j.Queue]+1
 		}
 	}
-	for i := range b.scripts.steps {
-		s := &b.scripts.steps[i]
-		if s.rank = float32(math.NaN()); s.callee == noCallee && wanted[p.Trace.Jobs[s.job].Queue] {
-			q := p.Trace.Jobs[s.job].Queue
-			byQueue[q] = append(byQueue[q], timed{s, float32(serviceOf(int(s.job)))})
+	b.ranks = slices.Repeat([]float32{float32(math.NaN())}, len(b.scripts.Jobs))
+	for job, recorded := range b.scripts.Jobs {
+		if q := p.Trace.Jobs[recorded].Queue; wanted[q] {
+			byQueue[q] = append(byQueue[q], timed{job, float32(serviceOf(int(recorded)))})
 		}
 	}
 	for q, jobs := range byQueue {
@@ -50,10 +49,11 @@ func (b *Basis) keepTimes(p *posterior.Posterior, stated *model.Model) {
 		}
 		slices.SortStableFunc(jobs, func(a, b timed) int { return cmp.Compare(a.service, b.service) })
 		for i, j := range jobs {
-			j.step.rank, b.sources[q].times = (float32(i)+0.5)/float32(len(jobs)), append(b.sources[q].times, j.service)
+			b.ranks[j.job] = (float32(i) + 0.5) / float32(len(jobs))
+			b.sources[q].times = append(b.sources[q].times, j.service)
 		}
 	}
-	tied := b.arrivals.tasks != nil || b.scripts.ranksAreTied()
+	tied := b.arrivals.tasks != nil || b.ranksAreTied()
 	for q := range b.sources {
 		if s := &b.sources[q]; s.times != nil && (tied || !resembles(s.times, s.likely.Queue.Distribution())) {
 			s.recordedMean, s.recordedJobs = totals[q]/counts[q], counts[q]
@@ -65,19 +65,21 @@ func (b *Basis) keepTimes(p *posterior.Posterior, stated *model.Model) {
 }
 
 // ranksAreTied reports whether a task that is slow in one job tends to be so in others.
-func (s *scripts) ranksAreTied() bool {
+func (b *Basis) ranksAreTied() bool {
 	var squares, independent float64
-	for task := range s.tasks {
+	for _, visits := range b.scripts.Tasks {
 		var total float64
-		visits := s.visitsOf(task)
-		for _, step := range s.steps[visits[0].first:visits[len(visits)-1].end] {
-			if rank := float64(step.rank); !math.IsNaN(rank) {
-				total, independent = total+rank-0.5, independent+1.0/12
+		for _, v := range visits {
+			for _, step := range v.Steps {
+				if step.Callee == nil && !math.IsNaN(float64(b.ranks[step.Job])) {
+					total += float64(b.ranks[step.Job]) - 0.5
+					independent += 1.0 / 12 // the variance of a uniform rank
+				}
 			}
 		}
 		squares += total * total
 	}
-	return squares > independent*max(materialRatio, 1+chanceZ*math.Sqrt(2/float64(len(s.tasks))))
+	return squares > independent*max(materialRatio, 1+chanceZ*math.Sqrt(2/float64(len(b.scripts.Tasks))))
 }
 
 // resembles compares sorted times with the distribution that was fitted to them: in the bulk by

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/sojourn/sojourn/engine/internal/discipline"
+	"github.com/sojourn/sojourn/engine/internal/model"
 	"github.com/sojourn/sojourn/engine/internal/posterior"
 	"github.com/sojourn/sojourn/engine/internal/random"
 )
@@ -123,16 +124,16 @@ func (w *world) divide() {
 	for i := range w.units {
 		u := &w.units[i]
 		switch recorded := w.tiers[u.tier].balance; {
-		case w.balances[u.tier] == LeastBusy:
+		case w.balances[u.tier] == model.LeastBusy:
 			u.share = float64(u.Servers) / w.busyPerVisit(u)
-		case recorded != w.balances[u.tier] && (recorded == LeastBusy || w.balances[u.tier] == RoundRobin):
+		case recorded != w.balances[u.tier] && (recorded == model.LeastBusy || w.balances[u.tier] == model.RoundRobin):
 			u.share = 1
 		}
 		shares[u.tier], pools[u.tier] = shares[u.tier]+u.share, pools[u.tier]+u.Servers
 	}
 	for i := range w.units {
 		u := &w.units[i]
-		if u.share, u.pool = u.share/shares[u.tier], u.Servers; w.balances[u.tier] == LeastBusy {
+		if u.share, u.pool = u.share/shares[u.tier], u.Servers; w.balances[u.tier] == model.LeastBusy {
 			u.pool = pools[u.tier]
 		}
 	}

@@ -1,12 +1,10 @@
-// Package simulate draws traces from a model of a network.
 package simulate
 
 import (
-	"math"
+	"cmp"
 	"math/rand/v2"
+	"slices"
 
-	"github.com/sojourn/sojourn/engine/internal/discipline"
-	"github.com/sojourn/sojourn/engine/internal/minheap"
 	"github.com/sojourn/sojourn/engine/internal/model"
 	"github.com/sojourn/sojourn/engine/internal/service"
 	"github.com/sojourn/sojourn/engine/internal/trace"
@@ -16,87 +14,78 @@ import (
 type Truth struct {
 	Trace   *trace.Trace
 	Service []float64 // per job of Trace.Jobs
+	// Deadlocked says that queues which hold their servers came to wait for each other.
+	// The trace then lacks times, and is of no use.
+	Deadlocked bool
 }
 
 // Run sends a task into an empty network at each of the sorted entries, and
 // follows all of them to their exits. The model has every fact and its routes, as
 // after [Settle]. The trace has the model's queues, visited or not, in its order.
 func Run(m *model.Model, entries []float64, rng *rand.Rand) *Truth {
-	truth := drawTasks(m, len(entries), rng)
-	n := network{Truth: truth, stations: make([]discipline.Station, len(m.Queues)), exits: make([]bool, len(truth.Service))}
+	paths := drawPaths(m, len(entries), rng)
+	t := paths.trace
+	truth := &Truth{Trace: t, Service: make([]float64, len(t.Jobs))}
+	distributions := make([]service.Distribution, len(m.Queues))
 	for i := range m.Queues {
-		n.stations[i] = m.Queues[i].Structure().NewStation(rng)
+		distributions[i] = m.Queues[i].Distribution()
 	}
+	for i, job := range t.Jobs {
+		truth.Service[i] = distributions[job.Queue].Rand(rng)
+	}
+	n := NewNetwork(layoutOf(m), Hooks{
+		Service: func(job, station int32, _ float64) float64 {
+			if station != t.Jobs[job].Queue { // a balancer has sent it to another replica
+				truth.Service[job] = distributions[station].Rand(rng)
+			}
+			return truth.Service[job]
+		},
+		JobEnded: func(job, station int32, arrival, departure float64) {
+			t.Jobs[job] = trace.Job{Arrival: arrival, Departure: departure, Queue: station}
+		},
+	}, rng)
+	var scripts []*Visit // kept only where the path alone does not show who called whom
 	for task, entry := range entries {
-		n.exits[truth.Trace.Starts[task+1]-1] = true
-		n.advance(entry)
-		n.arrive(truth.Trace.Starts[task], entry)
+		script := paths.script(task)
+		if m.Calls != nil {
+			scripts = append(scripts, script)
+		}
+		n.Enter(entry, script, 0)
 	}
-	n.advance(math.Inf(1))
+	truth.Deadlocked = !n.Drain()
+	if scripts != nil {
+		truth.addSpans(scripts)
+	}
 	return truth
 }
 
-// drawTasks draws paths and service times, neither of which depends on the clock.
-func drawTasks(m *model.Model, tasks int, rng *rand.Rand) *Truth {
-	t := &trace.Trace{
-		Queues: make([]trace.Queue, len(m.Queues)),
-		Jobs:   make([]trace.Job, 0, tasks),
-		Starts: make([]int32, tasks+1),
-	}
-	distributions := make([]service.Distribution, len(m.Queues))
+// layoutOf gives each queue a station. Routes and calls already choose replicas at random.
+func layoutOf(m *model.Model) *Layout {
+	l := &Layout{}
+	balances := m.Balances()
+	tiers := map[string]int{}
 	for i := range m.Queues {
 		q := &m.Queues[i]
-		t.Queues[i], distributions[i] = trace.Queue{Name: q.Name, Tier: q.Tier}, q.Distribution()
-	}
-	for task := range tasks {
-		for q := m.Routes.Next(rng, model.Outside); q != model.Outside; q = m.Routes.Next(rng, q) {
-			t.Jobs = append(t.Jobs, trace.Job{Queue: q})
+		name := cmp.Or(q.Tier, q.Name)
+		if _, ok := tiers[name]; !ok {
+			tiers[name] = len(l.Balances)
+			l.Balances = append(l.Balances, model.AutoBalance)
 		}
-		t.Starts[task+1] = int32(len(t.Jobs))
-	}
-	services := make([]float64, len(t.Jobs))
-	for i, job := range t.Jobs {
-		services[i] = distributions[job.Queue].Rand(rng)
-	}
-	return &Truth{Trace: t, Service: services}
-}
-
-// A network fills in the times of a Truth's jobs, event by event.
-type network struct {
-	*Truth
-	stations []discipline.Station
-	exits    []bool // per job: whether it is the last of its task
-	// calendar holds each busy station's next departure. An entry that an arrival
-	// has overtaken stays, and is known by differing from the station's Next.
-	calendar minheap.Heap[int32]
-}
-
-func (n *network) arrive(job int32, now float64) {
-	j := &n.Trace.Jobs[job]
-	j.Arrival = now
-	station := n.stations[j.Queue]
-	before := station.Next()
-	station.Arrive(job, now, n.Service[job])
-	if next := station.Next(); next != before {
-		n.calendar.Push(next, j.Queue)
-	}
-}
-
-// advance carries out every departure up to and at the given time.
-func (n *network) advance(until float64) {
-	for n.calendar.Len() > 0 && n.calendar.Min() <= until {
-		now, queue := n.calendar.Pop()
-		station := n.stations[queue]
-		if now != station.Next() {
-			continue
+		if balances[name] != model.Random {
+			l.Balances[tiers[name]] = balances[name]
 		}
-		job := station.Depart()
-		n.Trace.Jobs[job].Departure = now
-		if next := station.Next(); !math.IsInf(next, 1) {
-			n.calendar.Push(next, queue)
+		l.Stations = append(l.Stations, Station{Structure: q.Structure(), Tier: tiers[name]})
+		l.Queues = append(l.Queues, Queue{Tier: tiers[name], Station: int32(i)})
+	}
+	if slices.Contains(l.Balances, model.RoundRobin) {
+		jobs, _ := m.Jobs() // a model has no endless routes
+		totals := make([]float64, len(tiers))
+		for i, s := range l.Stations {
+			totals[s.Tier] += jobs[i]
 		}
-		if !n.exits[job] {
-			n.arrive(job+1, now)
+		for i := range l.Stations {
+			l.Stations[i].Share = jobs[i] / totals[l.Stations[i].Tier]
 		}
 	}
+	return l
 }

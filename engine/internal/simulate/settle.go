@@ -2,7 +2,7 @@ package simulate
 
 import (
 	"cmp"
-	"slices"
+	"strings"
 
 	"github.com/sojourn/sojourn/engine/internal/discipline"
 	"github.com/sojourn/sojourn/engine/internal/fault"
@@ -20,7 +20,7 @@ const (
 // that says what it lacks. A lone queue needs no routes, and a queue with no
 // tier is its own.
 func Settle(stated *model.Model) (*model.Model, error) {
-	m := &model.Model{Queues: slices.Clone(stated.Queues), Routes: stated.Routes}
+	m := stated.Clone()
 	for i := range m.Queues {
 		q := &m.Queues[i]
 		q.Tier = cmp.Or(q.Tier, q.Name)
@@ -44,7 +44,7 @@ func Settle(stated *model.Model) (*model.Model, error) {
 func lacking(q *model.Queue) string {
 	switch {
 	case q.Discipline == discipline.Auto:
-		return `a "discipline": fcfs, rss, ps or delay`
+		return `a "discipline": one of ` + strings.Join(discipline.Names(), ", ")
 	case q.Servers == 0 && !q.Discipline.Unlimited():
 		return `a number of "servers"`
 	case q.Family == service.Auto:

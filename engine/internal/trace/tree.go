@@ -27,15 +27,20 @@ type Tree struct {
 
 // Load reads a task's visits from its spans, or else from its path.
 func (tr *Tree) Load(t *Trace, task int) {
-	tr.Visits, tr.VisitOf = tr.Visits[:0], tr.VisitOf[:0]
 	if first := t.Starts[task]; t.Calls != nil && t.Calls[first].Visit > 0 {
 		tr.loadRecorded(t.Path(task), t.Calls[first:t.Starts[task+1]])
 	} else {
-		tr.loadNested(t.Path(task))
+		tr.LoadPath(t.Path(task))
 	}
 }
 
+func (tr *Tree) reset() {
+	tr.Visits = tr.Visits[:0]
+	tr.VisitOf = tr.VisitOf[:0]
+}
+
 func (tr *Tree) loadRecorded(path []Job, calls []Call) {
+	tr.reset()
 	var most int32
 	for _, c := range calls {
 		most = max(most, c.Visit, c.Caller)
@@ -57,13 +62,21 @@ func (tr *Tree) loadRecorded(path []Job, calls []Call) {
 	tr.scratch = places
 }
 
-// loadNested reads a path as calls that nest: a step to a new queue is a call, and a
+// LoadPath reads a path as calls that nest: a step to a new queue is a call, and a
 // step back to an earlier one returns from all the calls made since.
-func (tr *Tree) loadNested(path []Job) {
+func (tr *Tree) LoadPath(path []Job) {
+	tr.reset()
 	open := tr.scratch[:0] // the visits under way, outermost first
 	returnTo := func(depth, before int) {
-		for _, v := range open[depth:] {
-			tr.Visits[v].Release = path[before-1].Departure
+		// Calls that were made at once overlap, so the last to begin need not be the last to end.
+		release := path[before-1].Departure
+		for _, v := range slices.Backward(open[depth:]) {
+			for first := int(tr.Visits[v].First); before > first; before-- {
+				if departure := path[before-1].Departure; departure > release {
+					release = departure
+				}
+			}
+			tr.Visits[v].Release = release
 		}
 		open = open[:depth]
 	}

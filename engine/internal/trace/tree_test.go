@@ -28,3 +28,13 @@ func TestSpansKeepTheirOwnTree(t *testing.T) {
 		t.Errorf("%+v", tree)
 	}
 }
+
+func TestAVisitIsReleasedWhenTheLastOfItsCallsEnds(t *testing.T) {
+	var tree Tree
+	tree.LoadPath([]Job{{0, 1, 0}, {1, 9, 1}, {1, 3, 2}})
+	for v, want := range []float64{9, 9, 3} {
+		if got := tree.Visits[v].Release; got != want {
+			t.Errorf("visit %d is released at %v, want %v", v, got, want)
+		}
+	}
+}

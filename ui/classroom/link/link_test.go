@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/sojourn/sojourn/engine"
 	"github.com/sojourn/sojourn/ui/classroom/exercise"
 	"github.com/sojourn/sojourn/ui/classroom/network"
 )
@@ -37,7 +38,7 @@ func TestLinksAndFilesOfVersion1StillOpen(t *testing.T) {
 			{Name: "web", Discipline: "ps", Servers: 2, Service: "exponential", Mean: 0.08},
 			{Name: "db", Discipline: "fcfs", Servers: 1, Service: "gamma", Mean: 0.06, CV: 0.5},
 		},
-		Routes: map[string]map[string]float64{"start": {"web": 1}, "web": {"db": 1}, "db": {"web": 0.1, "end": 0.9}},
+		Routes: map[string]engine.ModelWays{"start": {"web": 1}, "web": {"db": 1}, "db": {"web": 0.1, "end": 0.9}},
 	}}
 	if got := parsed(t, links[0]).Sandbox; !reflect.DeepEqual(got, want) || !reflect.DeepEqual(parsed(t, ToSandbox(got)).Sandbox, want) {
 		t.Errorf("the sandbox is %+v with %+v", got, got.Model)

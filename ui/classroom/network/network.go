@@ -42,25 +42,10 @@ const (
 )
 
 // A Network is a model that can be simulated. Its JSON is a model file, and is checked as it is read.
-type Network struct {
-	Version int                           `json:"version"`
-	Queues  []Queue                       `json:"queues"`
-	Routes  map[string]map[string]float64 `json:"routes,omitempty"`
-}
+type Network engine.ModelFile
 
 // A Queue is one of a model file's. What the classroom has no control for is carried along.
-type Queue struct {
-	Name       string          `json:"name"`
-	Tier       string          `json:"tier,omitempty"`
-	Discipline string          `json:"discipline"`
-	Servers    int             `json:"servers,omitempty"` // 0 for a delay
-	Service    string          `json:"service"`
-	Mean       float64         `json:"mean"`
-	CV         float64         `json:"cv,omitempty"`
-	Parts      json.RawMessage `json:"parts,omitempty"`
-	Holds      json.RawMessage `json:"holds,omitempty"`
-	Pooled     bool            `json:"pooled,omitempty"`
-}
+type Queue = engine.ModelQueue
 
 // UnmarshalJSON reads a model file through the engine, so that both agree on its defaults and its faults.
 func (n *Network) UnmarshalJSON(data []byte) error {
@@ -77,31 +62,26 @@ func (n *Network) UnmarshalJSON(data []byte) error {
 	} else if err != nil {
 		return err
 	}
-	if data, err = m.MarshalJSON(); err != nil {
-		return err
-	}
-	type unchecked Network
-	*n = Network{}
-	if err := json.Unmarshal(data, (*unchecked)(n)); err != nil {
-		return err
-	}
+	*n = Network(m.File())
 	if only := n.Queues[0].Name; n.Routes == nil {
-		n.Routes = map[string]map[string]float64{Start: {only: 1}, only: {End: 1}}
+		n.Routes = map[string]engine.ModelWays{Start: {only: 1}, only: {End: 1}}
 	}
 	for _, q := range n.Queues {
-		if err := q.check(); err != nil {
+		if err := check(&q); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (q *Queue) check() error {
+func check(q *Queue) error {
 	switch {
 	case q.Name == Start || q.Name == End:
 		return fmt.Errorf("a queue cannot be named %q, which routes use", q.Name)
 	case utf8.RuneCountInString(q.Name) > maxName:
 		return fmt.Errorf("the name %.24q… is over the limit of %d letters", q.Name, maxName)
+	case q.Calls != nil:
+		return fmt.Errorf("queue %q makes calls all at once, and the classroom shows a task at one queue at a time", q.Name)
 	case q.Servers > MaxServers:
 		return fmt.Errorf("queue %q has %d servers, and the classroom's limit is %d", q.Name, q.Servers, MaxServers)
 	case q.Mean < MinMean || q.Mean > MaxMean:
@@ -123,13 +103,7 @@ func (n *Network) checked() (*Network, error) {
 }
 
 // Model returns the network as the engine takes it.
-func (n *Network) Model() (*engine.Model, error) {
-	data, err := json.Marshal(n)
-	if err != nil {
-		return nil, err
-	}
-	return engine.ParseModel("model", data)
-}
+func (n *Network) Model() (*engine.Model, error) { return engine.NewModel(engine.ModelFile(*n)) }
 
 // Index returns the position of the queue with the given name, or -1.
 func (n *Network) Index(name string) int {
@@ -171,15 +145,14 @@ func (n *Network) JobsPerTask() float64 {
 
 // With returns a copy in which, by queue name, some keys of the model file have other values.
 func (n *Network) With(changes map[string]json.RawMessage) (*Network, error) {
-	changed := Network{n.Version, slices.Clone(n.Queues), n.Routes}
+	changed := Network{Version: n.Version, Queues: slices.Clone(n.Queues), Routes: n.Routes}
 	for _, name := range slices.Sorted(maps.Keys(changes)) {
 		i := n.Index(name)
 		if i < 0 {
 			return nil, fmt.Errorf("%.30q is not a queue", name)
 		}
 		q := &changed.Queues[i]
-		q.Parts = slices.Clone(q.Parts)
-		q.Holds = slices.Clone(q.Holds) // decoding writes into them
+		q.Parts = slices.Clone(q.Parts) // decoding writes into them
 		if err := Decode(changes[name], q); err != nil {
 			return nil, err
 		}

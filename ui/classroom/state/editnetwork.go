@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/sojourn/sojourn/engine"
 	"github.com/sojourn/sojourn/ui/classroom/network"
 )
 
@@ -56,12 +57,13 @@ func editQueue(q *network.Queue, field, value string) (err error) {
 	case FieldDiscipline:
 		q.Discipline = value
 		q.Servers = max(q.Servers, 1)
-		q.Holds = nil
+		q.Holds = ""
 		if value == network.RSS {
 			q.Servers = 1
 		}
 	case FieldServers:
-		q.Servers, err = whole(value)
+		servers, err := whole(value)
+		q.Servers = engine.ModelServers(servers)
 		return cmp.Or(err, network.Within("the number of servers", float64(q.Servers), 1, network.MaxServers))
 	case FieldMean:
 		ms, err := number(value)

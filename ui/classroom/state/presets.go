@@ -3,6 +3,7 @@ package state
 import (
 	"sync"
 
+	"github.com/sojourn/sojourn/engine"
 	"github.com/sojourn/sojourn/ui/classroom/link"
 	"github.com/sojourn/sojourn/ui/classroom/network"
 )
@@ -12,9 +13,9 @@ type Preset struct{ Name, Link string }
 
 // Presets lists them, with the one that a newcomer gets first.
 var Presets = sync.OnceValue(func() []Preset {
-	type ways = map[string]float64
+	type ways = engine.ModelWays
 	type routes = map[string]ways
-	queue := func(name, discipline string, servers int, mean float64) network.Queue {
+	queue := func(name, discipline string, servers engine.ModelServers, mean float64) network.Queue {
 		return network.Queue{Name: name, Discipline: discipline, Servers: servers, Service: network.Exponential, Mean: mean}
 	}
 	preset := func(name string, r routes, queues ...network.Queue) Preset {

@@ -115,8 +115,8 @@ func (d *diagram) queueBox(queue int, selected bool, loads []lab.Load) g.Node {
 		busy = g.Group{kit.Label(tone, width-boxInset, 20, busyness(q, loads[queue]))}
 	}
 	if takesTurns(q) {
-		for seat := range q.Servers {
-			x, radius := seatPlace(seat, q.Servers, width)
+		for seat := range int(q.Servers) {
+			x, radius := seatPlace(seat, int(q.Servers), width)
 			seats = append(seats, disc("seat", x, seatsY, radius))
 		}
 	}
@@ -145,7 +145,7 @@ func structure(q network.Queue) string {
 	if q.Discipline == network.Delay {
 		return "no waiting"
 	}
-	return strings.ToUpper(q.Discipline) + ", " + words.Counted(q.Servers, "server")
+	return strings.ToUpper(q.Discipline) + ", " + words.Counted(int(q.Servers), "server")
 }
 
 func busyness(q network.Queue, load lab.Load) string {

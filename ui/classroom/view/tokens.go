@@ -76,7 +76,7 @@ func (d *diagram) arrange(queue int, c crowd, present map[int]token) g.Node {
 		case network.Delay:
 			present[task] = token{inRow(seat), 1}
 		default:
-			x, _ := seatPlace(seat, q.Servers, box.Width)
+			x, _ := seatPlace(seat, int(q.Servers), box.Width)
 			present[task] = token{layout.Point{X: box.X + x, Y: box.Y + seatsY}, 1}
 		}
 	}

@@ -2,7 +2,6 @@ package predict
 
 import (
 	"math"
-	"math/rand/v2"
 
 	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/limit"
@@ -16,13 +15,10 @@ const (
 	maxStretch = 1e4
 )
 
-var errDeadlock = fault.About("set", fault.NewInput(fault.Deadlock, "in the simulation, queues that hold their workers during calls came to wait for each other for ever; "+
-	"if they do not hold them, say so with --set NAME.holds=false"))
-
 // A course is the phases that a run goes through, over and over.
 type course struct {
 	phases  []level
-	stretch [][]float64 // as in network
+	stretch [][]float64 // as in [simulate.Network]
 	cycles  int
 	warmup  int // tasks
 }
@@ -91,56 +87,4 @@ func (w *world) easedRate(dispersion, rate, memory float64) float64 {
 		}
 	}
 	return rate
-}
-
-func (w *world) drawSupplies(rng *rand.Rand) []supply {
-	supplies := make([]supply, len(w.units))
-	for i := range supplies {
-		supplies[i] = newSupply(&w.sources[w.slots[i].source], &w.units[i], rng)
-	}
-	return supplies
-}
-
-// A driver feeds a network.
-type driver struct {
-	*network
-	stream
-	now     float64
-	entered int
-}
-
-func (w *world) newDriver(t *traffic, supplies []supply, rng *rand.Rand) *driver {
-	return &driver{network: w.newNetwork(supplies, rng), stream: stream{traffic: t, scripts: len(w.scripts.tasks), rng: rng, at: -2}}
-}
-
-func (d *driver) feed(l *level, tasks int, phase int32) {
-	for range tasks {
-		script, gap := d.next(l)
-		d.enter(d.now, script, phase)
-		d.now += gap / l.rate
-	}
-	d.entered += tasks
-}
-
-// finish keeps up a load until the measured tasks have left, or for as many tasks again.
-func (d *driver) finish(l *level) error {
-	for more := d.entered; more > 0 && d.inside > 0 && l.rate > 0; more-- {
-		d.feed(l, 1, unmeasured)
-	}
-	if d.advance(math.Inf(1)); d.inside > 0 {
-		return errDeadlock
-	}
-	return nil
-}
-
-// run simulates a course, and adds the responses to h.
-func (d *driver) run(c *course, h *histogram) error {
-	d.stretch, d.onExit = c.stretch, func(_ int32, response float64) { h.add(response) }
-	d.feed(&c.phases[0], c.warmup, unmeasured)
-	for range c.cycles {
-		for k := range c.phases {
-			d.feed(&c.phases[k], int(c.phases[k].tasks+0.5), int32(k))
-		}
-	}
-	return d.finish(&c.phases[len(c.phases)-1])
 }
