@@ -61,7 +61,8 @@ func Simulate(m *Model, opts SimulateOptions) (*Simulation, error) {
 	truth.Trace.Origin = origin
 	observed := truth.Trace
 	if opts.Observe > 0 && opts.Observe < 1 {
-		if observed = simulate.Observe(observed, opts.Observe, rng); observed.Tasks() == 0 {
+		observed = simulate.Observe(observed, opts.Observe, rng)
+		if observed.Tasks() == 0 {
 			return nil, fault.NewOption(fault.NoRequests, "observe", "none of the %d tasks was observed: simulate more, or observe more than %v of them", len(entries), opts.Observe)
 		}
 	}

@@ -54,17 +54,23 @@ func (s *subject) explain(symptoms [Impossible + 1]*Symptom, observed measures) 
 	case symptoms[Impossible] != nil:
 		m.Cause = Structure
 	case shared.exceeds(decisive, suggestiveRatio) && shared.score > own.score:
-		m.Cause, m.Other, m.Ratio = SharedResource, other, shared.ratio
+		m.Cause = SharedResource
+		m.Other = other
+		m.Ratio = shared.ratio
 	case runs.exceeds(suggestive, suggestiveRatio) && runs.score > 1.5*math.Abs(own.score):
-		m.Cause, m.Ratio = Runs, runs.ratio
+		m.Cause = Runs
+		m.Ratio = runs.ratio
 	case calmer && feedback.exceeds(suggestive, suggestiveRatio) && feedback.score > math.Abs(own.score):
 		m.Cause = ClosedLoop
 	case own.exceeds(suggestive, suggestiveRatio):
-		m.Cause, m.Ratio = RisesWithLoad, own.ratio
+		m.Cause = RisesWithLoad
+		m.Ratio = own.ratio
 	case symptoms[Overtaking] != nil:
-		m.Cause, m.Symptom = Structure, *symptoms[Overtaking]
+		m.Cause = Structure
+		m.Symptom = *symptoms[Overtaking]
 	case own.reversed().exceeds(suggestive, suggestiveRatio):
-		m.Cause, m.Ratio = FallsWithLoad, own.ratio
+		m.Cause = FallsWithLoad
+		m.Ratio = own.ratio
 	case cmp.Or(symptoms[Response], symptoms[Present]) != nil && s.missesShape():
 		m.Cause = Shape
 	}
@@ -77,7 +83,8 @@ func (s *subject) missesShape() bool {
 		return false
 	}
 	const ratio = 1.25
-	seen, fitted := slices.Sorted(slices.Values(s.relative)), s.fittedSample()
+	seen := slices.Sorted(slices.Values(s.relative))
+	fitted := s.fittedSample()
 	return slices.ContainsFunc([]float64{0.5, 0.75, 0.9, 0.95, 0.99}, func(p float64) bool {
 		a, b := stats.Quantile(seen, p), stats.Quantile(fitted, p)
 		return float64(len(seen))*(1-p) >= minBeyond && max(a, b) > ratio*min(a, b)

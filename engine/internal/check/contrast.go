@@ -38,7 +38,10 @@ func (s *subject) contrast(values []float64) contrast {
 			side = 1
 		}
 		score := x / (1 + x) // bounded, so that a few long jobs decide nothing
-		jobs[side], sums[side], scores[side], squares = jobs[side]+1, sums[side]+x, scores[side]+score, squares+score*score
+		jobs[side]++
+		sums[side] += x
+		scores[side] += score
+		squares += score * score
 	}
 	n := jobs[0] + jobs[1]
 	variance := squares/n - (scores[0]+scores[1])*(scores[0]+scores[1])/(n*n)
@@ -74,7 +77,8 @@ func (s *subject) mostTiedQueue() (queue int, strongest contrast) {
 	slices.SortStableFunc(others, func(a, b int) int { return cmp.Compare(distance(a), distance(b)) })
 	for _, q := range others[:min(len(others), maxTried)] {
 		if c := s.contrast(s.presentAt(q)); c.score > strongest.score {
-			queue, strongest = q, c
+			queue = q
+			strongest = c
 		}
 	}
 	return queue, strongest
@@ -138,7 +142,8 @@ func (s *subject) recentService() []float64 {
 
 // fittedSample returns sorted draws of the fitted distribution, over its mean.
 func (s *subject) fittedSample() []float64 {
-	distribution, rng := s.posterior.Model.Queues[s.queue].Distribution(), random.New(0, firstStream)
+	distribution := s.posterior.Model.Queues[s.queue].Distribution()
+	rng := random.New(0, firstStream)
 	draws := make([]float64, 4000)
 	for i := range draws {
 		draws[i] = distribution.Rand(rng) / distribution.Mean()

@@ -72,7 +72,9 @@ func (s *subject) symptoms(observed measures, replayed []measures) (found [Impos
 		if len(values) < replays/2 {
 			return
 		}
-		symptom.Observed, symptom.Low, symptom.High = of(&observed), stats.Quantile(values, 0.05), stats.Quantile(values, 0.95)
+		symptom.Observed = of(&observed)
+		symptom.Low = stats.Quantile(values, 0.05)
+		symptom.High = stats.Quantile(values, 0.95)
 		for i := range values {
 			values[i] = scale(values[i])
 		}
@@ -86,7 +88,8 @@ func (s *subject) symptoms(observed measures, replayed []measures) (found [Impos
 		}
 		gap := math.Abs(scale(symptom.Observed) - spread.Mean)
 		if gap >= clearScore*spread.SD && gap >= material && gap > worst[symptom.Measure] {
-			found[symptom.Measure], worst[symptom.Measure] = &symptom, gap
+			found[symptom.Measure] = &symptom
+			worst[symptom.Measure] = gap
 		}
 	}
 	// Errors in times far under the median, or under the clock's step, do not matter.

@@ -41,7 +41,8 @@ func FindLevels(p *posterior.Posterior) []Levels {
 	found := make([]Levels, len(series))
 	steady := map[string][]int{}
 	for q, points := range series {
-		if found[q] = levelsOf(points); found[q] == nil && len(points) > 0 {
+		found[q] = levelsOf(points)
+		if found[q] == nil && len(points) > 0 {
 			tier := p.Model.Queues[q].Tier
 			steady[tier] = append(steady[tier], q)
 		}
@@ -75,14 +76,16 @@ func gather(p *posterior.Posterior) [][]point {
 	if !p.Path.Complete() {
 		budget = sampledJobs
 	}
-	series, seen := make([][]point, len(p.Model.Queues)), make([]int, len(p.Model.Queues))
+	series := make([][]point, len(p.Model.Queues))
+	seen := make([]int, len(p.Model.Queues))
 	step := 1 + len(p.Trace.Jobs)/budget
 	var known float64
 	for i, j := range p.Trace.Jobs {
 		if !math.IsNaN(j.Arrival) {
 			known = j.Arrival
 		}
-		if seen[j.Queue]++; seen[j.Queue]%step != 0 {
+		seen[j.Queue]++
+		if seen[j.Queue]%step != 0 {
 			continue
 		}
 		if service := p.Split(i).Service; service > 0 {

@@ -44,10 +44,12 @@ func (m *meter) measure(outcomes []outcome) measures {
 		for m.departures.Min() <= o.arrival {
 			m.departures.Pop()
 		}
-		present, response := m.departures.Len(), o.departure-o.arrival
+		present := m.departures.Len()
+		response := o.departure - o.arrival
 		m.departures.Push(o.departure, struct{}{})
 		for present >= len(m.present) {
-			m.present, octaves = append(m.present, 0), append(octaves, 0)
+			m.present = append(m.present, 0)
+			octaves = append(octaves, 0)
 		}
 		m.present[present]++
 		m.responses[bin(response)]++
@@ -60,7 +62,8 @@ func (m *meter) measure(outcomes []outcome) measures {
 		m.departures.Pop()
 	}
 	for k, at := range ranks(m.responses, len(outcomes)) {
-		low, high := math.Float32frombits(uint32(at)<<binShift), math.Float32frombits(uint32(at+1)<<binShift)
+		low := math.Float32frombits(uint32(at) << binShift)
+		high := math.Float32frombits(uint32(at+1) << binShift)
 		result.response[k] = float64(low) + (at-math.Floor(at))*float64(high-low)
 	}
 	for k, at := range ranks(m.present, len(outcomes)) {
@@ -73,7 +76,8 @@ func (m *meter) measure(outcomes []outcome) measures {
 	var jobs, sums [2]float64
 	for present, n := range m.present {
 		side := min(present/m.crowded, 1)
-		jobs[side], sums[side] = jobs[side]+float64(n), sums[side]+octaves[present]
+		jobs[side] += float64(n)
+		sums[side] += octaves[present]
 	}
 	if min(jobs[0], jobs[1]) >= minJobs/2 {
 		result.crowding = math.Exp2(sums[1]/jobs[1] - sums[0]/jobs[0])
@@ -88,7 +92,9 @@ func bin(seconds float64) uint32 {
 
 // ranks returns where each percentile falls in a histogram: its bin, and how far into it.
 func ranks(histogram []int32, total int) (at [percentiles]float64) {
-	wanted, k, below := Percentiles(), 0, 0.0
+	wanted := Percentiles()
+	k := 0
+	below := 0.0
 	for i, n := range histogram {
 		for ; k < percentiles && below+float64(n) > wanted[k]/100*float64(total); k++ {
 			at[k] = float64(i) + (wanted[k]/100*float64(total)-below)/float64(n)

@@ -14,7 +14,8 @@ type outcome struct{ arrival, departure float64 }
 // replay appends the outcomes of the n-th replay, in order of arrival.
 func (s *subject) replay(outcomes []outcome, n int, rng *rand.Rand) []outcome {
 	q := &s.posterior.Model.Queues[s.queue]
-	distribution, scale := q.Distribution(), math.Exp(s.doubt()*rng.NormFloat64())
+	distribution := q.Distribution()
+	scale := math.Exp(s.doubt() * rng.NormFloat64())
 	draw := func(now float64) float64 {
 		// One distribution fitted to several levels is too wide for any of them.
 		if level := s.levels.At(now); level >= 0 && s.byLevel[level] != nil {

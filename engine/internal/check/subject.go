@@ -109,7 +109,8 @@ func (s *subject) admit(j *visit) bool {
 
 // owed returns for how much longer a job that is present at a time needs a server.
 func (s *subject) owed(j job, now float64) float64 {
-	service, left := s.meanAt(now), max(j.departure-now, 0)
+	service := s.meanAt(now)
+	left := max(j.departure-now, 0)
 	if !s.sampled() {
 		service = s.posterior.Split(int(j.index)).Service
 	}

@@ -40,18 +40,23 @@ func newAugmented(members []*station, held bool) *augmented {
 	a := &augmented{members: members}
 	kept := slices.Repeat([]int32{none}, len(all))
 	for _, rank := range spread(len(all), min(1, maxVisits/float64(len(all)))) {
-		v, index := all[order[rank]], int32(len(a.visits))
-		if v.cleared = math.Inf(-1); rank > 0 {
+		v := all[order[rank]]
+		index := int32(len(a.visits))
+		v.cleared = math.Inf(-1)
+		if rank > 0 {
 			v.cleared = all[order[rank-1]].departure
 		}
 		if after := v.after; after != none {
-			if v.after = kept[after]; v.after == none {
+			v.after = kept[after]
+			if v.after == none {
 				v.ready = max(v.ready, all[after].departure)
 			} else {
 				a.visits[v.after].before = index
 			}
 		}
-		kept[order[rank]], a.visits, a.byArrival = index, append(a.visits, v), append(a.byArrival, index)
+		kept[order[rank]] = index
+		a.visits = append(a.visits, v)
+		a.byArrival = append(a.byArrival, index)
 	}
 	slices.SortStableFunc(a.byArrival, func(i, k int32) int { return cmp.Compare(a.visits[i].arrival, a.visits[k].arrival) })
 	a.writeScripts()
@@ -60,7 +65,8 @@ func newAugmented(members []*station, held bool) *augmented {
 
 // visits returns the station's jobs as visits that are numbered from first.
 func (s *station) visits(member, first int32, held bool) []visit {
-	visits, departing := make([]visit, len(s.jobs)), make([]int32, len(s.jobs))
+	visits := make([]visit, len(s.jobs))
+	departing := make([]int32, len(s.jobs))
 	for i, j := range s.jobs {
 		visits[i] = visit{arrival: j.arrival, departure: j.departure, ready: s.start(&j), after: none, before: none, member: member}
 		departing[i] = int32(i)
@@ -71,12 +77,14 @@ func (s *station) visits(member, first int32, held bool) []visit {
 	// The i-th job to start takes the server of the one that was (i-K)-th to depart.
 	slices.SortStableFunc(departing, func(a, b int32) int { return cmp.Compare(s.jobs[a].departure, s.jobs[b].departure) })
 	for i := s.Servers; i < len(visits); i++ {
-		v, after := &visits[i], departing[i-s.Servers]
+		v := &visits[i]
+		after := departing[i-s.Servers]
 		if !s.Discipline.InOrder() { // one server then starts jobs in the order in which they depart
 			v = &visits[departing[i]]
 		}
 		if s.jobs[after].departure < v.departure {
-			v.ready, v.after = v.arrival, first+after
+			v.ready = v.arrival
+			v.after = first + after
 		}
 	}
 	return visits

@@ -92,7 +92,8 @@ func (c *chain) movePass(i int) {
 	if i+1 < len(c.visits) {
 		high = min(high, c.visits[i+1].pass)
 	}
-	own, hidden := &c.learners[v.member], c.hidden()
+	own := &c.learners[v.member]
+	hidden := c.hidden()
 	logDensity := func(pass float64) float64 {
 		v.pass = pass
 		sum := own.LogDensity(c.work(v)) + hidden.LogDensity(c.hiddenService(v))

@@ -56,9 +56,11 @@ func (s *Search) judge(members []int, b blocking) Group {
 	}
 	blocked := max(b[byArrival].z(), b[byStart].z())
 	// Held servers leave no stage to see, and make the order of starts the one that counts.
-	g.Z, g.Held = blocked, stage.variance > 1 && stage.z() < blocked/2 && b[byStart].z() > 0.6*blocked
+	g.Z = blocked
+	g.Held = stage.variance > 1 && stage.z() < blocked/2 && b[byStart].z() > 0.6*blocked
 	if joint := stageWeight*stage.z() + blockingWeight*b[byArrival].z(); joint > g.Z && b[byArrival].z() > s.blockingToShare(members, stage) {
-		g.Z, g.ByStage = joint, blocked < clearZ
+		g.Z = joint
+		g.ByStage = blocked < clearZ
 	}
 	g.LogP = logTail(g.Z) + math.Log(statistics) - s.logShare(members)
 	return g
@@ -101,7 +103,8 @@ func (s *Search) blockingToShare(members []int, stage score) float64 {
 // logShare returns the log of a group's share of Level. Over all the groups that a search
 // could name the shares add up to 1 at most, so Bonferroni's bound holds however it chose.
 func (s *Search) logShare(members []int) float64 {
-	size, n := len(members), len(s.stations)
+	size := len(members)
+	n := len(s.stations)
 	switch {
 	case s.stated:
 		return 0

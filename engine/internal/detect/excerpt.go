@@ -46,7 +46,9 @@ type excerpt struct {
 func newExcerpt(p *posterior.Posterior, queues []int) *excerpt {
 	t := p.Trace
 	e := &excerpt{Omitted: make([]Omission, len(t.Queues))}
-	wanted, tiers, searched := make([]bool, len(t.Queues)), map[string]int{}, 0
+	wanted := make([]bool, len(t.Queues))
+	tiers := map[string]int{}
+	searched := 0
 	for q := range wanted {
 		wanted[q] = queues == nil || slices.Contains(queues, q)
 		tier := p.Model.Queues[q].Tier
@@ -61,7 +63,9 @@ func newExcerpt(p *posterior.Posterior, queues []int) *excerpt {
 		}
 	}
 	e.Share = min(1, float64(min(maxJobs, maxJobsPerQueue*cmp.Or(len(queues), len(t.Queues))))/float64(searched))
-	jobs, including, impossible := make([][]job, len(t.Queues)), make([]int, len(t.Queues)), make([]int, len(t.Queues))
+	jobs := make([][]job, len(t.Queues))
+	including := make([]int, len(t.Queues))
+	impossible := make([]int, len(t.Queues))
 	tasks := spread(t.Tasks(), e.Share)
 	for _, task := range tasks {
 		path := t.Path(task)

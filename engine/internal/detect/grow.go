@@ -85,18 +85,22 @@ func (s *Search) grow(free []int, order int) (best []int) {
 	for _, a := range free {
 		for _, b := range free {
 			if link := s.links[a][b][order]; link.z() > total.z() {
-				members, total = []int{a, b}, link
+				members = []int{a, b}
+				total = link
 			}
 		}
 	}
 	for bestZ := math.Inf(-1); members != nil; {
 		if total.z() > bestZ {
-			best, bestZ = slices.Clone(members), total.z()
+			best = slices.Clone(members)
+			bestZ = total.z()
 		}
-		next, link := -1, score{}
+		next := -1
+		link := score{}
 		for _, station := range free {
 			if l := s.linkTo(members, station)[order]; l.z() > link.z() && s.fits(members, station) {
-				next, link = station, l
+				next = station
+				link = l
 			}
 		}
 		if next < 0 {

@@ -30,7 +30,8 @@ func (s *Search) PaperZ(queues []int, sweeps int, seed uint64, work pace.Pace) f
 		if sweep%thinning == 0 && !work.Reach(float64(sweep)/float64(sweeps)) {
 			return 0
 		}
-		if c.sweep(false); sweep >= sweeps/10 {
+		c.sweep(false)
+		if sweep >= sweeps/10 {
 			draws = append(draws, c.hidden().Mean())
 		}
 	}

@@ -6,7 +6,10 @@ import "math"
 // jobs add up.
 type score struct{ sum, variance float64 }
 
-func (s *score) add(other score) { s.sum, s.variance = s.sum+other.sum, s.variance+other.variance }
+func (s *score) add(other score) {
+	s.sum += other.sum
+	s.variance += other.variance
+}
 
 func (s score) z() float64 {
 	if s.variance < 1e-9 {
@@ -19,7 +22,8 @@ func (s score) z() float64 {
 type tally struct{ sum, squares, finished float64 }
 
 func (t *tally) add(x float64, finished bool) {
-	t.sum, t.squares = t.sum+x, t.squares+x*x
+	t.sum += x
+	t.squares += x * x
 	if finished {
 		t.finished += x
 	}
@@ -28,7 +32,8 @@ func (t *tally) add(x float64, finished bool) {
 // score returns by how much the finishers' covariate falls short of the table's mean,
 // with the variance of drawing them at random (Mantel, 1963).
 func (t *tally) score(of table) score {
-	n, d := of.trials, of.finished
+	n := of.trials
+	d := of.finished
 	return score{t.sum*d/n - t.finished, d * (n - d) / (n * (n - 1)) * (t.squares - t.sum*t.sum/n)}
 }
 

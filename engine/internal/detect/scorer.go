@@ -24,7 +24,8 @@ func (c *scorer) reset(s *station) { c.ahead = cleared(c.ahead, len(s.trials)) }
 // add notes, for each trial of s, whether a job at another queue was ahead of its own.
 func (c *scorer) add(s, other *station) {
 	var rivals [block]rival
-	at, settling := 0, 0.3*other.mean
+	at := 0
+	settling := 0.3 * other.mean
 	for first := 0; first < len(s.trials); {
 		end := min(first+block, len(s.trials))
 		if left := len(s.trials) - first; left > block && left < 2*block {
@@ -61,10 +62,13 @@ func (c *scorer) addBlock(trials []trial, rivals []rival, ahead [][orders]float3
 		expected[rivals[i].class[order]] += rivals[i].weight[order]
 	}
 	for class, older := classes-1, float32(0); class >= 0; class-- {
-		expected[class], older = (older+expected[class]/2)/float32(len(rivals)), older+expected[class]
+		own := expected[class]
+		expected[class] = (older + own/2) / float32(len(rivals))
+		older += own
 	}
 	for i := range trials {
-		own, r := trials[i].class[order], &rivals[i]
+		own := trials[i].class[order]
+		r := &rivals[i]
 		halves := min(max(int(r.class[order])-int(own)+1, 0), 2)
 		ahead[i][order] += r.weight[order]*float32(halves)/2 - expected[own]
 	}

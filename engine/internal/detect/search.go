@@ -51,7 +51,8 @@ func Screen(p *posterior.Posterior, group []int, work pace.Pace) *Search {
 		s.search()
 	}
 	if s.Stopped {
-		s.Found, s.Groups = nil, nil
+		s.Found = nil
+		s.Groups = nil
 	}
 	return s
 }
@@ -98,7 +99,8 @@ func (s *Search) link() {
 			link := s.blockingOf(station, []int{b})
 			link.add(s.blockingOf(s.stations[b], []int{a}))
 			if link[byArrival].variance >= leastOverlap {
-				s.links[a][b], s.links[b][a] = link, link
+				s.links[a][b] = link
+				s.links[b][a] = link
 				s.pairs++
 			}
 		}

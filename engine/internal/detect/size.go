@@ -86,14 +86,20 @@ func (s *Search) Size(g *Group, seed uint64, work pace.Pace) *Size {
 			runs[k].advance(a, size.Response, batch > batches/20)
 		}
 		if batch%batches == 0 {
-			size.MeanService, size.MeanWait, size.Gain = estimate(runs, meanService), estimate(runs, meanWait), estimate(runs, gain)
+			size.MeanService = estimate(runs, meanService)
+			size.MeanWait = estimate(runs, meanWait)
+			size.Gain = estimate(runs, gain)
 			if size.Rhat() <= settledRhat {
 				break
 			}
 		}
 	}
-	u, rate := size.MeanService, s.rate(g)
-	u.Mean, u.SD, u.Low, u.High = u.Mean*rate, u.SD*rate, u.Low*rate, u.High*rate
+	u := size.MeanService
+	rate := s.rate(g)
+	u.Mean *= rate
+	u.SD *= rate
+	u.Low *= rate
+	u.High *= rate
 	size.Utilization = u
 	return size
 }
@@ -151,7 +157,8 @@ func estimate(runs []run, quantity int) posterior.Estimate {
 
 // rate returns a group's jobs per second, over the whole trace.
 func (s *Search) rate(g *Group) float64 {
-	t, jobs := s.posterior.Trace, 0.0
+	t := s.posterior.Trace
+	jobs := 0.0
 	for _, j := range t.Jobs {
 		if slices.Contains(g.Queues, int(j.Queue)) {
 			jobs++

@@ -69,7 +69,8 @@ func (s *station) follow() {
 		if next < len(s.jobs) {
 			now = min(now, s.jobs[next].arrival)
 		}
-		m.virtual, m.time = m.virtual+(now-m.time)*s.speed(m.present), now
+		m.virtual += (now - m.time) * s.speed(m.present)
+		m.time = now
 		for ; next < len(s.jobs) && s.jobs[next].arrival <= now; next++ {
 			departures.Push(s.jobs[next].departure, struct{}{})
 		}
@@ -79,7 +80,9 @@ func (s *station) follow() {
 		for oldest < len(byStart)-1 && byStart[oldest].departure <= now {
 			oldest++
 		}
-		m.present, m.arrived, m.started = departures.Len(), byStart[oldest].arrival, min(s.start(&byStart[oldest]), now)
+		m.present = departures.Len()
+		m.arrived = byStart[oldest].arrival
+		m.started = min(s.start(&byStart[oldest]), now)
 		s.moments = append(s.moments, m)
 	}
 }

@@ -89,7 +89,8 @@ func (m *Model) merge(stated *Model) error {
 		if q.Tier == "" {
 			q.Tier = m.Queues[at].Tier
 		}
-		m.Queues[at], position[i+1] = q, int32(at)
+		m.Queues[at] = q
+		position[i+1] = int32(at)
 	}
 	// A trace lists the jobs of calls among the others, in an order that routes do not give.
 	m.RoutesDropped = stated.Routes != nil && stated.Calls != nil
@@ -111,7 +112,8 @@ func (m *Model) checkPaths(t *trace.Trace) error {
 		return nil
 	}
 	for i := range t.Tasks() {
-		from, path := int32(Outside), t.Path(i)
+		from := int32(Outside)
+		path := t.Path(i)
 		for step := 0; step <= len(path); step++ {
 			to := int32(Outside)
 			if step < len(path) {

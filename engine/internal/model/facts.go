@@ -64,17 +64,20 @@ func (q *Queue) set(key, value string) (cause string) {
 		allowed = "one of " + strings.Join(service.FamilyNames, ", ")
 	case "servers":
 		n, err := strconv.Atoi(value)
-		q.Servers, ok = n, value == "auto" || err == nil && n >= 1 && n <= limit.Servers
+		q.Servers = n
+		ok = value == "auto" || err == nil && n >= 1 && n <= limit.Servers
 		allowed = "auto or a whole number from 1 to " + strconv.Itoa(limit.Servers)
 	case "holds":
 		i := slices.Index(holdingNames, value)
-		q.Holding, ok = Holding(max(i, 0)), i >= 0
+		q.Holding = Holding(max(i, 0))
+		ok = i >= 0
 		allowed = "true, false or auto"
 	case "balance":
 		q.Balance, ok = ParseBalance(value)
 		allowed = "one of " + strings.Join(balanceNames, ", ")
 	case "pooled":
-		q.Pooled, ok = value == "true", value == "true" || value == "false"
+		q.Pooled = value == "true"
+		ok = value == "true" || value == "false"
 		allowed = "true or false"
 	default:
 		return "the key is one of discipline, servers, service, holds, pooled, balance, not " + strconv.Quote(key)

@@ -114,7 +114,8 @@ func (m *Model) Pools() (pools [][]int) {
 			continue
 		}
 		if _, ok := byTier[q.Tier]; !ok {
-			byTier[q.Tier], pools = len(pools), append(pools, nil)
+			byTier[q.Tier] = len(pools)
+			pools = append(pools, nil)
 		}
 		pools[byTier[q.Tier]] = append(pools[byTier[q.Tier]], i)
 	}

@@ -41,7 +41,8 @@ func (r Routes) Next(rng *rand.Rand, from int32) int32 {
 	if last > 0 {
 		u := rng.Float64()
 		for _, route := range routes[:last] {
-			if u -= route.Weight; u < 0 {
+			u -= route.Weight
+			if u < 0 {
 				return route.To
 			}
 		}
@@ -105,7 +106,8 @@ const maxPathSteps, maxPathTerms = 100_000, 300_000_000
 // reports false if tasks never end, or take more than [limit.Path] jobs on average.
 func (r Routes) Visits() ([]float64, bool) {
 	visits := make([]float64, len(r)-1)
-	inside, next := make([]float64, len(r)), make([]float64, len(r))
+	inside := make([]float64, len(r))
+	next := make([]float64, len(r))
 	inside[0] = 1
 	terms := len(r)
 	for _, routes := range r {
@@ -140,7 +142,8 @@ func (r Routes) trapped() int32 {
 		for q := range ends {
 			for _, route := range r.From(int32(q)) {
 				if !ends[q] && (route.To == Outside || ends[route.To]) {
-					ends[q], grew = true, true
+					ends[q] = true
+					grew = true
 				}
 			}
 		}

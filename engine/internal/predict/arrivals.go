@@ -48,7 +48,8 @@ func newArrivals(t *trace.Trace, rng *rand.Rand) (a arrivals) {
 	if sum(gaps) == 0 {
 		return a
 	}
-	a.burstiness, a.guessed = measureBurstiness(gaps), t.ObservedShare() < 1
+	a.burstiness = measureBurstiness(gaps)
+	a.guessed = t.ObservedShare() < 1
 	if stands > 1 { // thinning hides all but the slow changes
 		a.burstiness = burstiness{dispersion: 1}
 	}
@@ -59,7 +60,8 @@ func newArrivals(t *trace.Trace, rng *rand.Rand) (a arrivals) {
 	}
 	for i := range a.levels {
 		l := &a.levels[i]
-		l.rate, l.tasks = stands*l.rate, stands*l.tasks
+		l.rate = stands * l.rate
+		l.tasks = stands * l.tasks
 		if a.block > 0 {
 			a.keepGaps(l, gaps, max(kept/len(a.levels), excerptsOfLevel))
 		}
@@ -98,9 +100,11 @@ func allEntries(t *trace.Trace, rng *rand.Rand) (entries []float64, stands float
 // two days' files, are cut short: they are no part of the load.
 func gapsOf(entries []float64, t *trace.Trace) []float64 {
 	const few, dwarfs = 10, 10
-	gaps, longest := make([]float64, len(entries)-1), make([]float64, few)
+	gaps := make([]float64, len(entries)-1)
+	longest := make([]float64, few)
 	for i := range gaps {
-		if gaps[i] = entries[i+1] - entries[i]; gaps[i] > longest[0] {
+		gaps[i] = entries[i+1] - entries[i]
+		if gaps[i] > longest[0] {
 			longest[0] = gaps[i]
 			slices.Sort(longest)
 		}
@@ -121,7 +125,8 @@ func gapsOf(entries []float64, t *trace.Trace) []float64 {
 // levelsOf cuts the gaps into levels of equal counts, if their rates differ by more than
 // chance, and shrinks each towards the mean by the part that chance explains.
 func levelsOf(gaps []float64, dispersion float64) []level {
-	n, total := len(gaps), sum(gaps)
+	n := len(gaps)
+	total := sum(gaps)
 	newLevel := func(first, end int, duration float64) level {
 		tasks := float64(end - first)
 		return level{rate: tasks / duration, tasks: tasks, rateError: math.Sqrt(dispersion / tasks), first: first, end: end}
@@ -141,7 +146,8 @@ func levelsOf(gaps []float64, dispersion float64) []level {
 		var squares float64
 		for k := range partsOfLevel {
 			x := root(i*partsOfLevel+k, count*partsOfLevel)
-			means[i], squares = means[i]+x/partsOfLevel, squares+x*x
+			means[i] += x / partsOfLevel
+			squares += x * x
 		}
 		within += (squares - partsOfLevel*means[i]*means[i]) / float64(count*(partsOfLevel-1))
 	}
@@ -154,13 +160,15 @@ func levelsOf(gaps []float64, dispersion float64) []level {
 	if among <= needed*within || among < partsOfLevel*slight*slight*centre*centre {
 		return []level{newLevel(0, n, total)}
 	}
-	levels, keep := make([]level, count), 1-within/among
+	levels := make([]level, count)
+	keep := 1 - within/among
 	var shrunk float64
 	for i := range levels {
 		first, end := i*n/count, (i+1)*n/count
 		// Entries that share one stamp are given a thousandth of the mean gap.
 		duration := math.Pow(max(sum(gaps[first:end])*float64(count)/total, 1e-3), keep)
-		levels[i], shrunk = newLevel(first, end, duration), shrunk+duration
+		levels[i] = newLevel(first, end, duration)
+		shrunk += duration
 	}
 	for i := range levels {
 		levels[i].rate *= shrunk / total
@@ -170,17 +178,22 @@ func levelsOf(gaps []float64, dispersion float64) []level {
 
 // keepGaps stores up to most of a level's gaps, in a few unbroken runs.
 func (a *arrivals) keepGaps(l *level, gaps []float64, most int) {
-	start, n := len(a.gaps), l.end-l.first
+	start := len(a.gaps)
+	n := l.end - l.first
 	var total float64
 	for k := range excerptsOfLevel {
 		first, end := l.first+k*n/excerptsOfLevel, l.first+(k+1)*n/excerptsOfLevel
 		for i := first; i < min(end, first+most/excerptsOfLevel+1); i++ {
-			a.gaps, a.tasks, total = append(a.gaps, float32(gaps[i])), append(a.tasks, int32(i)), total+gaps[i]
+			a.gaps = append(a.gaps, float32(gaps[i]))
+			a.tasks = append(a.tasks, int32(i))
+			total += gaps[i]
 		}
 	}
-	l.first, l.end = start, len(a.gaps)
+	l.first = start
+	l.end = len(a.gaps)
 	for i := l.first; i < l.end; i++ {
-		if a.gaps[i] *= float32(float64(l.end-l.first) / total); total == 0 {
+		a.gaps[i] *= float32(float64(l.end-l.first) / total)
+		if total == 0 {
 			a.gaps[i] = 1
 		}
 	}

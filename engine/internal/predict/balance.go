@@ -25,7 +25,8 @@ type stay struct {
 // findBalances counts each queue's visits, and tells from their order how replicas were
 // chosen, unless that was stated. A sample shows no order, and coarse stamps do not show who was busy.
 func (b *Basis) findBalances(t *trace.Trace, complete, coarse bool) {
-	stays, replicas := make([][]stay, len(b.tiers)), make([]int, len(b.sources))
+	stays := make([][]stay, len(b.tiers))
+	replicas := make([]int, len(b.sources))
 	for _, tier := range b.tiers {
 		for i, q := range tier.sources {
 			replicas[q] = i
@@ -36,11 +37,13 @@ func (b *Basis) findBalances(t *trace.Trace, complete, coarse bool) {
 		tree.Load(t, task)
 		for _, v := range tree.Visits {
 			s := &b.sources[v.Queue]
-			if s.visits++; s.visits == 1 {
+			s.visits++
+			if s.visits == 1 {
 				s.firstSeen = t.Entry(task)
 			}
 			// The middle of a trace is likelier than its start to have all replicas at work.
-			if s.lastSeen = t.Entry(task); complete && len(stays[s.tier]) < judgedVisits && task >= (t.Tasks()-judgedVisits)/2 {
+			s.lastSeen = t.Entry(task)
+			if complete && len(stays[s.tier]) < judgedVisits && task >= (t.Tasks()-judgedVisits)/2 {
 				stays[s.tier] = append(stays[s.tier], stay{t.Path(task)[v.First].Arrival, v.Release, replicas[v.Queue]})
 			}
 		}
@@ -89,7 +92,9 @@ func turnSpread(stays []stay, replicas int) float64 {
 	for i, s := range stays {
 		r := &all[s.replica]
 		if gap := float64(i+1) - r.last; r.last > 0 {
-			r.n, r.sum, r.squares = r.n+1, r.sum+gap, r.squares+gap*gap
+			r.n++
+			r.sum += gap
+			r.squares += gap * gap
 		}
 		r.last = float64(i + 1)
 	}
@@ -109,7 +114,8 @@ func turnSpread(stays []stay, replicas int) float64 {
 // avoidsBusy reports whether visits passed over a less busy replica far more seldom than at random.
 func avoidsBusy(stays []stay, replicas int) bool {
 	const fewest, seldom = 20, 0.15
-	present, shares := make([]int, replicas), make([]float64, replicas)
+	present := make([]int, replicas)
+	shares := make([]float64, replicas)
 	for _, s := range stays {
 		shares[s.replica] += 1 / float64(len(stays))
 	}

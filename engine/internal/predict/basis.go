@@ -107,7 +107,8 @@ func sizeOf(v *posterior.Version) int {
 // count finds how often a task visits each tier and queue.
 func (b *Basis) count(t *trace.Trace) {
 	n := float64(len(b.scripts.Tasks))
-	squares, jobs := make([]float64, len(b.tiers)), make([]float64, len(b.tiers))
+	squares := make([]float64, len(b.tiers))
+	jobs := make([]float64, len(b.tiers))
 	for _, visits := range b.scripts.Tasks {
 		clear(jobs)
 		for _, v := range visits[1:] {
@@ -121,7 +122,8 @@ func (b *Basis) count(t *trace.Trace) {
 			}
 		}
 		for i, count := range jobs {
-			b.tiers[i].jobs, squares[i] = b.tiers[i].jobs+count/n, squares[i]+count*count/n
+			b.tiers[i].jobs += count / n
+			squares[i] += count * count / n
 		}
 	}
 	b.between = b.scripts.Between / n

@@ -47,7 +47,8 @@ func measureBurstiness(gaps []float64) burstiness {
 	poisson := true
 	for scale := 1; scale <= maxScale && len(gaps) >= 2*minPairs*scale; scale *= scaleGrowth {
 		d := dispersionOf(gaps, scale)
-		found, poisson = append(found, d), poisson && !d.differsFrom(1)
+		found = append(found, d)
+		poisson = poisson && !d.differsFrom(1)
 	}
 	if poisson {
 		return burstiness{dispersion: 1}
@@ -77,7 +78,8 @@ func dispersionOf(gaps []float64, scale int) dispersionAt {
 	stride := scale * (1 + len(gaps)/scale/enough)
 	for i := 0; i+2*scale <= len(gaps); i += stride {
 		if a, b := sum(gaps[i:i+scale]), sum(gaps[i+scale:i+2*scale]); a+b > 0 {
-			squares, pairs = squares+(a-b)*(a-b)/((a+b)*(a+b)), pairs+1
+			squares += (a - b) * (a - b) / ((a + b) * (a + b))
+			pairs++
 		}
 	}
 	if pairs == 0 {

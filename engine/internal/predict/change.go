@@ -43,12 +43,15 @@ func parseChange(text string) (change, error) {
 	var allowed string
 	switch c.key {
 	case "servers":
-		ok, allowed = within(1, limit.Servers), "a whole number from 1 to "+strconv.Itoa(limit.Servers)+", or a step such as +1"
+		ok = within(1, limit.Servers)
+		allowed = "a whole number from 1 to " + strconv.Itoa(limit.Servers) + ", or a step such as +1"
 	case "replicas":
-		ok, allowed = within(0, limit.Replicas), "a whole number up to "+strconv.Itoa(limit.Replicas)+", or a step such as +1"
+		ok = within(0, limit.Replicas)
+		allowed = "a whole number up to " + strconv.Itoa(limit.Replicas) + ", or a step such as +1"
 	case "speed":
 		c.speed, err = strconv.ParseFloat(value, 64)
-		ok, allowed = err == nil && c.speed >= 1/limit.Speed && c.speed <= limit.Speed, "a factor from 0.000001 to 1000000, where 2 halves service times"
+		ok = err == nil && c.speed >= 1/limit.Speed && c.speed <= limit.Speed
+		allowed = "a factor from 0.000001 to 1000000, where 2 halves service times"
 	case "balance":
 		c.balance, _ = model.ParseBalance(value)
 		ok = c.balance != model.AutoBalance

@@ -37,7 +37,8 @@ func Compare(before, after *Basis, seed uint64, work pace.Pace) (*Attribution, e
 		if err != nil {
 			return nil, err
 		}
-		sides[i], periods[i] = s, s.period()
+		sides[i] = s
+		periods[i] = s.period()
 	}
 	base := 0
 	if periods[1].PeakRate*after.workPerTask > periods[0].PeakRate*before.workPerTask {
@@ -65,7 +66,8 @@ func Compare(before, after *Basis, seed uint64, work pace.Pace) (*Attribution, e
 			means[i/2][i%2] = append(means[i/2][i%2], draw[0])
 		}
 	}
-	load, service := make([]float64, passes), make([]float64, passes)
+	load := make([]float64, passes)
+	service := make([]float64, passes)
 	for i := range passes {
 		both := means[1][1][i] - means[0][0][i]
 		load[i] = (both + means[1][0][i] - means[0][1][i]) / 2
@@ -111,7 +113,8 @@ func (b *Basis) replayed() *traffic {
 // withWorkOf returns the worlds with another log's work per task: that of the queue with the same
 // name, or else of the tier. Two logs of one tier each are taken to be of the same.
 func (s *Scenario) withWorkOf(other *Scenario) (worlds []*world, matched bool) {
-	tiers, namesakes := make([]int, len(s.slots)), make([]int, len(s.slots))
+	tiers := make([]int, len(s.slots))
+	namesakes := make([]int, len(s.slots))
 	for i := range s.slots {
 		own := &s.slots[i]
 		tiers[i] = slices.IndexFunc(other.tiers, func(t tier) bool {
@@ -121,7 +124,8 @@ func (s *Scenario) withWorkOf(other *Scenario) (worlds []*world, matched bool) {
 		matched = matched || tiers[i] >= 0
 	}
 	for k, w := range s.worlds[:min(len(s.worlds), maxPasses)] {
-		changed, from := *w, other.worlds[k%len(other.worlds)]
+		changed := *w
+		from := other.worlds[k%len(other.worlds)]
 		changed.units = slices.Clone(w.units)
 		for i := range changed.units {
 			switch u, jobs := &changed.units[i], s.tiers[w.units[i].tier].jobs; {

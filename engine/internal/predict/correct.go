@@ -19,20 +19,26 @@ func correct(worlds []ranked, probes []probe, rng *rand.Rand) (latencies []Laten
 	)
 	probes = slices.SortedStableFunc(slices.Values(probes), func(a, b probe) int { return a.rank - b.rank })
 	n := float64(len(probes))
-	nearest, errors := make([]int, len(worlds)), make([]float64, len(worlds))
+	nearest := make([]int, len(worlds))
+	errors := make([]float64, len(worlds))
 	for i := range worlds {
 		// Probes are spread evenly, and each stands for as many worlds.
-		nearest[i], errors[i] = i*len(probes)/len(worlds), rng.NormFloat64()
+		nearest[i] = i * len(probes) / len(worlds)
+		errors[i] = rng.NormFloat64()
 	}
-	latencies, settled = make([]Latency, len(worlds)), true
+	latencies = make([]Latency, len(worlds))
+	settled = true
 	for m := range Metrics {
 		var centreX, centreY, noise, xx, xy float64
 		for _, p := range probes {
-			centreX, centreY, noise = centreX+worlds[p.rank].logApproximation/n, centreY+p.logs[m]/n, noise+p.noise[m]/n
+			centreX += worlds[p.rank].logApproximation / n
+			centreY += p.logs[m] / n
+			noise += p.noise[m] / n
 		}
 		for _, p := range probes {
 			x := worlds[p.rank].logApproximation - centreX
-			xx, xy = xx+x*x, xy+x*(p.logs[m]-centreY)
+			xx += x * x
+			xy += x * (p.logs[m] - centreY)
 		}
 		belief := noise/(slopeSpread*slopeSpread) + 1e-12
 		slope := (xy + belief) / (xx + belief)
@@ -41,7 +47,8 @@ func correct(worlds []ranked, probes []probe, rng *rand.Rand) (latencies []Laten
 		for _, p := range probes {
 			scatter += math.Pow(p.logs[m]-onLine(p.rank), 2) / (n - 2)
 		}
-		keep, standardError := math.Sqrt(max(1-noise/(scatter+1e-18), 0)), math.Sqrt(scatter/n)
+		keep := math.Sqrt(max(1-noise/(scatter+1e-18), 0))
+		standardError := math.Sqrt(scatter / n)
 		for i := range worlds {
 			p := &probes[nearest[i]]
 			// The log of a noisy mean is too low by half its variance.

@@ -37,20 +37,25 @@ func (w *world) plan(t *traffic, jobs float64) (c course, err error) {
 		refusal := limit.Simulated.Refusal(inFlight * w.jobsPerTask)
 		return c, fault.NewOption(refusal.Code, "load", "at this load %v", refusal)
 	}
-	levels, affordable := float64(len(t.levels)), max(jobs/w.jobsPerTask, 100)
-	wanted, cycle := affordable/10, 0.0
+	levels := float64(len(t.levels))
+	affordable := max(jobs/w.jobsPerTask, 100)
+	wanted := affordable / 10
+	cycle := 0.0
 	for k, l := range t.levels {
-		wanted, cycle = max(wanted, levels*wantedMemories*w.longestMemory(t.dispersion, t.rate(w, k))), cycle+l.tasks
+		wanted = max(wanted, levels*wantedMemories*w.longestMemory(t.dispersion, t.rate(w, k)))
+		cycle += l.tasks
 	}
 	tasks := max(min(wanted, affordable), inFlight)
-	c.cycles, c.warmup = 1, int(tasks/levels/10+3*inFlight)
+	c.cycles = 1
+	c.warmup = int(tasks/levels/10 + 3*inFlight)
 	whole := cycle <= 2*affordable
 	if whole {
 		c.cycles = max(1, int(tasks/cycle))
 	}
 	for k, l := range t.levels {
 		phase := l
-		if phase.rate = t.rate(w, k); !whole {
+		phase.rate = t.rate(w, k)
+		if !whole {
 			phase.tasks = tasks / levels
 			phase.rate = w.easedRate(t.dispersion, phase.rate, phase.tasks/leastMemories)
 			stretch := make([]float64, len(w.units))

@@ -29,7 +29,8 @@ func (s *Scenario) Curve(e Effort, work pace.Pace) (points []Point, err error) {
 	for _, o := range s.Observed {
 		top = max(top, beyondObserved*o.Rate)
 	}
-	if slices.Sort(capacities); capacities != nil {
+	slices.Sort(capacities)
+	if capacities != nil {
 		top = capacities[len(capacities)/2]
 	}
 	for _, load := range curveLoads {

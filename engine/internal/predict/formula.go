@@ -32,10 +32,12 @@ func (w *world) demand(u *unit) float64 {
 // capacity returns the rate at which the first unit saturates, and which that is. They are
 // +Inf and -1 if none ever does.
 func (w *world) capacity() (rate float64, first int) {
-	most, first := 0.0, -1
+	most := 0.0
+	first = -1
 	for i := range w.units {
 		if demand := w.demand(&w.units[i]); demand > most {
-			most, first = demand, i
+			most = demand
+			first = i
 		}
 	}
 	return 1 / most, first
@@ -53,7 +55,8 @@ func (w *world) line(u *unit, dispersion float64) line {
 	t := &w.tiers[u.tier]
 	l := line{perTask: t.jobs * u.share, reach: t.jobs * u.share, service: u.mean}
 	if u.Holds {
-		l.perTask, l.service = t.visits*u.share, w.busyPerVisit(u)
+		l.perTask = t.visits * u.share
+		l.service = w.busyPerVisit(u)
 		l.reach = l.perTask
 	}
 	// model.Random choice thins a stream towards Poisson, and turns make it smoother.
@@ -65,7 +68,8 @@ func (w *world) line(u *unit, dispersion float64) line {
 	case model.LeastBusy:
 		l.reach /= u.share
 	}
-	if l.variability = dispersion + u.cv*u.cv; u.Discipline.Shares() {
+	l.variability = dispersion + u.cv*u.cv
+	if u.Discipline.Shares() {
 		l.variability *= 2 / (1 + u.cv*u.cv)
 	}
 	l.variability = max(l.variability, 1e-4)
@@ -80,7 +84,8 @@ func (w *world) wait(u *unit, dispersion, rate, tasks float64) float64 {
 	if load == 0 {
 		return 0
 	}
-	l, servers := w.line(u, dispersion), float64(u.pool)
+	l := w.line(u, dispersion)
+	servers := float64(u.pool)
 	steady := math.Inf(1)
 	if load < 1 {
 		steady = l.variability / 2 * math.Pow(load, math.Sqrt(2*(servers+1))-1) / (1 - load)

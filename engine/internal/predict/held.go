@@ -28,7 +28,8 @@ func addAway(worlds []*world, seed uint64) {
 			last++
 		}
 		until := holding[last].heldServers()
-		if lower = upper; until > from {
+		lower = upper
+		if until > from {
 			upper = holding[last].awayAtCapacity(rng)
 		}
 		end := last // which the next stretch starts from
@@ -61,7 +62,8 @@ func (w *world) awayAtCapacity(rng *rand.Rand) []float64 {
 	const jobs, rounds, nearly, narrow = 20_000, 5, 0.97, 1.01
 	trial := *w
 	trial.units = slices.Clone(w.units)
-	supplies, tasks := w.drawSupplies(rng), max(jobs/w.jobsPerTask, 100)
+	supplies := w.drawSupplies(rng)
+	tasks := max(jobs/w.jobsPerTask, 100)
 	low, high := 0.0, tasks/w.workPerTask/20 // beyond which a run is over before the calls are
 	capacity, _ := w.capacity()
 	high = min(high, nearly*capacity)

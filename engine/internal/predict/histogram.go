@@ -18,12 +18,14 @@ type histogram struct {
 func binOf(x float64) int { return int(math.Float64bits(x) >> binShift) }
 
 func (h *histogram) add(x float64) {
-	h.n, h.total = h.n+1, h.total+x
+	h.n++
+	h.total += x
 	h.counts[binOf(min(max(x, shortest), longest))-binOf(shortest)]++
 }
 
 func (h *histogram) merge(other *histogram) {
-	h.n, h.total = h.n+other.n, h.total+other.total
+	h.n += other.n
+	h.total += other.total
 	for i, count := range &other.counts {
 		h.counts[i] += count
 	}
@@ -33,7 +35,8 @@ func (h *histogram) merge(other *histogram) {
 func (h *histogram) latency() Latency {
 	l := Latency{max(h.total/h.n, shortest)}
 	edge := func(bin int) float64 { return math.Float64frombits(uint64(bin+binOf(shortest)) << binShift) }
-	bin, below := 0, 0.0
+	bin := 0
+	below := 0.0
 	for i, p := range quantiles {
 		for ; below+float64(h.counts[bin]) < p*h.n; bin++ {
 			below += float64(h.counts[bin])

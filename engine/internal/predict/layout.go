@@ -96,11 +96,13 @@ func (l *layout) setServers(named []int, count int, relative bool) (cause string
 	for _, i := range named {
 		s := &l.slots[i]
 		if !relative {
-			s.servers, s.more = count, 0
+			s.servers = count
+			s.more = 0
 			continue
 		}
 		before, _ := l.likelyServers(s)
-		if s.more += count; before > 0 && before+count < 1 {
+		s.more += count
+		if before > 0 && before+count < 1 {
 			return "that leaves " + s.name + " with no server; it has " + strconv.Itoa(before)
 		}
 	}
@@ -141,7 +143,8 @@ func (l *layout) setReplicas(named []int, count int, relative bool) (cause strin
 		if chosen != nil {
 			others = l.replicate(chosen, others, wanted)
 		}
-		if slots = append(slots, others...); limit.Queues.Passed(len(slots)) {
+		slots = append(slots, others...)
+		if limit.Queues.Passed(len(slots)) {
 			return limit.Queues.Refusal(float64(len(slots))).Cause
 		}
 	}
@@ -155,7 +158,8 @@ func (l *layout) replicate(chosen, others []slot, wanted int) []slot {
 	slices.SortStableFunc(chosen, compareSlots)
 	slots := slices.Concat(others, chosen[:min(wanted, len(chosen))])
 	for number := 1; len(slots) < len(others)+wanted; number++ {
-		typical.name, typical.copied = l.tiers[l.tierOf(&typical)].name+"+"+strconv.Itoa(number), true
+		typical.name = l.tiers[l.tierOf(&typical)].name + "+" + strconv.Itoa(number)
+		typical.copied = true
 		if !slices.ContainsFunc(slots, func(s slot) bool { return s.name == typical.name }) {
 			slots = append(slots, typical)
 		}

@@ -39,7 +39,8 @@ func (s *Scenario) Limits() *Limits {
 	l := &Limits{Rate: s.traffic.meanRate(), PeakRate: s.traffic.peakRate(nil), Arrivals: s.traffic.kind(), Unstable: s.Unstable(), Bottleneck: -1}
 	n := float64(len(s.worlds))
 	var capacities, bounds, peaks []float64
-	firsts, limiting := make([]float64, len(s.slots)), make([]float64, len(s.slots))
+	firsts := make([]float64, len(s.slots))
+	limiting := make([]float64, len(s.slots))
 	for _, w := range s.worlds {
 		peaks = append(peaks, s.traffic.peakRate(w))
 		capacity, first := w.capacity()
@@ -48,12 +49,15 @@ func (s *Scenario) Limits() *Limits {
 		}
 		firsts[first]++
 		bound, unfilled := w.leastCapacity()
-		if capacities, bounds = append(capacities, capacity), append(bounds, bound); unfilled >= 0 {
+		capacities = append(capacities, capacity)
+		bounds = append(bounds, bound)
+		if unfilled >= 0 {
 			limiting[unfilled]++
 		}
 	}
 	if capacities != nil {
-		l.Capacity, l.Bottleneck = new(tame(capacities)), slices.Index(firsts, slices.Max(firsts))
+		l.Capacity = new(tame(capacities))
+		l.Bottleneck = slices.Index(firsts, slices.Max(firsts))
 	}
 	loads := make([]float64, len(s.worlds))
 	for i := range s.slots {
@@ -64,7 +68,8 @@ func (s *Scenario) Limits() *Limits {
 		q := QueueLimit{Name: s.slots[i].name, Tier: s.tiers[tier].name, Balance: s.balances[tier], Utilization: stats.Summarize(loads), First: firsts[i] / n}
 		q.Servers, q.Unfilled = s.likelyServers(&s.slots[i])
 		q.Limiting = q.Unfilled && limiting[i] > 0.05*n/float64(len(s.tiers[tier].sources))
-		if l.Queues = append(l.Queues, q); q.Limiting {
+		l.Queues = append(l.Queues, q)
+		if q.Limiting {
 			l.AtLeast = tame(bounds).Low
 		}
 	}
@@ -77,12 +82,15 @@ func (w *world) leastCapacity() (rate float64, unfilled int) {
 	most := math.SmallestNonzeroFloat64
 	for i := range w.units {
 		u := &w.units[i]
-		demand, which := w.demand(u), -1
+		demand := w.demand(u)
+		which := -1
 		if u.least > 0 {
-			demand, which = demand*float64(u.Servers)/float64(u.least), i
+			demand = demand * float64(u.Servers) / float64(u.least)
+			which = i
 		}
 		if demand > most {
-			most, unfilled = demand, which
+			most = demand
+			unfilled = which
 		}
 	}
 	return 1 / most, unfilled

@@ -46,7 +46,8 @@ func latencyOf(t *trace.Trace, first, end int) (l Latency) {
 	const enough = 20_000
 	var some []float64
 	for task := first; task < end; task++ {
-		if l[0] += t.Response(task) / float64(end-first); (task-first)%(1+(end-first)/enough) == 0 {
+		l[0] += t.Response(task) / float64(end-first)
+		if (task-first)%(1+(end-first)/enough) == 0 {
 			some = append(some, t.Response(task))
 		}
 	}

@@ -109,7 +109,8 @@ func (s *Scenario) Respond(e Effort, work pace.Pace, rough func(*Response)) (*Re
 }
 
 func newResponse(draws []Latency, summarize func([]float64) stats.Summary) *Response {
-	r, values := &Response{draws: draws}, make([]float64, len(draws))
+	r := &Response{draws: draws}
+	values := make([]float64, len(draws))
 	for m := range r.Metrics {
 		for i := range draws {
 			values[i] = draws[i][m]
@@ -128,6 +129,7 @@ func tame(draws []float64) stats.Summary {
 	for _, x := range sorted {
 		s.Mean += min(max(x, s.Low), s.High) / float64(len(sorted))
 	}
-	s.Mean, s.SD = min(max(s.Mean, s.Low), s.High), (s.High-s.Low)/(2*z90)
+	s.Mean = min(max(s.Mean, s.Low), s.High)
+	s.SD = (s.High - s.Low) / (2 * z90)
 	return s
 }

@@ -25,7 +25,8 @@ func (b *Basis) scheduled(schedule []trace.Interval) *traffic {
 	pattern := t.levels[0]
 	t.levels = nil
 	for i, interval := range schedule {
-		pattern.tasks, pattern.length = float64(interval.Tasks), trace.IntervalEnd(schedule, i)-interval.Start
+		pattern.tasks = float64(interval.Tasks)
+		pattern.length = trace.IntervalEnd(schedule, i) - interval.Start
 		pattern.rate = pattern.tasks / pattern.length
 		t.levels = append(t.levels, pattern)
 	}
@@ -54,7 +55,8 @@ func (s *Scenario) passesFor(e Effort) int {
 // follow makes passes through the schedule, each in another world. What they measure differs by
 // chance as well as by doubt, as the real thing will.
 func (s *Scenario) follow(passes int, work pace.Pace) (*Response, error) {
-	draws, means := make([]Latency, passes), make([][]float64, passes)
+	draws := make([]Latency, passes)
+	means := make([][]float64, passes)
 	// Short passes go several to a turn.
 	group := max(1, int(Look.jobs/s.passCost()))
 	err := inParallel(work, 0, (passes+group-1)/group, func(turn int) (err error) {
@@ -66,7 +68,8 @@ func (s *Scenario) follow(passes int, work pace.Pace) (*Response, error) {
 	if err != nil {
 		return nil, err
 	}
-	r, column := newResponse(draws, stats.Summarize), make([]float64, passes)
+	r := newResponse(draws, stats.Summarize)
+	column := make([]float64, passes)
 	r.Bins = make([]*stats.Summary, len(s.traffic.levels))
 	for k, interval := range s.traffic.levels {
 		for i := range column {
@@ -80,10 +83,14 @@ func (s *Scenario) follow(passes int, work pace.Pace) (*Response, error) {
 }
 
 func (s *Scenario) pass(w *world, number int) (all Latency, means []float64, err error) {
-	rng, levels, kept := random.New(s.seed, firstRunStream+number), s.traffic.levels, s.Kept()
+	rng := random.New(s.seed, firstRunStream+number)
+	levels := s.traffic.levels
+	kept := s.Kept()
 	d := w.newDriver(s.traffic, w.drawSupplies(rng), rng)
 	capacity, _ := w.capacity()
-	counts, means, backlogs := make([]int, len(levels)), make([]float64, len(levels)), backlogDelays(levels, capacity)
+	counts := make([]int, len(levels))
+	means = make([]float64, len(levels))
+	backlogs := backlogDelays(levels, capacity)
 	var h histogram
 	d.TaskEnded = func(bin int32, response float64) {
 		// An interval that is cut short builds up that much less of a backlog.
@@ -92,13 +99,16 @@ func (s *Scenario) pass(w *world, number int) (all Latency, means []float64, err
 		h.add(response)
 	}
 	start, end := s.edge(0, 1), s.edge(len(levels)-1, -1)
-	if start.rate = min(start.rate, heaviestStart*capacity); start.rate > 0 {
+	start.rate = min(start.rate, heaviestStart*capacity)
+	if start.rate > 0 {
 		d.feed(&start, int(min(4*w.longestMemory(s.traffic.dispersion, start.rate)+3*start.rate*s.workPerTask+10, passJobs/s.jobsPerTask)), simulate.Unmeasured)
 	}
 	var scripts []int
 	var gaps []float64
 	for k := range levels {
-		counts[k], scripts, gaps = int(math.Ceil(kept*levels[k].tasks)), scripts[:0], gaps[:0]
+		counts[k] = int(math.Ceil(kept * levels[k].tasks))
+		scripts = scripts[:0]
+		gaps = gaps[:0]
 		if counts[k] == 0 {
 			d.now += kept * levels[k].length
 			continue
@@ -107,10 +117,13 @@ func (s *Scenario) pass(w *world, number int) (all Latency, means []float64, err
 		// leave the entries uniform.
 		for range counts[k] {
 			script, gap := d.next(&levels[k])
-			scripts, gaps = append(scripts, script), append(gaps, gap+1e-12)
+			scripts = append(scripts, script)
+			gaps = append(gaps, gap+1e-12)
 		}
-		length, total := float64(counts[k])/levels[k].rate, sum(gaps)
-		first, offset := 0, -rng.Float64()*total
+		length := float64(counts[k]) / levels[k].rate
+		total := sum(gaps)
+		first := 0
+		offset := -rng.Float64() * total
 		for ; offset < 0; first++ {
 			offset += gaps[first%len(gaps)]
 		}
@@ -118,7 +131,8 @@ func (s *Scenario) pass(w *world, number int) (all Latency, means []float64, err
 			d.enter(d.now+length*min(offset/total, 1), scripts[i%len(gaps)], int32(k))
 			offset += gaps[i%len(gaps)]
 		}
-		d.now, d.entered = d.now+length, d.entered+counts[k]
+		d.now += length
+		d.entered += counts[k]
 	}
 	if err := d.finish(&end); err != nil {
 		return all, nil, err
@@ -130,11 +144,14 @@ func (s *Scenario) pass(w *world, number int) (all Latency, means []float64, err
 // averages over enough intervals to be more than chance.
 func (s *Scenario) edge(from, direction int) level {
 	const enough, mostIntervals = 200, 5
-	edge, duration := s.traffic.levels[from], 0.0
+	edge := s.traffic.levels[from]
+	duration := 0.0
 	edge.tasks = 0
 	for i := range min(mostIntervals, (len(s.traffic.levels)+1)/2) {
 		l := &s.traffic.levels[from+direction*i]
-		if edge.tasks, duration = edge.tasks+l.tasks, duration+l.length; edge.tasks >= enough || edge.tasks == 0 {
+		edge.tasks += l.tasks
+		duration += l.length
+		if edge.tasks >= enough || edge.tasks == 0 {
 			break
 		}
 	}
@@ -147,7 +164,8 @@ func backlogDelays(levels []level, capacity float64) []float64 {
 	delays := make([]float64, len(levels))
 	var delay float64
 	for k, l := range levels {
-		slope, lasts := l.rate/capacity-1, l.length
+		slope := l.rate/capacity - 1
+		lasts := l.length
 		if slope < 0 {
 			lasts = min(lasts, delay/-slope)
 		}

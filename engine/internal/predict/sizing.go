@@ -49,13 +49,16 @@ func (s *Scenario) Size(metric int, seconds float64, work pace.Pace) (*Sizing, e
 	if err != nil {
 		return nil, err
 	}
-	if unlimited.Added = best.Added; !unlimited.Met {
+	unlimited.Added = best.Added
+	if !unlimited.Met {
 		return unlimited, nil
 	}
 	order := newGuide(s)
-	tooFew, enough := 0, 1
+	tooFew := 0
+	enough := 1
 	for ; ; tooFew, enough = enough, 2*enough {
-		if best, err = z.try(order.first(enough)); err != nil || best.Met {
+		best, err = z.try(order.first(enough))
+		if err != nil || best.Met {
 			break
 		}
 		if enough == maxAdded {
@@ -65,8 +68,10 @@ func (s *Scenario) Size(metric int, seconds float64, work pace.Pace) (*Sizing, e
 	}
 	for err == nil && enough-tooFew > 1 {
 		var middle *Sizing
-		if middle, err = z.try(order.first((tooFew + enough) / 2)); err == nil && middle.Met {
-			best, enough = middle, (tooFew+enough)/2
+		middle, err = z.try(order.first((tooFew + enough) / 2))
+		if err == nil && middle.Met {
+			best = middle
+			enough = (tooFew + enough) / 2
 		} else {
 			tooFew = (tooFew + enough) / 2
 		}
@@ -80,18 +85,21 @@ func (s *Scenario) Size(metric int, seconds float64, work pace.Pace) (*Sizing, e
 // prune tries to do without a server at each queue, the latest additions first. Without the
 // very last, the target is known to be missed.
 func (z *sizer) prune(best *Sizing, order []int) (*Sizing, error) {
-	needed, tries := map[int]bool{order[len(order)-1]: true}, 0
+	needed := map[int]bool{order[len(order)-1]: true}
+	tries := 0
 	for _, unit := range slices.Backward(order) {
 		if needed[unit] || tries == maxRemovals {
 			continue
 		}
 		fewer := slices.Clone(best.Added)
-		fewer[unit], tries = fewer[unit]-1, tries+1
+		fewer[unit]--
+		tries++
 		without, err := z.try(fewer)
 		if err != nil {
 			return nil, err
 		}
-		if needed[unit] = !without.Met; without.Met {
+		needed[unit] = !without.Met
+		if without.Met {
 			best = without
 		}
 	}
@@ -99,15 +107,18 @@ func (z *sizer) prune(best *Sizing, order []int) (*Sizing, error) {
 }
 
 func (z *sizer) try(added []int) (*Sizing, error) {
-	changed, l := *z.Scenario, *z.layout
-	changed.layout, l.slots = &l, slices.Clone(l.slots)
+	changed := *z.Scenario
+	l := *z.layout
+	changed.layout = &l
+	l.slots = slices.Clone(l.slots)
 	for i, n := range added {
 		if servers, _ := l.likelyServers(&l.slots[i]); n > 0 {
 			l.slots[i].least = servers + n
 		}
 	}
 	changed.drawWorlds()
-	s, stable := &Sizing{Added: added}, 1-changed.Unstable()
+	s := &Sizing{Added: added}
+	stable := 1 - changed.Unstable()
 	if stable < Assurance {
 		return s, nil
 	}
@@ -121,7 +132,8 @@ func (z *sizer) try(added []int) (*Sizing, error) {
 		}
 	}
 	s.Probability *= stable / float64(len(response.draws))
-	s.Met, s.Response = s.Probability >= Assurance, response.Metrics[z.metric]
+	s.Met = s.Probability >= Assurance
+	s.Response = response.Metrics[z.metric]
 	return s, nil
 }
 
@@ -152,7 +164,8 @@ func newGuide(s *Scenario) *guide {
 func (g *guide) first(n int) []int {
 	for len(g.units) < n {
 		best := slices.Index(g.gains, slices.Max(g.gains))
-		if g.gains[best] = g.gain(best); g.gains[best] == slices.Max(g.gains) {
+		g.gains[best] = g.gain(best)
+		if g.gains[best] == slices.Max(g.gains) {
 			g.units = append(g.units, best)
 			g.sizes[best]++
 			for _, w := range g.worlds {
@@ -175,7 +188,8 @@ func (g *guide) gain(i int) (gain float64) {
 			continue
 		}
 		after := before
-		after.Servers, after.pool = g.sizes[i]+1, before.pool+g.sizes[i]+1-before.Servers
+		after.Servers = g.sizes[i] + 1
+		after.pool = before.pool + g.sizes[i] + 1 - before.Servers
 		reach := 1.0
 		if g.balances[before.tier] == model.LeastBusy { // it then draws work from the whole tier
 			after.share *= float64(after.Servers*before.pool) / float64(before.Servers*after.pool)

@@ -97,7 +97,8 @@ func (s *Scenario) probe(w *world, jobs float64, number int) (p probe, err error
 	halves[0].merge(&halves[1])
 	for m, value := range halves[0].latency() {
 		apart := math.Log(first[m] / second[m])
-		p.logs[m], p.noise[m] = math.Log(value), apart*apart/4
+		p.logs[m] = math.Log(value)
+		p.noise[m] = apart * apart / 4
 	}
 	return p, nil
 }

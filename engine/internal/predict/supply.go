@@ -28,14 +28,16 @@ func newSupply(s *source, u *unit, rng *rand.Rand) supply {
 	}
 	// A higher mean comes of more long times, so the weights are tilted to give it. Scaling
 	// makes up the rest.
-	n, mean := float64(len(s.times)), s.recordedMean
+	n := float64(len(s.times))
+	mean := s.recordedMean
 	tilt := (u.meanError - 1) / max(mean*s.recordedCV*s.recordedCV, math.SmallestNonzeroFloat32)
 	w := supply{times: make([]float32, 0, int(1.1*n))}
 	var total float64
 	next := rng.ExpFloat64()
 	for _, x := range s.times {
 		for next -= min(max(1+tilt*(float64(x)-mean), 0), maxCopies); next < 0; next += rng.ExpFloat64() {
-			w.times, total = append(w.times, x), total+float64(x)
+			w.times = append(w.times, x)
+			total += float64(x)
 		}
 	}
 	if total > 0 {

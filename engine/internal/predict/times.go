@@ -20,7 +20,8 @@ func (b *Basis) keepTimes(p *posterior.Posterior, stated *model.Model) {
 		job     int // of the scripts
 		service float32
 	}
-	byQueue, wanted := make([][]timed, len(b.sources)), make([]bool, len(b.sources))
+	byQueue := make([][]timed, len(b.sources))
+	wanted := make([]bool, len(b.sources))
 	for q, s := range b.sources {
 		neverWaits := len(s.versions) == 1 && s.likely.Queue.Discipline.Unlimited()
 		wanted[q] = stated.Queues[q].Family == service.Auto && (p.Path == posterior.Exact || neverWaits)
@@ -31,10 +32,12 @@ func (b *Basis) keepTimes(p *posterior.Posterior, stated *model.Model) {
 		}
 		return p.Split(job).Service
 	}
-	totals, counts := make([]float64, len(b.sources)), make([]float64, len(b.sources))
+	totals := make([]float64, len(b.sources))
+	counts := make([]float64, len(b.sources))
 	for i, j := range p.Trace.Jobs {
 		if wanted[j.Queue] {
-			totals[j.Queue], counts[j.Queue] = totals[j.Queue]+serviceOf(i), counts[j.Queue]+1
+			totals[j.Queue] += serviceOf(i)
+			counts[j.Queue]++
 		}
 	}
 	b.ranks = slices.Repeat([]float32{float32(math.NaN())}, len(b.scripts.Jobs))
@@ -56,7 +59,8 @@ func (b *Basis) keepTimes(p *posterior.Posterior, stated *model.Model) {
 	tied := b.arrivals.tasks != nil || b.ranksAreTied()
 	for q := range b.sources {
 		if s := &b.sources[q]; s.times != nil && (tied || !resembles(s.times, s.likely.Queue.Distribution())) {
-			s.recordedMean, s.recordedJobs = totals[q]/counts[q], counts[q]
+			s.recordedMean = totals[q] / counts[q]
+			s.recordedJobs = counts[q]
 			s.recordedCV = math.Sqrt(max(momentsOf(s.times)-1, 0))
 		} else {
 			s.times = nil
@@ -100,7 +104,8 @@ func resembles(times []float32, fitted service.Distribution) bool {
 func momentsOf(times []float32) float64 {
 	var total, squares float64
 	for _, x := range times {
-		total, squares = total+float64(x), squares+float64(x)*float64(x)
+		total += float64(x)
+		squares += float64(x) * float64(x)
 	}
 	return squares * float64(len(times)) / max(total*total, math.SmallestNonzeroFloat64)
 }

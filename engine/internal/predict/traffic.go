@@ -25,10 +25,13 @@ func (b *Basis) scaled(load float64) *traffic {
 	var span float64
 	for _, l := range b.arrivals.levels {
 		// At a lighter load the profile is slowed down, so that each level keeps its tasks.
-		l.rate, l.tasks = load*l.rate, max(load, 1)*l.tasks
-		t.levels, span = append(t.levels, l), span+l.tasks/l.rate
+		l.rate = load * l.rate
+		l.tasks = max(load, 1) * l.tasks
+		t.levels = append(t.levels, l)
+		span += l.tasks / l.rate
 	}
-	if t.sustained = min(sustainedWork*b.workPerTask, span/maxLevels); len(t.levels) == 1 {
+	t.sustained = min(sustainedWork*b.workPerTask, span/maxLevels)
+	if len(t.levels) == 1 {
 		t.levels[0].tasks = math.Inf(1)
 	}
 	return t
@@ -38,7 +41,9 @@ func (b *Basis) scaled(load float64) *traffic {
 func (b *Basis) steady(rate float64, poisson bool) *traffic {
 	t := &traffic{levels: []level{{rate: rate, tasks: math.Inf(1)}}, burstiness: burstiness{dispersion: 1}}
 	if !poisson && b.arrivals.gaps != nil {
-		t.burstiness, t.gaps, t.levels[0].end = b.arrivals.burstiness, b.arrivals.gaps, len(b.arrivals.gaps)
+		t.burstiness = b.arrivals.burstiness
+		t.gaps = b.arrivals.gaps
+		t.levels[0].end = len(b.arrivals.gaps)
 	}
 	return t
 }
@@ -57,7 +62,8 @@ func (t *traffic) meanRate() float64 {
 	}
 	var tasks, span float64
 	for _, l := range t.levels {
-		tasks, span = tasks+l.tasks, span+l.duration()
+		tasks += l.tasks
+		span += l.duration()
 	}
 	return tasks / span
 }
@@ -81,14 +87,16 @@ func (t *traffic) peakRate(w *world) (peak float64) {
 	var tasks, span float64 // of the levels from k up to end
 	for k, end := 0, 0; k < len(t.levels); k++ {
 		for ; end < len(t.levels) && (end == k || span+t.levels[end].duration() <= t.sustained); end++ {
-			tasks, span = tasks+tasksOf(end), span+t.levels[end].duration()
+			tasks += tasksOf(end)
+			span += t.levels[end].duration()
 		}
 		filled := tasks
 		if end < len(t.levels) && span < t.sustained {
 			filled += (t.sustained - span) * t.rate(w, end)
 		}
 		peak = max(peak, filled/max(span, t.sustained))
-		tasks, span = tasks-tasksOf(k), span-t.levels[k].duration()
+		tasks -= tasksOf(k)
+		span -= t.levels[k].duration()
 	}
 	return peak
 }
@@ -106,7 +114,8 @@ func (s *stream) next(l *level) (script int, gap float64) {
 	if s.gaps == nil {
 		return s.rng.IntN(s.scripts), s.rng.ExpFloat64()
 	}
-	if s.at++; s.at < l.first || s.at > l.end || s.rng.IntN(s.block) == 0 {
+	s.at++
+	if s.at < l.first || s.at > l.end || s.rng.IntN(s.block) == 0 {
 		s.at = l.first + s.rng.IntN(l.end-l.first)
 	} else if s.at == l.end {
 		s.at = l.first

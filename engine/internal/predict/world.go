@@ -48,9 +48,11 @@ func (l *layout) drawWorld(rng *rand.Rand) *world {
 		w.rates = append(w.rates, jitter(level.rateError, rng))
 	}
 	for i := range l.slots {
-		s, u := &l.slots[i], &w.units[i]
+		s := &l.slots[i]
+		u := &w.units[i]
 		*u = fitted[s.source]
-		if u.mean /= s.speed; s.copied {
+		u.mean /= s.speed
+		if s.copied {
 			u.share = 1 / float64(len(l.tiers[u.tier].sources))
 		}
 		if u.Discipline.Unlimited() && s.servers > 0 {
@@ -63,7 +65,8 @@ func (l *layout) drawWorld(rng *rand.Rand) *world {
 }
 
 func (u *unit) resize(s *slot) {
-	if u.Servers = s.resize(u.Servers); s.servers > 0 {
+	u.Servers = s.resize(u.Servers)
+	if s.servers > 0 {
 		u.least = 0
 	} else if u.least > 0 {
 		u.least = s.resize(u.least)
@@ -76,13 +79,17 @@ func (u *unit) resize(s *slot) {
 // drawTier gives replicas alike structures, since they are set up alike.
 func (l *layout) drawTier(t int, fitted []unit, rng *rand.Rand) {
 	tier := &l.tiers[t]
-	structure, size, even := rng.Float64(), rng.Float64(), rng.Float64() < tier.even
+	structure := rng.Float64()
+	size := rng.Float64()
+	even := rng.Float64() < tier.even
 	// Doubt about how many jobs a task brings loads the tier as doubt about their length does.
 	traffic := jitter(tier.jobsError, rng)
 	var shares float64
 	for _, q := range tier.sources {
-		s, u := &l.sources[q], &fitted[q]
-		v, share := s.versionAt(structure), random.Gamma(rng, s.visits+sharePrior)
+		s := &l.sources[q]
+		u := &fitted[q]
+		v := s.versionAt(structure)
+		share := random.Gamma(rng, s.visits+sharePrior)
 		drawn := v.Draws[rng.IntN(len(v.Draws))]
 		meanError := jitter(s.recordedCV/math.Sqrt(max(s.recordedJobs, 1)), rng)
 		if s.times != nil {
@@ -95,8 +102,10 @@ func (l *layout) drawTier(t int, fitted []unit, rng *rand.Rand) {
 			Structure: v.Queue.Structure(), version: v, tier: t, least: v.AtLeast,
 			mean: drawn.Mean * traffic, cv: drawn.CV, meanError: meanError, share: share,
 		}
-		if shares += share; u.least > 0 {
-			if u.Servers = int(float64(u.least) * math.Pow(unfilledRange, size)); u.Discipline.Unlimited() {
+		shares += share
+		if u.least > 0 {
+			u.Servers = int(float64(u.least) * math.Pow(unfilledRange, size))
+			if u.Discipline.Unlimited() {
 				u.Discipline = discipline.FCFS
 			}
 		}
@@ -108,7 +117,8 @@ func (l *layout) drawTier(t int, fitted []unit, rng *rand.Rand) {
 
 func (s *source) versionAt(quantile float64) *posterior.Version {
 	for i := range s.versions {
-		if quantile -= s.versions[i].Weight; quantile < 0 {
+		quantile -= s.versions[i].Weight
+		if quantile < 0 {
 			return &s.versions[i]
 		}
 	}
@@ -120,7 +130,8 @@ func jitter(logError float64, rng *rand.Rand) float64 { return math.Exp(logError
 // divide makes each tier's shares add up to 1. Near capacity, the least busy get work as fast
 // as they finish it.
 func (w *world) divide() {
-	shares, pools := make([]float64, len(w.tiers)), make([]int, len(w.tiers))
+	shares := make([]float64, len(w.tiers))
+	pools := make([]int, len(w.tiers))
 	for i := range w.units {
 		u := &w.units[i]
 		switch recorded := w.tiers[u.tier].balance; {
@@ -129,11 +140,14 @@ func (w *world) divide() {
 		case recorded != w.balances[u.tier] && (recorded == model.LeastBusy || w.balances[u.tier] == model.RoundRobin):
 			u.share = 1
 		}
-		shares[u.tier], pools[u.tier] = shares[u.tier]+u.share, pools[u.tier]+u.Servers
+		shares[u.tier] += u.share
+		pools[u.tier] += u.Servers
 	}
 	for i := range w.units {
 		u := &w.units[i]
-		if u.share, u.pool = u.share/shares[u.tier], u.Servers; w.balances[u.tier] == model.LeastBusy {
+		u.share /= shares[u.tier]
+		u.pool = u.Servers
+		if w.balances[u.tier] == model.LeastBusy {
 			u.pool = pools[u.tier]
 		}
 	}
