@@ -59,9 +59,9 @@ func (w *world) line(u *unit, dispersion float64) line {
 		l.service = w.busyPerVisit(u)
 		l.reach = l.perTask
 	}
-	// model.Random choice thins a stream towards Poisson, and turns make it smoother.
+	// Random choice thins a stream towards Poisson, and turns make it smoother.
 	switch w.balances[u.tier] {
-	case model.Random:
+	case model.Random, model.AutoBalance:
 		dispersion = 1 + u.share*(dispersion-1)
 	case model.RoundRobin:
 		dispersion *= u.share

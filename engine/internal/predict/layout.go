@@ -76,10 +76,10 @@ func (l *layout) listQueues() string {
 
 // apply makes one change to the named slots, or returns what is wrong with it.
 func (l *layout) apply(c change, named []int) (cause string) {
-	switch {
-	case c.key == "servers":
+	switch c.key {
+	case "servers":
 		return l.setServers(named, c.count, c.relative)
-	case c.key == "replicas":
+	case "replicas":
 		return l.setReplicas(named, c.count, c.relative)
 	}
 	for _, i := range named {

@@ -25,6 +25,7 @@ func (u Unit) Typed() (name string, scale float64) {
 		return "ms", 1000
 	case Share:
 		return "%", 100
+	case Plain:
 	}
 	return "", 1
 }

@@ -44,13 +44,14 @@ func (t *trial) hidden() error {
 	var bars []Bar
 	for i, load := range w.loads() {
 		name := t.Model.Queues[i].Name
-		if i == unlogged {
+		switch {
+		case i == unlogged:
 			t.record("true", "utilization", load.Utilization)
 			t.record("true", "wait", load.Wait)
 			name += " (not logged)"
-		} else if slices.Contains(d.Queues, name) {
+		case slices.Contains(d.Queues, name):
 			t.record(name, "shares", 1)
-		} else {
+		default:
 			t.record(name, "shares", 0)
 		}
 		bars = append(bars, Bar{name, load.Wait, load.Service})

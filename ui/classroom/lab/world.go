@@ -71,8 +71,8 @@ func (w *world) loads() []Load {
 		if q.Servers > 0 {
 			l.Utilization = l.Service / span / float64(q.Servers)
 		}
-		l.Wait = l.Wait / float64(max(l.Jobs, 1))
-		l.Service = l.Service / float64(max(l.Jobs, 1))
+		l.Wait /= float64(max(l.Jobs, 1))
+		l.Service /= float64(max(l.Jobs, 1))
 	}
 	return loads
 }
