@@ -134,13 +134,13 @@ func (p *Posterior) SummarizeDraws(work pace.Pace) {
 	}
 }
 
-// Diagnose fills in R-hat and ESS of one quantity, and returns the worst of each. They are
-// of the chains' own draws: mixing in other structures would hide how slowly those move.
-func (d *Draws) Diagnose(estimates []Estimates, quantity Quantity, from, to int) (rhat, ess float64) {
+// Diagnose fills in R-hat and ESS of one quantity from every step-th draw, and returns the worst of
+// each. They are of the chains' own draws: mixing in other structures would hide how slowly those move.
+func (d *Draws) Diagnose(estimates []Estimates, quantity Quantity, from, to, step int) (rhat, ess float64) {
 	own := Draws{queues: d.queues, byChain: d.byChain}
 	for q := range estimates {
 		e := &estimates[q][quantity]
-		byChain, _ := own.series(q, quantity, from, to, 1)
+		byChain, _ := own.series(q, quantity, from, to, step)
 		e.Rhat, e.ESS = stats.Diagnose(byChain)
 		rhat = max(rhat, e.Rhat)
 		if e.ESS > 0 && (ess == 0 || e.ESS < ess) {

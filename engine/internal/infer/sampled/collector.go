@@ -28,6 +28,7 @@ type Collector struct {
 	nextCheck    int
 	limit        int
 	done         bool
+	cutShort     bool // it ends, or is to end, by a stop
 	stoppedEarly bool // before any chain ran
 }
 
@@ -84,6 +85,7 @@ func (c *Collector) Add(b *Batch) error {
 
 // StopAt ends the run after so many sweeps, with the draws that [Collector.Stop] would then keep.
 func (c *Collector) StopAt(sweeps int) {
+	c.cutShort = sweeps < c.limit
 	c.limit = min(c.limit, sweeps)
 	c.nextCheck = min(c.nextCheck, c.limit)
 }
@@ -91,25 +93,46 @@ func (c *Collector) StopAt(sweeps int) {
 // Stop ends the run with the draws that every chain has made.
 func (c *Collector) Stop() {
 	if !c.done {
+		c.cutShort = true
 		c.check(c.Draws.Common(), true)
 	}
+}
+
+// A budget bounds the draws that are sorted at one go, since a stop has to wait for that.
+type budget struct{ total, leastPerQueue int }
+
+var (
+	whileRunning = budget{600_000, 10 * posterior.TargetESS}
+	afterStop    = budget{150_000, posterior.TargetESS}
+)
+
+// step returns the thinning that keeps the draws after warm-up within a budget.
+func (c *Collector) step(b budget, sweeps int) int {
+	draws := (sweeps - c.Plan.warmup(sweeps)) * c.Draws.Chains()
+	return 1 + draws/max(b.total/c.Draws.Queues(), b.leastPerQueue)
 }
 
 // check judges convergence of the parameters after the given sweeps.
 func (c *Collector) check(sweeps int, last bool) {
 	warmup := c.Plan.warmup(sweeps)
+	step := 1
+	if !last {
+		step = c.step(whileRunning, sweeps)
+	} else if c.cutShort {
+		step = c.step(afterStop, sweeps)
+	}
 	c.checked = sweeps
 	c.converged = sweeps >= 2*c.Plan.Tuning
-	c.Rhat, c.ESS = c.Draws.Diagnose(c.estimates, posterior.MeanService, warmup, sweeps)
-	if rhat, ess := c.Draws.Diagnose(c.estimates, posterior.CV, warmup, sweeps); ess > 0 {
+	c.Rhat, c.ESS = c.Draws.Diagnose(c.estimates, posterior.MeanService, warmup, sweeps, step)
+	if rhat, ess := c.Draws.Diagnose(c.estimates, posterior.CV, warmup, sweeps, step); ess > 0 {
 		c.Rhat = max(c.Rhat, rhat)
 		c.ESS = min(c.ESS, ess)
 	}
 	c.converged = c.converged && c.Rhat <= posterior.TargetRhat && c.ESS >= posterior.TargetESS
 	c.done = last || c.converged && c.Plan.Sweeps == 0
 	if c.done {
-		c.Draws.Diagnose(c.estimates, posterior.MeanWait, warmup, sweeps)
-		c.Draws.Diagnose(c.estimates, posterior.Utilization, warmup, sweeps)
+		c.Draws.Diagnose(c.estimates, posterior.MeanWait, warmup, sweeps, step)
+		c.Draws.Diagnose(c.estimates, posterior.Utilization, warmup, sweeps, step)
 	}
 	// Checks cost time, so they come less often while the target is far off.
 	growth := min(max(posterior.TargetESS/max(c.ESS, 1), 1.08), 2)
@@ -155,6 +178,8 @@ func (c *Collector) Posterior() *posterior.Posterior {
 	step := 1
 	if !c.done {
 		step = 1 + (sweeps-warmup)*c.Draws.Chains()/interimDraws
+	} else if c.cutShort {
+		step = c.step(afterStop, sweeps)
 	}
 	for q := range p.Estimates {
 		c.Draws.Summarize(&p.Estimates[q], q, warmup, sweeps, step)
