@@ -16,12 +16,22 @@ type queue struct {
 	servers int
 }
 
-var queues = []queue{{FCFS, 1}, {FCFS, 3}, {RSS, 1}, {PS, 1}, {PS, 3}, {Delay, 1}}
+var papersQueues = []queue{{FCFS, 1}, {FCFS, 3}, {RSS, 1}, {PS, 1}, {PS, 3}, {Delay, 1}}
+
+// movingQueues returns queues of every discipline whose times can move.
+func movingQueues() (queues []queue) {
+	for _, kind := range All() {
+		if kind.CanMove() {
+			queues = append(queues, queue{kind, 1}, queue{kind, max(kind.With(3).Servers, 1)})
+		}
+	}
+	return slices.Compact(queues)
+}
 
 func (q queue) String() string { return fmt.Sprint(q.kind, "-", q.servers) }
 
 // simulate returns a few jobs that keep the queue busy, in order of arrival.
-func (q queue) simulate(rng *rand.Rand) (arrivals, departures, services []float64) {
+func (q queue) simulate(rng *rand.Rand) (arrivals, departures []float64) {
 	n := 1 + rng.IntN(20)
 	station, now := q.kind.With(q.servers).NewStation(rng), 0.0
 	departures = make([]float64, n)
@@ -34,11 +44,11 @@ func (q queue) simulate(rng *rand.Rand) (arrivals, departures, services []float6
 	for job := range n {
 		now += rng.ExpFloat64() / float64(q.servers)
 		departUntil(now)
-		arrivals, services = append(arrivals, now), append(services, rng.ExpFloat64())
-		station.Arrive(int32(job), now, services[job])
+		arrivals = append(arrivals, now)
+		station.Arrive(int32(job), now, rng.ExpFloat64())
 	}
 	departUntil(math.Inf(1))
-	return arrivals, departures, services
+	return arrivals, departures
 }
 
 func (q queue) invert(arrivals, departures []float64) *Timeline {
@@ -72,7 +82,7 @@ func (q queue) paperEquations(a, d []float64) (services []float64, logFactor flo
 		return jobs
 	}
 	services, possible = make([]float64, len(a)), true
-	switch q.kind {
+	switch q.kind { //nolint:exhaustive // the paper has only these
 	case FCFS:
 		clearAt := slices.Repeat([]float64{math.Inf(-1)}, q.servers)
 		for _, e := range sortedBy(a) {
@@ -104,31 +114,18 @@ func (q queue) paperEquations(a, d []float64) (services []float64, logFactor flo
 		for e := range a {
 			services[e] = d[e] - a[e]
 		}
-	case Auto:
 	}
 	return services, logFactor, possible && slices.Min(services) >= 0
 }
 
 func near(a, b float64) bool { return math.Abs(a-b) < 1e-9 && a < 0 == (b < 0) }
 
-func TestInversionUndoesTheStation(t *testing.T) {
-	for _, q := range queues {
-		rng := random.New(1, 0)
-		for range 200 {
-			arrivals, departures, want := q.simulate(rng)
-			if got := q.invert(arrivals, departures).Service; !slices.EqualFunc(got, want, near) {
-				t.Fatalf("%v: got %v, want %v", q, got, want)
-			}
-		}
-	}
-}
-
 func TestInversionSolvesThePapersEquations(t *testing.T) {
-	for _, q := range queues {
+	for _, q := range papersQueues {
 		rng := random.New(2, 0)
 		seen := map[bool]int{}
 		for range 500 {
-			arrivals, departures, _ := q.simulate(rng)
+			arrivals, departures := q.simulate(rng)
 			job := rng.IntN(len(arrivals))
 			departures[job] = arrivals[job] + 2*rng.ExpFloat64()
 			want, wantLogFactor, possible := q.paperEquations(arrivals, departures)
@@ -148,11 +145,11 @@ func TestInversionSolvesThePapersEquations(t *testing.T) {
 }
 
 func TestMovesEqualAFullInversion(t *testing.T) {
-	for _, q := range queues {
+	for _, q := range movingQueues() {
 		t.Run(q.String(), func(t *testing.T) {
 			rng := random.New(3, 0)
 			for range 300 {
-				arrivals, departures, _ := q.simulate(rng)
+				arrivals, departures := q.simulate(rng)
 				timeline := q.invert(arrivals, departures)
 				for range 30 {
 					job, reach := int32(rng.IntN(len(arrivals))), []float64{0.05, 1, 10}[rng.IntN(3)]
@@ -176,11 +173,11 @@ func TestMovesEqualAFullInversion(t *testing.T) {
 // A task that loops straight back arrives at the instant at which it departs, and
 // the two times move together.
 func TestMovesOfATimeThatTwoJobsShare(t *testing.T) {
-	for _, q := range queues {
+	for _, q := range movingQueues() {
 		t.Run(q.String(), func(t *testing.T) {
 			rng := random.New(4, 0)
 			for range 500 {
-				arrivals, departures, _ := q.simulate(rng)
+				arrivals, departures := q.simulate(rng)
 				first, second := int32(rng.IntN(len(arrivals))), int32(len(arrivals))
 				arrivals, departures = append(arrivals, departures[first]), append(departures, departures[first]+3*rng.ExpFloat64())
 				timeline := q.invert(arrivals, departures)

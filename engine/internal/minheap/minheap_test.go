@@ -25,14 +25,18 @@ func TestBehavesAsASortedList(t *testing.T) {
 		if h.Len() != len(sorted) || h.Min() != sorted[0] {
 			t.Fatalf("step %d: %d items from %v, want %d from %v", step, h.Len(), h.Min(), len(sorted), sorted[0])
 		}
+		second := h.SecondMin()
 		key, item := h.Pop()
+		if second != h.Min() {
+			t.Fatalf("step %d: the second key was given as %v, and is %v", step, second, h.Min())
+		}
 		if pushed, inside := keys[item]; key != sorted[0] || !inside || pushed != key {
 			t.Fatalf("step %d: popped item %d with key %v, want key %v", step, item, key, sorted[0])
 		}
 		delete(keys, item)
 		sorted = sorted[1:]
 	}
-	if len(sorted) > 0 || !math.IsInf(h.Min(), 1) {
+	if len(sorted) > 0 || !math.IsInf(h.Min(), 1) || !math.IsInf(h.SecondMin(), 1) {
 		t.Errorf("%d items were lost, and the empty heap's Min is %v", len(sorted), h.Min())
 	}
 }

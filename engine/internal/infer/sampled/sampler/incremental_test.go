@@ -13,8 +13,9 @@ import (
 )
 
 func everyPairOfDisciplines(t *testing.T, test func(*testing.T, world)) {
-	for front := discipline.FCFS; front <= discipline.Delay; front++ {
-		for back := discipline.FCFS; back <= discipline.Delay; back++ {
+	known := slices.DeleteFunc(discipline.All(), func(k discipline.Kind) bool { return !Knows(k) })
+	for _, front := range known {
+		for _, back := range known {
 			for servers := 1; servers <= 2; servers++ {
 				w := world{front: front, back: back, servers: servers, family: service.Gamma, tally: partial.Poisson, loops: true, hideInside: true}
 				t.Run(fmt.Sprintf("%v then %v, %d servers", front, back, servers), func(t *testing.T) { test(t, w) })
