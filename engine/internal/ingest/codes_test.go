@@ -64,6 +64,7 @@ func TestWarningsHaveACodeAndAnOption(t *testing.T) {
 		{"My requests\narrival,departure\n1,2\n", "ignored_titles", ""},
 		{"queued,started,end\n1,2,3\n", "guessed_arrival", "columns"},
 		{"trace_id,span_id,parent_id,start,end\nt,a,x,1,2\n", "missing_parents", ""},
+		{"trace_id,span_id,parent_id,service,start,end\nt,a,,web,1,2\nu,b,,,3,4\n", "unnamed_servers", ""},
 	} {
 		r := readtest.MustRead(t, ingest.Options{}, c.text)
 		if !slices.ContainsFunc(r.Notes, func(n fault.Note) bool { return n.Code == c.code && n.Option == c.option }) {

@@ -19,6 +19,7 @@ const (
 	Untimed                     // without a start or an end, or ending before it starts
 	Readjusted                  // see [Span.Readjusted]
 	Skew                        // moved onto its caller's clock
+	Nameless                    // it names no service, though others do
 	OutlivesRoot                // a trace with work after its root span has ended
 	Repairs                     // how many kinds there are
 )
@@ -40,6 +41,7 @@ func (s *Set) AddJobs(b *trace.Builder) *Report {
 	traces := s.byTrace()
 	n := newNetwork(s.processes, traces)
 	report.Lookalikes = n.lookalikes()
+	report.Repairs[Nameless] = n.nameless(traces)
 	l := linker{network: n, report: report}
 	for i, spans := range traces {
 		if len(spans) == 0 {

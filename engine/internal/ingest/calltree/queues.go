@@ -57,6 +57,23 @@ func newNetwork(processes []Process, traces [][]Span) *network {
 	return n
 }
 
+// nameless counts the spans that name no service, unless none names one.
+func (n *network) nameless(traces [][]Span) (tally trace.Tally) {
+	all := 0
+	for _, spans := range traces {
+		all += len(spans)
+		for i := range spans {
+			if n.service[spans[i].Process] == 0 {
+				tally.Add(spans[i].Place)
+			}
+		}
+	}
+	if tally.Count == all {
+		return trace.Tally{}
+	}
+	return tally
+}
+
 // places returns the names that a process could go by. An address alone would say too little.
 func (p Process) places() [4]string {
 	names := [...]string{p.Pod, p.Host, p.Address, p.Socket}

@@ -75,6 +75,7 @@ var repairs = [calltree.Repairs]collect.Remark{
 	calltree.Untimed:       {Code: "untimed_spans", Format: "Left out %s with no start, no end, or an end before the start (%s). Children went to the span above."},
 	calltree.Readjusted:    {Code: "skew_undone", Format: "Undid Jaeger's clock skew adjustment of %s (%s), as it invents a gap that would count as waiting."},
 	calltree.Skew:          {Code: "clock_skew", Format: "Clocks disagree: moved %s, with the spans below, onto the caller's clock (%s)."},
+	calltree.Nameless:      {Code: "unnamed_servers", Format: `Counted %s with no service under one named "unknown" (%s).`},
 	calltree.OutlivesRoot:  {Code: "late_work", Format: "Work goes on after the root span ends in %s (%s). It loads its queues, and is no part of the response time."},
 }
 
