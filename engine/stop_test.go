@@ -149,6 +149,9 @@ func wantRough(t *testing.T, r *Result) {
 		if q.Unexamined != anySplit || q.Unexamined != (len(q.Candidates) == 0) {
 			t.Errorf("%+v", q)
 		}
+		if q.Unexamined && (says(r.Summary, "work at") || !says(r.Summary, "anything from")) {
+			t.Errorf("%s was not examined, but: %q", q.Name, r.Summary)
+		}
 	}
 	_, predictErr := Predict(t.Context(), r, PredictOptions{})
 	_, detectErr := Detect(t.Context(), r, DetectOptions{})

@@ -17,8 +17,16 @@ func queueTable(r *engine.Result, span float64) g.Node {
 		longest = max(longest, queueSplit(q).total())
 	}
 	var rows g.Group
+	var unexamined []string
 	for i, q := range r.Queues {
-		rows = append(rows, queueRow(q, i, longest))
+		if q.Unexamined {
+			unexamined = append(unexamined, q.Name)
+		} else {
+			rows = append(rows, queueRow(q, i, longest))
+		}
+	}
+	if unexamined != nil {
+		rows = append(rows, unexaminedRow(unexamined))
 	}
 	return kit.Card("queues", "Queue by queue", "Averages per visit, with 90% intervals beneath. Busy is the share of its capacity that a queue used.",
 		imageButton("queues"),
@@ -33,24 +41,24 @@ func queueTable(r *engine.Result, span float64) g.Node {
 	)
 }
 
+func unexaminedRow(names []string) g.Node {
+	return h.Tr(
+		h.Th(g.Attr("scope", "row"), g.Text(words.Leading(1, names))), h.Td(g.Text("Not examined")), h.Td(h.Class("split")),
+		estimateCell("Working", "?", ""), estimateCell("Waiting", "?", ""), estimateCell("Busy", "?", ""),
+	)
+}
+
 func queueSplit(q engine.QueueResult) split {
 	return split{waiting: q.MeanWait.Mean, working: q.MeanService.Mean}
 }
 
 func queueRow(q engine.QueueResult, index int, longest float64) g.Node {
-	name := h.Th(g.Attr("scope", "row"), g.Text(q.Name), h.Small(g.Text(words.Counted(q.Jobs, "visit"))))
-	if q.Unexamined {
-		return h.Tr(name, h.Td(g.Text("Not examined")),
-			h.Td(h.Class("split"), h.Small(g.Text(words.Figure(queueSplit(q).total())+" in all"))),
-			estimateCell("Working", "?", ""), estimateCell("Waiting", "?", ""), estimateCell("Busy", "?", ""),
-		)
-	}
 	busy := estimateCell("Busy", "–", "")
 	if q.Servers != nil {
 		busy = estimateCell("Busy", words.Percent(q.Utilization.Mean), kit.PercentInterval(q.Utilization))
 	}
 	return h.Tr(
-		name,
+		h.Th(g.Attr("scope", "row"), g.Text(q.Name), h.Small(g.Text(words.Counted(q.Jobs, "visit")))),
 		h.Td(structure(q, strconv.Itoa(index))),
 		h.Td(h.Class("split"), splitBar(queueSplit(q), longest)),
 		timeCell("Working", q.MeanService),

@@ -82,6 +82,9 @@ func verdict(a *state.Analysis) (tone, title, detail string) {
 	default:
 		title = "Stopped, not converged"
 	}
+	if !a.HasEstimates() {
+		return "doubtful", title + ".", inSentences(doubts)
+	}
 	return "doubtful", title + ": treat these numbers as rough.", inSentences(doubts)
 }
 

@@ -135,8 +135,23 @@ func (d *diagnosis) unfilled() (phrases []string) {
 // roughSummary is for a fit that was stopped too soon to have findings.
 func (d *diagnosis) roughSummary() []string {
 	sentences := []string{"The fit was stopped before it could look for faults."}
-	if d.All.Response > 0 {
-		sentences = append(sentences, "The mean request takes "+whereTimeGoes(d.All))
+	if d.All.Response <= 0 {
+		return sentences
 	}
-	return sentences
+	for q := range d.Model.Queues {
+		if d.Unexamined(q) {
+			return append(sentences, "The mean request takes "+boundsOfWaiting(d.All))
+		}
+	}
+	return append(sentences, "The mean request takes "+whereTimeGoes(d.All))
+}
+
+// boundsOfWaiting ends a sentence with the mean response, where its split is known only within bounds.
+func boundsOfWaiting(b breakdown.Breakdown) string {
+	var low, high float64
+	for _, t := range b.Tiers {
+		low += t.WaitLow
+		high += t.WaitHigh
+	}
+	return fmt.Sprintf("%s, of which anything from %s to %s is waiting.", words.Duration(b.Response), words.Percent(low/b.Response), words.Percent(high/b.Response))
 }
