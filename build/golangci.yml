@@ -148,16 +148,13 @@ linters:
           allow: [github.com/sojourn/sojourn/engine/internal/dev/planted]
     exhaustive:
       default-signifies-exhaustive: false # or a new discipline would be treated as an old one
+      ignore-types: ^reflect\.Kind$ # not ours to grow
     nolintlint:
       require-explanation: true
       require-specific: true
   exclusions:
     presets:
       - std-error-handling # Close, Flush and printing to standard streams
-    rules:
-      - path: _test\.go$
-        text: reflect\.Invalid # a test walks only the kinds of value that it meets
-        linters: [exhaustive]
 
 formatters:
   enable:

@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/sojourn/sojourn/engine/internal/discipline"
+	"github.com/sojourn/sojourn/engine/internal/model"
 	"github.com/sojourn/sojourn/engine/internal/service"
 )
 
@@ -41,18 +42,24 @@ func tracesOfEachPath(t *testing.T) map[string]*Trace {
 // factsByKey holds values to state, and a way to read what a result made of one of its queues.
 var factsByKey = map[string]struct {
 	values []string
-	fitted func(r *Result, queue int) string
+	fitted func(t *testing.T, r *Result, queue int) string
 }{
-	"discipline": {discipline.Names(), func(r *Result, q int) string { return r.Queues[q].Discipline }},
-	"service":    {service.FamilyNames[1:], func(r *Result, q int) string { return r.Queues[q].Service }},
-	"holds":      {[]string{"true", "false"}, func(r *Result, q int) string { return strconv.FormatBool(r.Queues[q].Holds) }},
-	"servers": {[]string{"1", "3", "500"}, func(r *Result, q int) string {
+	"discipline": {discipline.Names(), func(_ *testing.T, r *Result, q int) string { return r.Queues[q].Discipline }},
+	"service":    {service.FamilyNames[1:], func(_ *testing.T, r *Result, q int) string { return r.Queues[q].Service }},
+	"holds":      {[]string{"true", "false"}, func(_ *testing.T, r *Result, q int) string { return strconv.FormatBool(r.Queues[q].Holds) }},
+	"servers": {[]string{"1", "3", "500"}, func(_ *testing.T, r *Result, q int) string {
 		if r.Queues[q].Servers == nil {
 			return "no limit"
 		}
 		return strconv.Itoa(*r.Queues[q].Servers)
 	}},
-	"pooled": {[]string{"true", "false"}, func(r *Result, q int) string {
+	"balance": {model.BalanceNames(), func(t *testing.T, r *Result, q int) string {
+		if !slices.ContainsFunc(r.Queues, func(o QueueResult) bool { return o.Tier == r.Queues[q].Tier && o.Name != r.Queues[q].Name }) {
+			return "no choice"
+		}
+		return roughly(t, r, PredictOptions{}).Queues[q].Balance
+	}},
+	"pooled": {[]string{"true", "false"}, func(_ *testing.T, r *Result, q int) string {
 		return strconv.FormatBool(slices.Contains(slices.Concat(r.Model().network.Pools()...), q))
 	}},
 }
@@ -87,7 +94,7 @@ func TestAStatedFactIsUsedRefusedOrNoted(t *testing.T) {
 						noted := slices.ContainsFunc(result.Notes, func(n Note) bool {
 							return n.Code == "unused_fact" && strings.Contains(n.Text, key) && strings.Contains(n.Text, queue.Name)
 						})
-						if got := c.fitted(result, q); queue.Tier == tier && (got == value) == noted {
+						if got := c.fitted(t, result, q); queue.Tier == tier && (got == value) == noted {
 							t.Errorf("%s has %s, with the notes %q", queue.Name, got, result.Notes)
 						}
 					}
