@@ -148,7 +148,7 @@ linters:
           allow: [github.com/sojourn/sojourn/engine/internal/dev/planted]
     exhaustive:
       default-signifies-exhaustive: false # or a new discipline would be treated as an old one
-      ignore-types: ^reflect\.Kind$ # not ours to grow
+      ignore-types: [reflect.Kind] # not ours to grow
     nolintlint:
       require-explanation: true
       require-specific: true
