@@ -2,7 +2,6 @@ package engine
 
 import (
 	"encoding/csv"
-	"errors"
 	"io"
 	"math"
 	"strconv"
@@ -21,7 +20,7 @@ type detail struct {
 	basis     func() *predict.Basis // made when first needed
 }
 
-var errNoDraws = errors.New("the result holds no draws")
+var errNoDraws = error(fault.NewInput(fault.Stopped, "the result holds no draws"))
 
 func (r *Result) hasDraws() bool { return r.detail != nil && r.detail.posterior.HasDraws() }
 

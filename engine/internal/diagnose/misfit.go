@@ -59,6 +59,7 @@ func symptom(s check.Symptom) string {
 		return ": " + words.Percent(s.Observed) + " of requests overtake the one before" + against(words.Percent)
 	case check.Impossible:
 		return ": " + words.Percent(s.Observed) + " of its requests ended before the model would have started them"
+	case check.None:
 	}
 	return ""
 }
@@ -89,6 +90,7 @@ func (d *diagnosis) cause(queue int, m *check.Misfit) string {
 		return fmt.Sprintf("Slow requests come in runs, as with garbage collection, a cold cache or a noisy neighbour: work takes %.1f times as long after slow work. Forecasts will understate the tail.", m.Ratio)
 	case check.Shape:
 		return "The " + d.Model.Queues[queue].Family.String() + " distribution misses the shape or the tail of its service times. Forecasts of percentiles will be off."
+	case check.Unknown:
 	}
 	return "The cause is not clear, so treat its split into waiting and work with care. It was fitted as " + fitted + "." + restate
 }
