@@ -4,6 +4,7 @@ import (
 	"github.com/sojourn/sojourn/engine/internal/breakdown"
 	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/posterior"
+	"github.com/sojourn/sojourn/engine/internal/trace"
 )
 
 // [Result.Slowest] has at most slowestListed requests, and fewer if they have over slowestSteps
@@ -37,6 +38,12 @@ type Request struct {
 	Response float64 `json:"response"`
 	Steps    []Step  `json:"steps"`
 	Other    float64 `json:"other"` // the part of Response that no step covers
+	// Class, Outcome and Status, which is the log's own code, are empty if the log does not say.
+	Class   string `json:"class"`
+	Outcome string `json:"outcome"`
+	Status  string `json:"status"`
+	// Behind says what it waited behind, the most blamed class first. It is empty on a sample.
+	Behind []Blame `json:"behind"`
 }
 
 // A Step is one job of a [Request].
@@ -62,15 +69,22 @@ func (r *Result) Request(id string) (Request, error) {
 	p := r.detail.posterior
 	for task := range p.Trace.Tasks() {
 		if p.Trace.ID(task) == id {
-			return request(p, task), nil
+			return request(p, breakdown.NewBlamer(p), task), nil
 		}
 	}
 	return Request{}, fault.NewInput(fault.UnknownRequest, "none of the requests that were fitted has the id %q; the first has %q", id, p.Trace.ID(0))
 }
 
-func request(p *posterior.Posterior, task int) Request {
+func request(p *posterior.Posterior, blamer *breakdown.Blamer, task int) Request {
 	steps, other := breakdown.Steps(p, task)
 	r := Request{ID: p.Trace.ID(task), Entry: p.Trace.Entry(task) - p.Bins.Start, Response: p.Trace.Response(task), Other: other}
+	r.Class = labelOf(p.Trace, trace.ClassLabel, task)
+	r.Outcome = labelOf(p.Trace, trace.OutcomeLabel, task)
+	r.Status = labelOf(p.Trace, trace.StatusLabel, task)
+	r.Behind = []Blame{}
+	for _, c := range blamer.Behind(task) {
+		r.Behind = append(r.Behind, Blame{c.Class, c.Wait, c.Tasks, p.Trace.ID(c.Worst)})
+	}
 	for _, s := range steps {
 		r.Steps = append(r.Steps, Step(s))
 	}

@@ -7,6 +7,7 @@ import (
 	"github.com/sojourn/sojourn/engine/internal/check"
 	"github.com/sojourn/sojourn/engine/internal/diagnose"
 	"github.com/sojourn/sojourn/engine/internal/posterior"
+	"github.com/sojourn/sojourn/engine/internal/trace"
 )
 
 // A Finding is something that is wrong, in plain words.
@@ -14,6 +15,9 @@ type Finding struct {
 	Queue string `json:"queue"`
 	Kind  string `json:"kind"` // overloaded, slow or misfit
 	Text  string `json:"text"`
+	// Cause says more than Kind: load, class, replica, slowdown or model. Later releases may add others.
+	Cause string `json:"cause"`
+	Class string `json:"class,omitempty"` // that it is about, if one
 	// Queues is Queue, and then any replicas of which the same is said.
 	Queues []string `json:"queues"`
 	// From and Until say when, in seconds after the first entry.
@@ -53,31 +57,37 @@ var stopOptions = map[Stop]string{StopSweeps: "sweeps", StopTimeLimit: "time-lim
 // until the run is done.
 func (r *Run) addDiagnosis(result *Result, p *posterior.Posterior) {
 	all, timelines := breakdown.All(p)
-	e := diagnose.Evidence{Posterior: p, Input: r.trace.data, Stated: r.stated, All: all, Done: result.Stop != ""}
+	e := diagnose.Evidence{Posterior: p, Input: r.trace.data, Stated: r.stated, All: all, Classes: breakdown.Classes(p), Done: result.Stop != ""}
 	result.Findings = []Finding{}
 	result.Summary = []string{}
 	result.Questions = []Question{}
 	result.Slowest = []Request{}
 	result.Checks = []Check{}
 	if p.HasDraws() && e.Done {
-		slowest := breakdown.Slowest(p.Trace, slowestListed)
+		slowest := breakdown.Slowest(p.Trace, slowestListed, nil)
+		blamer := breakdown.NewBlamer(p)
 		steps := 0
 		for _, task := range slowest[:min(len(slowest), slowestListed)] {
 			steps += len(p.Trace.Path(task))
 			if steps > slowestSteps && len(result.Slowest) > 0 {
 				break
 			}
-			result.Slowest = append(result.Slowest, request(p, task))
+			result.Slowest = append(result.Slowest, request(p, blamer, task))
+		}
+		if aside := p.Trace.Label(trace.AsideLabel); aside != nil {
+			slowest = breakdown.Slowest(p.Trace, 1, aside)
 		}
 		e.Tail = breakdown.Tail(p, slowest)
 	}
 	if p.HasDraws() && e.Done && !p.Rough {
-		e.Levels = check.FindLevels(p)
-		e.Checks = check.Run(p, e.Levels, e.Input.Leeways != nil, r.options.Seed)
+		e.Levels, e.ClassLevels = check.FindLevels(p)
+		e.Checks = check.Run(p, e.Levels, e.ClassLevels, e.Input.Leeways != nil, r.options.Seed)
 	}
 	result.Breakdown = newBreakdown(all)
 	result.Tail = newBreakdown(e.Tail)
 	result.Timeline = newTimeline(p, timelines)
+	result.Outcomes = countOutcomes(r.trace.data)
+	result.addClasses(p, e.Classes)
 	for _, c := range e.Checks {
 		percentiles := check.Percentiles()
 		result.Checks = append(result.Checks, Check{p.Model.Queues[c.Queue].Name, c.Jobs, percentiles[:], Comparison(c.Response), Comparison(c.Present)})
@@ -87,7 +97,9 @@ func (r *Run) addDiagnosis(result *Result, p *posterior.Posterior) {
 		report = diagnose.Diagnose(&e)
 	}
 	for _, f := range report.Findings {
-		result.Findings = append(result.Findings, Finding{f.Queues[0], f.Kind, f.Text, f.Queues, f.From, f.Until})
+		result.Findings = append(result.Findings, Finding{
+			Queue: f.Queues[0], Kind: f.Kind, Text: f.Text, Cause: f.Cause, Class: f.Class, Queues: f.Queues, From: f.From, Until: f.Until,
+		})
 	}
 	for _, q := range report.Questions {
 		result.Questions = append(result.Questions, Question(q))

@@ -53,7 +53,12 @@ type Result struct {
 	Summary   []string   `json:"summary"`   // what else there is to say, in sentences
 	Questions []Question `json:"questions"` // each is among the Notes too
 	Windows   []Window   `json:"windows"`   // those fitted; none if every task was
-	Breakdown Breakdown  `json:"breakdown"` // of all observed requests
+	Breakdown Breakdown  `json:"breakdown"` // of the observed requests, less any that used no pool and any freak
+
+	// Outcomes counts the observed requests that were ok, or ended in an error, a timeout or were rejected. It is
+	// empty if the log does not say.
+	Outcomes map[string]int `json:"outcomes"`
+	Classes  []ClassResult  `json:"classes"` // the most work first; none if the log has no classes
 
 	// These are empty until the run is done.
 	Tail    Breakdown `json:"tail"`    // of the slowest 5%
@@ -90,6 +95,10 @@ type QueueResult struct {
 
 	// Holds says that a job keeps its server while its task calls other queues.
 	Holds bool `json:"holds"`
+	// Priority names the classes, the first served first, where the order is not that of arrival.
+	// PriorityLevels has the level of each, from 1. Classes of one level are served in order of arrival.
+	Priority       []string `json:"priority,omitempty"`
+	PriorityLevels []int    `json:"priority_levels,omitempty"`
 	// Candidates are the structures that the estimates span, with the one above
 	// first. There are none where the structure had to be assumed.
 	Candidates []Candidate `json:"candidates"`
@@ -120,6 +129,8 @@ type Timeline struct {
 	BinWidth float64        `json:"bin_width"` // bin i starts i*BinWidth after the first entry
 	Rate     []float64      `json:"rate"`      // tasks entering per second; 0 marks an empty bin
 	Tiers    []TierTimeline `json:"tiers"`     // in the order in which tasks reach them
+	// Classes splits the same time by class: the largest few, and the rest as "other". It is empty for fewer than two.
+	Classes []ClassTimeline `json:"classes"`
 }
 
 // A TierTimeline holds, per bin, the mean time that a task spent at one tier, along its

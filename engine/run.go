@@ -56,6 +56,14 @@ func StartRun(ctx context.Context, t *Trace, opts FitOptions) (*Run, error) {
 	if t.data.Tasks() == 0 {
 		return nil, fault.NewInput(fault.NoRequests, "the trace has no requests")
 	}
+	r := &Run{options: options, given: opts, taken: make([]int, options.Chains)}
+	work := pace.New(ctx, func(fraction float64) {
+		r.fraction = fraction
+		if opts.Progress != nil {
+			opts.Progress(Progress{Fraction: fraction})
+		}
+	})
+	t = t.arranged(&opts, work.Part(0, arrangeShare))
 	m, err := t.statedModel(&opts)
 	if err != nil {
 		return nil, err
@@ -63,14 +71,9 @@ func StartRun(ctx context.Context, t *Trace, opts FitOptions) (*Run, error) {
 	if most := limit.Draws / options.Chains / len(m.Queues); options.Sweeps > most {
 		return nil, fault.NewOption(fault.Limit, "sweeps", "with %d chains and %d queues the limit is %d sweeps, not %d", options.Chains, len(m.Queues), most, options.Sweeps)
 	}
-	r := &Run{trace: t, options: options, given: opts, stated: m, taken: make([]int, options.Chains)}
-	work := pace.New(ctx, func(fraction float64) {
-		r.fraction = fraction
-		if opts.Progress != nil {
-			opts.Progress(Progress{Fraction: fraction})
-		}
-	})
-	if r.fit, err = fit.Start(t.data, m, options, work); err != nil {
+	r.trace = t
+	r.stated = m
+	if r.fit, err = fit.Start(t.data, m, options, work.Part(arrangeShare, 1)); err != nil {
 		return nil, err
 	}
 	if work.Stopped() {
@@ -85,14 +88,31 @@ func StartRun(ctx context.Context, t *Trace, opts FitOptions) (*Run, error) {
 	return r, nil
 }
 
+// arrangeShare is the part of a run's progress that goes to [fit.Arrange].
+const arrangeShare = 0.02
+
+// arranged returns the trace as it is fitted. That of a saved analysis was saved so.
+func (t *Trace) arranged(opts *FitOptions, work pace.Pace) *Trace {
+	if t.saved != nil {
+		return t
+	}
+	arranged := *t
+	arranged.data = fit.Arrange(t.data, opts.network(), opts.Set, work)
+	return &arranged
+}
+
+// network returns the model that is stated, or nil.
+func (o *FitOptions) network() *model.Model {
+	if o.Model == nil {
+		return nil
+	}
+	return o.Model.network
+}
+
 // statedModel returns what the options state of each queue. A fact that the fit could not honour is
 // refused. One from a model file or a saved analysis, which must keep opening, gets a note instead.
 func (t *Trace) statedModel(opts *FitOptions) (*model.Model, error) {
-	var file *model.Model
-	if opts.Model != nil {
-		file = opts.Model.network
-	}
-	m, err := model.ForTrace(t.data, file, opts.Set)
+	m, err := model.ForTrace(t.data, opts.network(), opts.Set)
 	if err != nil {
 		return nil, err
 	}

@@ -65,6 +65,7 @@ func (r *Run) queueResults(p *posterior.Posterior) []QueueResult {
 			MeanWait: estimate(e[posterior.MeanWait]), Utilization: estimate(e[posterior.Utilization]),
 			Holds: q.Holding == model.Holds, Candidates: []Candidate{}, Unexamined: p.Unexamined(i),
 		}
+		queues[i].Priority, queues[i].PriorityLevels = priorityOf(q.Priority)
 		if !q.Discipline.Unlimited() {
 			queues[i].Servers = &q.Servers
 		}

@@ -2,6 +2,7 @@ package breakdown
 
 import (
 	"github.com/sojourn/sojourn/engine/internal/posterior"
+	"github.com/sojourn/sojourn/engine/internal/trace"
 )
 
 // A Timeline is the mean time per task at one tier, by bin of entry.
@@ -10,7 +11,18 @@ type Timeline struct {
 	Wait, Service []float64
 }
 
-// All returns the breakdown of every observed task, and each tier's timeline. Before
+func (l *Timeline) divide(tasks []float64) {
+	for bin, n := range tasks {
+		l.Wait[bin] = ratio(l.Wait[bin], n)
+		l.Service[bin] = ratio(l.Service[bin], n)
+	}
+}
+
+func binOf(p *posterior.Posterior, task int) int {
+	return min(max(int((p.Trace.Entry(task)-p.Bins.Start)/p.Bins.Width), 0), p.Bins.Count-1)
+}
+
+// All returns the breakdown of every observed task that is not set aside, and each tier's timeline. Before
 // any draw they are zero. It costs one pass over the jobs.
 func All(p *posterior.Posterior) (Breakdown, []Timeline) {
 	names, tierOf := tiers(p)
@@ -25,9 +37,8 @@ func All(p *posterior.Posterior) (Breakdown, []Timeline) {
 	var bin int
 	record := func(queue int32, wait, service float64) {
 		line := &timelines[tierOf[queue]]
-		tasks := float64(p.Course.Tasks[bin])
-		line.Wait[bin] += ratio(wait, tasks)
-		line.Service[bin] += ratio(service, tasks)
+		line.Wait[bin] += wait
+		line.Service[bin] += service
 	}
 	sums := newTally(p, p.Path.Complete())
 	visit := record
@@ -35,18 +46,35 @@ func All(p *posterior.Posterior) (Breakdown, []Timeline) {
 		visit = nil
 	}
 	var c path
+	tasks := make([]float64, bins)
+	aside := p.Trace.Label(trace.AsideLabel)
 	for task := range p.Trace.Tasks() {
-		bin = min(max(int((p.Trace.Entry(task)-p.Bins.Start)/p.Bins.Width), 0), bins-1)
+		if aside.Has(task) {
+			continue
+		}
+		bin = binOf(p, task)
+		tasks[bin]++
 		c.follow(p, task)
 		sums.add(&c, visit)
 	}
 	if !sums.splitJobs {
+		for bin, n := range p.Course.Tasks {
+			tasks[bin] = float64(n)
+		}
 		for queue, share := range criticalShares(p) {
+			direct := aside != nil && p.Model.Queues[queue].Name == trace.StaticQueue
 			for bin = range bins {
 				i := queue*bins + bin
+				if direct {
+					tasks[bin] -= float64(p.Course.Jobs[i])
+					continue
+				}
 				record(int32(queue), share*float64(p.Course.Wait[i]), share*float64(p.Course.Service[i]))
 			}
 		}
+	}
+	for _, line := range timelines {
+		line.divide(tasks)
 	}
 	return sums.breakdown(), timelines
 }

@@ -22,7 +22,8 @@ type Tier struct {
 // A tally sums the paths of tasks.
 type tally struct {
 	posterior       *posterior.Posterior
-	splitJobs       bool // or else each job waits as its queue does on average
+	splitJobs       bool  // or else each job waits as its queue does on average
+	class           int32 // whose average that is, if the posterior tells classes apart; negative for all
 	tasks           int
 	response, other float64
 	queues          []queueTally
@@ -49,7 +50,7 @@ func (d *doubt) total(shared float64) float64 {
 }
 
 func newTally(p *posterior.Posterior, splitJobs bool) *tally {
-	return &tally{posterior: p, splitJobs: splitJobs, queues: make([]queueTally, len(p.Model.Queues))}
+	return &tally{posterior: p, splitJobs: splitJobs, class: -1, queues: make([]queueTally, len(p.Model.Queues))}
 }
 
 // add counts a path. It calls visit, if there is one, with each job's part in it.
@@ -60,11 +61,7 @@ func (t *tally) add(c *path, visit func(queue int32, wait, service float64)) {
 	t.other += c.other
 	for i, time := range c.times {
 		queue := p.Trace.Jobs[c.first+i].Queue
-		e := &p.Estimates[queue]
-		split := posterior.Split{Wait: e[posterior.MeanWait].Mean, Service: e[posterior.MeanService].Mean, WaitLow: e[posterior.MeanWait].Low, WaitHigh: e[posterior.MeanWait].High}
-		if t.splitJobs {
-			split = p.Split(c.first + i)
-		}
+		split := t.split(c.first + i)
 		q := &t.queues[queue]
 		scale := ratio(time, split.Wait+split.Service)
 		q.time += time
@@ -75,6 +72,20 @@ func (t *tally) add(c *path, visit func(queue int32, wait, service float64)) {
 			visit(queue, scale*split.Wait, scale*split.Service)
 		}
 	}
+}
+
+func (t *tally) split(job int) posterior.Split {
+	p := t.posterior
+	if t.splitJobs {
+		return p.Split(job)
+	}
+	queue := p.Trace.Jobs[job].Queue
+	if p.Mix != nil && t.class >= 0 {
+		w := &p.Mix.Work[queue][t.class]
+		return posterior.Split{Wait: w.Wait, Service: w.Mean, WaitLow: w.WaitLow, WaitHigh: w.WaitHigh}
+	}
+	e := &p.Estimates[queue]
+	return posterior.Split{Wait: e[posterior.MeanWait].Mean, Service: e[posterior.MeanService].Mean, WaitLow: e[posterior.MeanWait].Low, WaitHigh: e[posterior.MeanWait].High}
 }
 
 func (t *tally) breakdown() Breakdown {

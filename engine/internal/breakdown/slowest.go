@@ -16,17 +16,17 @@ const (
 )
 
 // Slowest returns the slowest 5% of the tasks, or the given number if that is more,
-// the slowest first.
-func Slowest(t *trace.Trace, least int) []int {
+// the slowest first. It skips those that have a value in a label, which may be nil.
+func Slowest(t *trace.Trace, least int, skipped *trace.Label) []int {
 	type timed struct {
 		task     int
 		response float64
 	}
 	var slow []timed
 	count := max(tailSize(t), least)
-	floor := floorOf(t, float64(count)/float64(t.Tasks()))
+	floor := floorOf(t, float64(count)/float64(t.Tasks()), skipped)
 	for task := range t.Tasks() {
-		if response := t.Response(task); response >= floor {
+		if response := t.Response(task); response >= floor && !skipped.Has(task) {
 			slow = append(slow, timed{task, response})
 		}
 	}
@@ -38,14 +38,33 @@ func Slowest(t *trace.Trace, least int) []int {
 	return tasks
 }
 
-func tailSize(t *trace.Trace) int { return max(1, int(tailShare*float64(t.Tasks()))) }
+func tailSize(t *trace.Trace) int { return max(1, int(tailShare*float64(countedTasks(t)))) }
+
+// countedTasks returns how many are not set aside.
+func countedTasks(t *trace.Trace) int {
+	aside := t.Label(trace.AsideLabel)
+	if aside == nil {
+		return t.Tasks()
+	}
+	n := 0
+	for task := range aside.Of {
+		if !aside.Has(task) {
+			n++
+		}
+	}
+	return n
+}
 
 // floorOf returns a response a little under the slowest share, to spare sorting the rest.
-func floorOf(t *trace.Trace, share float64) float64 {
+func floorOf(t *trace.Trace, share float64, skipped *trace.Label) float64 {
 	const enough, margin = 10_000, 1.3
 	var some []float64
 	for task := 0; task < t.Tasks(); task += 1 + t.Tasks()/enough {
-		some = append(some, t.Response(task))
+		if skipped.Has(task) {
+			some = append(some, 0)
+		} else {
+			some = append(some, t.Response(task))
+		}
 	}
 	slices.Sort(some)
 	return some[int(max(1-margin*share, 0)*float64(len(some)))]

@@ -79,7 +79,7 @@ func (s *subject) explain(symptoms [Impossible + 1]*Symptom, observed measures) 
 
 // missesShape reports whether the fitted distribution is off at the median or in the tail.
 func (s *subject) missesShape() bool {
-	if s.relative == nil || s.levels != nil {
+	if s.relative == nil || s.levels != nil || s.mix != nil {
 		return false
 	}
 	const ratio = 1.25

@@ -42,14 +42,14 @@ type Comparison struct {
 // Run checks every queue that can be replayed. Its cost does not grow with the trace,
 // but for a few passes over the jobs and the draws of hidden arrivals. Coarse says that
 // the jobs' places within their stamps were inferred.
-func Run(p *posterior.Posterior, levels []Levels, coarse bool, seed uint64) (checks []Check) {
+func Run(p *posterior.Posterior, levels []Levels, byClass []ClassLevels, coarse bool, seed uint64) (checks []Check) {
 	excerpts := excerpt(p)
 	draws := feedDraws(p)
 	for q := range p.Model.Queues {
 		if p.Estimates[q][posterior.MeanService].Rhat > maxRhat {
 			continue
 		}
-		s := newSubject(p, q, excerpts, levels[q])
+		s := newSubject(p, q, excerpts, levels[q], newMix(p, q, byClass))
 		if s == nil {
 			continue
 		}

@@ -16,7 +16,8 @@ func pool(facts string) string { return `{"queues": [{"name": "app", ` + facts +
 func checksOf(t *testing.T, recorded *trace.Trace, facts ...string) []Check {
 	t.Helper()
 	p, _ := fitted.Fit(t, recorded, facts...)
-	checks := Run(p, FindLevels(p), false, 1)
+	levels, byClass := FindLevels(p)
+	checks := Run(p, levels, byClass, false, 1)
 	if len(checks) == 0 {
 		t.Fatal("nothing was checked")
 	}
@@ -61,11 +62,11 @@ func TestASlowdownIsALevelAndNoMisfit(t *testing.T) {
 		}
 	}
 	p, _ := fitted.Fit(t, recorded, "app.discipline=delay")
-	levels := FindLevels(p)
+	levels, _ := FindLevels(p)
 	if l := levels[0]; len(l) != 2 || math.Abs(l[1].From-slowFrom) > 10 || math.Abs(l[1].Mean/l[0].Mean-2) > 0.1 {
 		t.Fatalf("got %+v", l)
 	}
-	if misfit := Run(p, levels, false, 1)[0].Misfit; misfit != nil {
+	if misfit := Run(p, levels, nil, false, 1)[0].Misfit; misfit != nil {
 		t.Errorf("got %+v", misfit)
 	}
 }
@@ -81,7 +82,7 @@ func TestASceneIsPlayedWithItsBacklogHiddenJobsAndReturns(t *testing.T) {
 	c.script(&second, &first)
 	c.visits = append(c.visits, second)
 
-	got := c.play(nil, simulate.Apart(discipline.FCFS.With(1)), []float64{0.1}, func(float64) float64 { return 1 }, random.New(1, 0))
+	got := c.play(nil, simulate.Apart(discipline.FCFS.With(1)), []float64{0.1}, func(*visit, float64) float64 { return 1 }, random.New(1, 0))
 	if want := [...]outcome{{0.2, 2.5}, {4, 4.5}}; len(got) != 2 || [2]outcome(got) != want {
 		t.Errorf("got %v, want %v", got, want)
 	}

@@ -32,12 +32,23 @@ func (l Levels) At(time float64) int {
 	return len(l) - 1
 }
 
-type point struct{ arrival, service float64 }
+type point struct {
+	arrival, service float64 // the service is as if the job were of the queue's usual mix
+	class            int32
+}
 
-// FindLevels returns each queue's levels. Replicas that show none alone are tried together,
-// since a deploy reaches them all and each has only a share of the evidence.
-func FindLevels(p *posterior.Posterior) []Levels {
+// FindLevels returns the levels of each class that changed by itself, and each queue's levels beyond those.
+func FindLevels(p *posterior.Posterior) (byQueue []Levels, byClass []ClassLevels) {
 	series := gather(p)
+	if p.Mix != nil && p.Path.Complete() {
+		byClass = findClassLevels(p, series)
+	}
+	return queueLevels(p, series), byClass
+}
+
+// queueLevels returns each queue's levels. Replicas that show none alone are tried together,
+// since a deploy reaches them all and each has only a share of the evidence.
+func queueLevels(p *posterior.Posterior, series [][]point) []Levels {
 	found := make([]Levels, len(series))
 	steady := map[string][]int{}
 	for q, points := range series {
@@ -58,7 +69,7 @@ func FindLevels(p *posterior.Posterior) []Levels {
 				means[i] += x.service / float64(len(series[q]))
 			}
 			for _, x := range series[q] {
-				pooled = append(pooled, point{x.arrival, x.service / means[i]})
+				pooled = append(pooled, point{x.arrival, x.service / means[i], x.class})
 			}
 		}
 		for _, l := range levelsOf(pooled) {
@@ -79,17 +90,29 @@ func gather(p *posterior.Posterior) [][]point {
 	series := make([][]point, len(p.Model.Queues))
 	seen := make([]int, len(p.Model.Queues))
 	step := 1 + len(p.Trace.Jobs)/budget
+	classes := p.Trace.JobClasses()
+	factors := make([][]float64, len(series))
+	for q := range factors {
+		if p.Mix != nil {
+			factors[q] = p.Mix.Factors(q)
+		}
+	}
 	var known float64
 	for i, j := range p.Trace.Jobs {
 		if !math.IsNaN(j.Arrival) {
 			known = j.Arrival
 		}
 		seen[j.Queue]++
-		if seen[j.Queue]%step != 0 {
+		if seen[j.Queue]%step != 0 || p.FreakAt(i) != nil {
 			continue
 		}
-		if service := p.Split(i).Service; service > 0 {
-			series[j.Queue] = append(series[j.Queue], point{known, service})
+		x := point{arrival: known, service: p.Split(i).Service}
+		if p.Mix != nil {
+			x.class = classes[i]
+			x.service /= factors[j.Queue][x.class]
+		}
+		if x.service > 0 {
+			series[j.Queue] = append(series[j.Queue], x)
 		}
 	}
 	return series

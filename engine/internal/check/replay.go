@@ -16,7 +16,19 @@ func (s *subject) replay(outcomes []outcome, n int, rng *rand.Rand) []outcome {
 	q := &s.posterior.Model.Queues[s.queue]
 	distribution := q.Distribution()
 	scale := math.Exp(s.doubt() * rng.NormFloat64())
-	draw := func(now float64) float64 {
+	draw := func(v *visit, now float64) float64 {
+		if v != nil && v.freak > 0 {
+			return v.freak
+		}
+		if s.mix != nil {
+			var class int32
+			if v == nil {
+				class = s.mix.drawClass(rng)
+			} else {
+				class = v.class
+			}
+			return scale * s.meanAt(now) * s.mix.factor(class, now) * s.mix.drawRelative(class, rng)
+		}
 		// One distribution fitted to several levels is too wide for any of them.
 		if level := s.levels.At(now); level >= 0 && s.byLevel[level] != nil {
 			return scale * s.byLevel[level][rng.IntN(len(s.byLevel[level]))]
@@ -25,6 +37,9 @@ func (s *subject) replay(outcomes []outcome, n int, rng *rand.Rand) []outcome {
 	}
 	// A held server's time in calls is taken from the trace, and added to its job's service.
 	layout := simulate.Apart(q.Discipline.With(q.Servers))
+	if s.mix != nil {
+		layout.Stations[0].Ranks = q.Ranks(s.posterior.Mix.Classes.Values)
+	}
 	for i := range s.scenes {
 		c := &s.scenes[i]
 		var hidden []float64
@@ -50,7 +65,7 @@ func loneJob(number int32) *simulate.Visit {
 func (c *scene) script(v *visit, before *visit) {
 	step := simulate.Step{Job: int32(len(c.visits))}
 	if before == nil || before.departure+before.held > v.arrival {
-		v.script = &simulate.Visit{}
+		v.script = &simulate.Visit{Class: v.class}
 	} else {
 		v.script = before.script
 		step.Lag = float32(v.arrival - before.departure - before.held)
@@ -59,8 +74,9 @@ func (c *scene) script(v *visit, before *visit) {
 	v.script.Then(step)
 }
 
-// play runs the scene's arrivals, and the hidden ones, through an empty station.
-func (c *scene) play(outcomes []outcome, layout *simulate.Layout, hidden []float64, draw func(now float64) float64, rng *rand.Rand) []outcome {
+// play runs the scene's arrivals, and the hidden ones, through an empty station. Draw gives a visit
+// its service, or with nil a hidden job.
+func (c *scene) play(outcomes []outcome, layout *simulate.Layout, hidden []float64, draw func(v *visit, now float64) float64, rng *rand.Rand) []outcome {
 	slots := make([]int32, len(c.visits)) // in outcomes, from 1
 	n := simulate.NewNetwork(layout, simulate.Hooks{
 		Service: func(job, _ int32, now float64) float64 {
@@ -68,12 +84,12 @@ func (c *scene) play(outcomes []outcome, layout *simulate.Layout, hidden []float
 			case job < hiddenJob:
 				return c.backlog[hiddenJob-1-job]
 			case job == hiddenJob:
-				return draw(now)
+				return draw(nil, now)
 			case now >= c.measuredFrom:
 				outcomes = append(outcomes, outcome{now, c.until})
 				slots[job] = int32(len(outcomes))
 			}
-			return draw(now) + c.visits[job].held
+			return draw(&c.visits[job], now) + c.visits[job].held
 		},
 		JobEnded: func(job, _ int32, _, departure float64) {
 			if job >= 0 && slots[job] > 0 {

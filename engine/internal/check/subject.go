@@ -15,9 +15,10 @@ type subject struct {
 	posterior *posterior.Posterior
 	queue     int
 	levels    Levels
+	mix       *mix
 	coarse    bool
 	scenes    []scene
-	// relative is each measured job's service over the mean at its time. A sample has none.
+	// relative is each measured job's service over the mean of its class at its time. A sample has none.
 	relative   []float64
 	byLevel    [][]float64 // the service times themselves, where there are levels
 	impossible int
@@ -35,6 +36,8 @@ type scene struct {
 // A visit is an observed job that arrives in a scene.
 type visit struct {
 	job
+	class   int32
+	freak   float64         // its service, which every replay keeps; 0 unless it is a freak
 	start   float64         // of its service, if that is known
 	held    float64         // its server stays taken for this long after it departs
 	script  *simulate.Visit // which has its job
@@ -47,8 +50,8 @@ func holds(p *posterior.Posterior, queue int) bool {
 
 // newSubject returns nil for a queue that cannot be replayed: one that holds its servers,
 // unless every call is recorded and no work after a call is a job of its own.
-func newSubject(p *posterior.Posterior, queue int, stretches []stretch, levels Levels) *subject {
-	s := &subject{posterior: p, queue: queue, levels: levels, byLevel: make([][]float64, len(levels))}
+func newSubject(p *posterior.Posterior, queue int, stretches []stretch, levels Levels, mix *mix) *subject {
+	s := &subject{posterior: p, queue: queue, levels: levels, mix: mix, byLevel: make([][]float64, len(levels))}
 	if p.Model.Queues[queue].Holding == model.Holds && (s.sampled() || p.Trace.Calls == nil) {
 		return nil
 	}
@@ -65,6 +68,9 @@ func newSubject(p *posterior.Posterior, queue int, stretches []stretch, levels L
 				continue
 			}
 			v := visit{job: j, start: j.arrival, held: release(p, j.index) - j.departure}
+			if mix != nil {
+				v.class = p.Mix.Classes.Of[j.task]
+			}
 			if !s.admit(&v) {
 				continue
 			}
@@ -100,10 +106,21 @@ func (s *subject) admit(j *visit) bool {
 	if !s.posterior.Model.Queues[s.queue].Discipline.Shares() {
 		j.start = max(j.arrival, j.departure-service)
 	}
+	if f := s.posterior.FreakAt(int(j.index)); f != nil {
+		if !f.Serverless {
+			j.freak = service
+			s.relative = append(s.relative, 1)
+		}
+		return !f.Serverless
+	}
 	if level := s.levels.At(j.arrival); level >= 0 {
 		s.byLevel[level] = append(s.byLevel[level], service)
 	}
-	s.relative = append(s.relative, service/s.meanAt(j.arrival))
+	relative := service / (s.meanAt(j.arrival) * s.mix.factor(j.class, j.arrival))
+	s.relative = append(s.relative, relative)
+	if s.mix != nil {
+		s.mix.relative[j.class] = append(s.mix.relative[j.class], relative)
+	}
 	return true
 }
 

@@ -19,15 +19,17 @@ const minTasks = 20
 // Evidence is what a diagnosis is made from.
 type Evidence struct {
 	*posterior.Posterior
-	Input  *trace.Trace // as it was read
-	Stated *model.Model // from [model.ForTrace]
-	All    breakdown.Breakdown
+	Input   *trace.Trace // as it was read
+	Stated  *model.Model // from [model.ForTrace]
+	All     breakdown.Breakdown
+	Classes []breakdown.Class
 
 	// These are known only when the run is done.
-	Done   bool
-	Tail   breakdown.Breakdown
-	Levels []check.Levels
-	Checks []check.Check
+	Done        bool
+	Tail        breakdown.Breakdown
+	Levels      []check.Levels
+	ClassLevels []check.ClassLevels
+	Checks      []check.Check
 }
 
 // A Report is a diagnosis.
@@ -39,9 +41,10 @@ type Report struct {
 
 // A Finding is one conclusion about one queue, or about replicas that did the same.
 type Finding struct {
-	Kind, Text  string
-	Queues      []string
-	From, Until float64 // after the first entry
+	Kind, Cause, Text string
+	Class             string // that it is about, if one
+	Queues            []string
+	From, Until       float64 // after the first entry
 
 	cost float64 // the time, summed over all tasks, that is at stake
 }
@@ -52,6 +55,7 @@ type diagnosis struct {
 	active  []interval // by bin: the time in which requests were being logged
 	misfits []*check.Misfit
 	stall   float64  // see longestStall; 0 until it is needed
+	remarks []string // for the summary
 	doubts  []string // why a queue with no finding cannot be called healthy
 }
 
@@ -91,6 +95,8 @@ func Diagnose(e *Evidence) Report {
 		}
 	}
 	findings = append(findings, d.slowdownFindings(slowdowns)...)
+	findings = append(findings, d.classSlowdowns()...)
+	findings = d.addHogs(findings)
 	slices.SortStableFunc(findings, func(a, b Finding) int { return cmp.Compare(b.cost, a.cost) })
 	questions := d.questions()
 	return Report{findings, d.summary(findings, questions), questions}
@@ -100,13 +106,24 @@ func Diagnose(e *Evidence) Report {
 // and the chains roughly agree on its service.
 func (d *diagnosis) settled(queue int) bool {
 	const maxRhat = 1.2
-	return d.Candidates[queue] != nil && d.Estimates[queue][posterior.MeanService].Rhat <= maxRhat
+	return !d.direct(queue) && d.Candidates[queue] != nil && d.Estimates[queue][posterior.MeanService].Rhat <= maxRhat
+}
+
+// direct reports whether a queue only stands for the requests that used no pool.
+func (d *diagnosis) direct(queue int) bool {
+	return d.name(queue) == trace.StaticQueue && d.Trace.Label(trace.AsideLabel) != nil
 }
 
 func (d *diagnosis) name(queue int) string { return d.Model.Queues[queue].Name }
 
-func (d *diagnosis) newFinding(kind string, queue int, when interval, cost float64, text string) *Finding {
-	return &Finding{Kind: kind, Text: text, Queues: []string{d.name(queue)}, From: max(when.from-d.Bins.Start, 0), Until: when.until - d.Bins.Start, cost: cost}
+// kinds holds the kind of finding that each cause is.
+var kinds = map[string]string{"load": "overloaded", "class": "overloaded", "replica": "slow", "slowdown": "slow", "model": "misfit"}
+
+func (d *diagnosis) newFinding(cause string, queue int, when interval, cost float64, text string) *Finding {
+	return &Finding{
+		Kind: kinds[cause], Cause: cause, Text: text, Queues: []string{d.name(queue)},
+		From: max(when.from-d.Bins.Start, 0), Until: when.until - d.Bins.Start, cost: cost,
+	}
 }
 
 // weighs reports whether a queue accounts for at least a share of the mean response, for

@@ -27,7 +27,7 @@ func (d *diagnosis) misfit(queue int) *Finding {
 	if d.Input.Leeways != nil && d.splitInDoubt(queue) {
 		text += " The log's whole-second stamps can cause this too: log milliseconds to rule that out."
 	}
-	return d.newFinding("misfit", queue, whole.interval, share*(whole.wait+whole.service), text)
+	return d.newFinding("model", queue, whole.interval, share*(whole.wait+whole.service), text)
 }
 
 // splitInDoubt reports whether a misfit means that work and waiting may be mixed up.

@@ -45,6 +45,7 @@ func FitNotes(e *Evidence, m Method, questions []Question) []fault.Note {
 	}
 	n.sampledCalls(e.Posterior)
 	n.windows(e)
+	n.freaks(e)
 	if e.Impossible > 0 {
 		n.add(fault.ImpossibleJobs, "", "%d of %d jobs ended before the model would have started them. They do not count towards service times.", e.Impossible, len(e.Trace.Jobs))
 	}

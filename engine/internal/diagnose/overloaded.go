@@ -40,7 +40,7 @@ func (d *diagnosis) overloaded(queue int, slowdowns []*slowdown, replica *slowRe
 		text += fmt.Sprintf(" That was the worst of %d such stretches.", len(strains))
 	}
 	text += " " + p.remedy(worst, slowdowns, replica) + d.caution(queue)
-	return d.newFinding("overloaded", queue, worst.interval, cost, text)
+	return d.newFinding("load", queue, worst.interval, cost, text)
 }
 
 // noteNearMiss keeps a queue that waits much, but might by chance, from being called healthy.
@@ -91,6 +91,11 @@ func (p *pool) remedy(s stretch, slowdowns []*slowdown, replica *slowReplica) st
 			return "Its slowdown at that time may be the cause, or an effect of the load."
 		}
 		return "Its slowdown made that worse, but it would have been short of servers anyway."
+	}
+	for _, c := range p.ClassLevels {
+		if own := p.classSlowdown(c); own != nil && slices.Contains(c.Queues, p.queue) && own.overlap(s.interval) > (s.until-s.from)/2 {
+			return "The slowdown of " + own.class + " at that time is the likely cause."
+		}
 	}
 	if replica != nil && p.busy(s) && p.utilization(s)/replica.ratio < busyUtilization {
 		replica.waitCaused = p.total.wait

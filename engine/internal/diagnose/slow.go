@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/sojourn/sojourn/engine/internal/posterior"
+	"github.com/sojourn/sojourn/engine/internal/stats"
 	"github.com/sojourn/sojourn/internal/words"
 )
 
@@ -33,14 +34,14 @@ type slowReplica struct {
 func (d *diagnosis) slowReplica(queue int, slowdowns []*slowdown) *slowReplica {
 	var siblings []posterior.Estimate
 	for i := range d.Model.Queues {
-		if e := d.Estimates[i][posterior.MeanService]; i != queue && d.Model.Queues[i].Tier == d.Model.Queues[queue].Tier && e.Mean > 0 {
+		if e := d.speed(i); i != queue && d.Model.Queues[i].Tier == d.Model.Queues[queue].Tier && e.Mean > 0 {
 			siblings = append(siblings, e)
 		}
 	}
 	if len(siblings) == 0 || d.Trace.Tasks() < minTasks {
 		return nil
 	}
-	own := d.Estimates[queue][posterior.MeanService]
+	own := d.speed(queue)
 	typical := weightedMedian(siblings)
 	ratio := own.Mean / typical.Mean
 	logError := math.Hypot(own.SD/own.Mean, typical.SD/typical.Mean)
@@ -53,6 +54,23 @@ func (d *diagnosis) slowReplica(queue int, slowdowns []*slowdown) *slowReplica {
 	return &slowReplica{queue: queue, own: own, typical: typical, ratio: ratio, logError: logError}
 }
 
+// speed returns a replica's mean service. With classes it is that for its whole tier's mix, so that a
+// replica which gets heavier requests is not slow.
+func (d *diagnosis) speed(queue int) posterior.Estimate {
+	e := d.Estimates[queue][posterior.MeanService]
+	if d.Mix == nil || e.Mean == 0 {
+		return e
+	}
+	var structures float64 // the variance of the mean service among the candidates
+	for _, c := range d.Candidates[queue] {
+		structures += c.Weight * math.Pow(c.MeanService/d.Candidates[queue][0].MeanService-1, 2)
+	}
+	s := d.Mix.Speeds[queue]
+	logSD := math.Sqrt(s.LogSD*s.LogSD + structures)
+	e.Summary = stats.Summary{Mean: s.Mean, SD: s.Mean * logSD, Low: s.Mean * math.Exp(-z90*logSD), High: s.Mean * math.Exp(z90*logSD)}
+	return e
+}
+
 func (r *slowReplica) finding(d *diagnosis, all []*slowReplica) *Finding {
 	if r == nil {
 		return nil
@@ -61,12 +79,15 @@ func (r *slowReplica) finding(d *diagnosis, all []*slowReplica) *Finding {
 	text := fmt.Sprintf("%s is %s as slow as the other replicas, waiting aside: %s of work per request against %s.",
 		d.name(r.queue), times(r.ratio, r.logError), words.Ranged(words.Duration, r.own.Mean, r.own.Low, r.own.High), words.Duration(r.typical.Mean))
 	advice := " Look at that server or at what it is sent."
+	if d.Mix != nil {
+		advice = " That is for the same mix of requests, so look at that server."
+	}
 	for _, q := range d.replicas(d.Model.Queues[r.queue].Tier) {
 		if q != r.queue && all[q] != nil {
 			advice = " " + d.name(q) + " is slow too: look for what they have in common. Waiting for something shared that the log does not show counts as work."
 		}
 	}
-	return d.newFinding("slow", r.queue, whole.interval, whole.jobs*(r.own.Mean-r.typical.Mean)+r.waitCaused,
+	return d.newFinding("replica", r.queue, whole.interval, whole.jobs*(r.own.Mean-r.typical.Mean)+r.waitCaused,
 		text+cmp.Or(d.caution(r.queue), advice))
 }
 

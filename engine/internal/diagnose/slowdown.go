@@ -172,7 +172,7 @@ func (d *diagnosis) slowdownFinding(group []*slowdown) Finding {
 	if d.Hidden > 0 {
 		text += " On a sample, part of a slowdown is booked as waiting."
 	}
-	f := d.newFinding("slow", lead.queue, when, cost, text+d.caution(lead.queue)+" The estimates mix both speeds: fit each side with --from and --until.")
+	f := d.newFinding("slowdown", lead.queue, when, cost, text+d.caution(lead.queue)+" The estimates mix both speeds: fit each side with --from and --until.")
 	for _, q := range queues[1:] {
 		f.Queues = append(f.Queues, d.name(q))
 	}

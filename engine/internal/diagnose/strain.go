@@ -64,7 +64,11 @@ func (p *pool) surelyBusy(s stretch) bool {
 	if p.Narrowed {
 		variance += 1 / p.Input.ObservedShare() // a narrowed fit scales up the observed counts
 	}
-	return p.busy(s) && math.Sqrt(s.jobs)-math.Sqrt(calmUtilization*p.servers*s.length/job) >= busyScore*math.Sqrt(variance)/2
+	beyondChance := func(job, variance float64) bool {
+		return math.Sqrt(s.jobs)-math.Sqrt(calmUtilization*p.servers*s.length/job) >= busyScore*math.Sqrt(variance)/2
+	}
+	// A heavier mix overloads a pool with no more jobs.
+	return p.busy(s) && (beyondChance(job, variance) || p.Mix != nil && beyondChance(s.service/s.jobs, max(variance, p.variance)))
 }
 
 // bursty compares the wait with that of steady arrivals, which is about

@@ -28,6 +28,8 @@ func (d *diagnosis) summary(findings []Finding, questions []Question) (sentences
 	if d.Tail.Tasks >= minTailTasks && d.Tail.Response > 0 {
 		sentences = append(sentences, "The slowest 5% take "+whereTimeGoes(d.Tail))
 	}
+	sentences = append(sentences, d.remarks...)
+	sentences = append(sentences, d.arrangement()...)
 	if unfilled := d.unfilled(); unfilled != nil {
 		lead := "Pools that never filled"
 		if d.Hidden > 0 {
@@ -119,7 +121,7 @@ func (d *diagnosis) unfilled() (phrases []string) {
 	var told []string
 	for q, least := range d.AtLeast {
 		tier := d.Model.Queues[q].Tier
-		if least == 0 || slices.Contains(told, tier) {
+		if least == 0 || d.direct(q) || slices.Contains(told, tier) {
 			continue
 		}
 		queues := slices.DeleteFunc(d.replicas(tier), func(i int) bool { return d.AtLeast[i] == 0 })

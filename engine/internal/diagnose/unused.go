@@ -36,6 +36,9 @@ func (n *notes) unusedFacts(e *Evidence) {
 	report("pooled=true", "no other queue of its tier is pooled", func(q int, stated *model.Queue) bool {
 		return stated.Pooled && !slices.Contains(pooled, q)
 	})
+	report("priority", "only a complete trace with precise times and classes can be fitted with one, at an fcfs queue", func(q int, stated *model.Queue) bool {
+		return stated.Priority != nil && (e.Model.Queues[q].Priority == nil || e.Mix == nil)
+	})
 	replicas := map[string]int{}
 	for _, q := range e.Model.Queues {
 		replicas[q.Tier]++

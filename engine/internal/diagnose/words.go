@@ -64,9 +64,12 @@ func (d *diagnosis) group(queues []int) string {
 	if len(queues) > 1 && len(queues) == len(d.replicas(tier)) {
 		return fmt.Sprintf("the %d replicas of %s", len(queues), tier)
 	}
-	var names []string
+	return words.List(d.names(queues))
+}
+
+func (d *diagnosis) names(queues []int) (names []string) {
 	for _, q := range queues {
 		names = append(names, d.name(q))
 	}
-	return words.List(names)
+	return names
 }

@@ -25,7 +25,14 @@ var fcfs = rules{
 type fcfsStation struct {
 	servers int
 	serving delayStation
-	waiting []waitingJob
+	waiting Line[waitingJob]
+	rank    func(job int32) int32 // nil if all are equal
+}
+
+// NewRankedStation returns an FCFS station at which a free server takes the waiting job of the lowest
+// rank. A job in service is never put back.
+func NewRankedStation(servers int, rank func(job int32) int32) Station {
+	return &fcfsStation{servers: servers, rank: rank}
 }
 
 type waitingJob struct {
@@ -34,10 +41,13 @@ type waitingJob struct {
 }
 
 func (s *fcfsStation) Arrive(job int32, now, service float64) {
-	if s.serving.departures.Len() < s.servers {
+	switch {
+	case s.serving.departures.Len() < s.servers:
 		s.serving.Arrive(job, now, service)
-	} else {
-		s.waiting = append(s.waiting, waitingJob{job, service})
+	case s.rank == nil:
+		s.waiting.Push(0, waitingJob{job, service})
+	default:
+		s.waiting.Push(s.rank(job), waitingJob{job, service})
 	}
 }
 
@@ -45,9 +55,9 @@ func (s *fcfsStation) Next() float64 { return s.serving.Next() }
 
 func (s *fcfsStation) Depart() int32 {
 	now, job := s.serving.departures.Pop()
-	if len(s.waiting) > 0 {
-		s.serving.Arrive(s.waiting[0].job, now, s.waiting[0].service)
-		s.waiting = s.waiting[1:]
+	if s.waiting.Len() > 0 {
+		next := s.waiting.Pop()
+		s.serving.Arrive(next.job, now, next.service)
 	}
 	return job
 }

@@ -41,6 +41,7 @@ const (
 	SerialCalls      = "serial_calls"      // on a sample, parallel calls are taken to be made in turn
 	Excerpt          = "excerpt"           // only parts of the trace or the schedule were used
 	ImpossibleJobs   = "impossible_jobs"   // some jobs ended before the model would have started them
+	Freak            = "freak"             // a request was so long that it was left out
 	NarrowIntervals  = "narrow_intervals"  // the chosen method understates the uncertainty
 	NotConverged     = "not_converged"     // the estimates may still move
 	UnsettledWait    = "unsettled_wait"    // the chains agree less on a mean wait than on the parameters

@@ -7,6 +7,7 @@ import (
 
 	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/infer"
+	"github.com/sojourn/sojourn/engine/internal/infer/arrange"
 	"github.com/sojourn/sojourn/engine/internal/infer/coarse"
 	"github.com/sojourn/sojourn/engine/internal/infer/exact"
 	"github.com/sojourn/sojourn/engine/internal/infer/sampled"
@@ -30,20 +31,34 @@ func Choose(t *trace.Trace) posterior.Path {
 // searchShare is the part of a run's progress that comes before its chains.
 const searchShare = 0.05
 
+// rankShare is the part of an exact fit's progress that goes to finding priorities.
+const rankShare = 0.05
+
 // A Run is a fit under way. Only that of [posterior.Chains] is not done once it has started.
 type Run struct {
 	// One of these is set.
 	finished  *posterior.Posterior
 	collector *sampled.Collector
+
+	freaks []posterior.Freak // that the path never saw
 }
 
 // Start does all of a fit that needs no chains, or as much as the pace lets it. The model is from [model.ForTrace], and is not changed.
 func Start(t *trace.Trace, stated *model.Model, options infer.Options, work pace.Pace) (*Run, error) {
 	r := &Run{}
 	var err error
-	switch Choose(t) {
+	path := Choose(t)
+	if path != posterior.Exact {
+		t, r.freaks = withoutFreaks(t)
+		stated = stated.Clone()
+		for q := range stated.Queues {
+			stated.Queues[q].Priority = nil // their kernels serve in order of arrival, and a note says so
+		}
+	}
+	switch path {
 	case posterior.Exact:
-		r.finished = exact.Fit(t, stated.Visited(t), options, work)
+		m := arrange.Prioritize(t, stated.Visited(t), work.Part(0, rankShare))
+		r.finished = exact.Fit(t, m, options, work.Part(rankShare, 1))
 	case posterior.Imputed:
 		r.finished, err = coarse.Fit(t, stated.Visited(t), options, work)
 	case posterior.Chains:
@@ -112,10 +127,14 @@ func (r *Run) Draws() *posterior.Draws {
 
 // Posterior returns what the draws so far say.
 func (r *Run) Posterior() *posterior.Posterior {
-	if r.collector == nil {
-		return r.finished
+	p := r.finished
+	if r.collector != nil {
+		p = r.collector.Posterior()
 	}
-	return r.collector.Posterior()
+	if r.freaks != nil {
+		p.Freaks = r.freaks
+	}
+	return p
 }
 
 // CheckFact returns an error if the trace's path would go against one of the facts from which a model was made.

@@ -41,7 +41,7 @@ func TestDefaults(t *testing.T) {
 		`"discipline": "delay", "servers": null`:  {Discipline: discipline.Delay, Servers: 1, Family: service.Exponential, Holding: Frees},
 	} {
 		want.Name = "a"
-		if m := parse(t, withFacts(facts)); m.Queues[0] != want || m.Routes != nil {
+		if m := parse(t, withFacts(facts)); !reflect.DeepEqual(m.Queues[0], want) || m.Routes != nil {
 			t.Errorf("%s: got %+v", facts, m)
 		}
 	}

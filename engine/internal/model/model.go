@@ -18,6 +18,9 @@ type Queue struct {
 	Family     service.Family
 	Holding    Holding
 	Balance    Balance // of its tier
+	// Priority lists levels of classes, the first served first. Other classes come last. It is nil
+	// where all are served in order of arrival, and only an FCFS queue has one.
+	Priority [][]string
 	// Pooled puts the queue's mean service under a prior that it shares with the
 	// other pooled queues of its tier.
 	Pooled bool
@@ -77,6 +80,21 @@ func (q *Queue) SetStructure(s discipline.Structure) {
 // HasStructure reports whether the discipline and the servers are both settled.
 func (q *Queue) HasStructure() bool {
 	return q.Discipline.Unlimited() || q.Discipline != discipline.Auto && q.Servers > 0
+}
+
+// Ranks returns the level of each class in the queue's priority, or nil if it has none.
+func (q *Queue) Ranks(classes []string) (ranks []int32) {
+	if q.Priority == nil {
+		return nil
+	}
+	for _, class := range classes {
+		rank := slices.IndexFunc(q.Priority, func(level []string) bool { return slices.Contains(level, class) })
+		if rank < 0 {
+			rank = len(q.Priority)
+		}
+		ranks = append(ranks, int32(rank))
+	}
+	return ranks
 }
 
 // Distribution returns the service distribution that the queue's parameters give.

@@ -1,5 +1,7 @@
 package posterior
 
+import "github.com/sojourn/sojourn/engine/internal/trace"
+
 // A Course is the sums over the tasks that entered in each bin.
 type Course struct {
 	Tasks               []float32 // by bin
@@ -44,12 +46,16 @@ func (c *Course) Scale(factors []float32) {
 	}
 }
 
-// ObserveCourse sets the bins, and sums the splits of the trace's jobs into the course.
+// ObserveCourse sets the bins, and sums the splits of the trace's jobs into the course. Freaks are left out.
 func (p *Posterior) ObserveCourse() {
 	t := p.Trace
 	p.Bins = NewBins(t)
 	p.Course = NewCourse(p.Bins, len(t.Queues))
+	aside := t.Label(trace.AsideLabel)
 	for task := range t.Tasks() {
+		if aside.Is(task, trace.Freak) {
+			continue
+		}
 		bin, _ := p.Bins.Of(t.Entry(task))
 		p.Course.Tasks[bin]++
 		for job := t.Starts[task]; job < t.Starts[task+1]; job++ {

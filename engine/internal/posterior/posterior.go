@@ -69,6 +69,9 @@ type Posterior struct {
 	// Splits returns the posterior of one of Trace's jobs, for [Posterior.Split]. It is nil before any draw.
 	Splits func(job int) Split
 
+	Mix    *Mix // nil if tasks are all of one class, or the fit is Rough
+	Freaks []Freak
+
 	Hidden     int // tasks
 	Impossible int // observed jobs that the model cannot explain
 }

@@ -35,6 +35,8 @@ type Station struct {
 	discipline.Structure
 	Tier  int
 	Share float64 // of its tier's visits, if they go at random or in turn
+	// Ranks is by class, and nil unless an FCFS station serves the lowest rank first.
+	Ranks []int32
 }
 
 // A Queue is one that scripts name.
@@ -86,7 +88,7 @@ type frame struct {
 	step            int32 // a job's place in its visit
 	next, done      int32 // of a visit's steps: the next to start, and how many have ended
 	pending         int32 // steps that wait out their lags
-	group           int32 // of its task
+	group, class    int32 // of its task
 	isTask          bool
 	holding         bool // a server
 
@@ -98,10 +100,10 @@ type frame struct {
 // A station is a [Station] at work.
 type station struct {
 	Station
-	queue   discipline.Station // nil where no job waits
-	free    int                // servers, if visits hold them; less the visits in line
-	line    []int32            // the visits that wait to hold one
-	present int                // visits
+	queue   discipline.Station     // nil where no job waits
+	free    int                    // servers, if visits hold them; less the visits in line
+	line    discipline.Line[int32] // the visits that wait to hold one
+	present int                    // visits
 
 	visits, away float64 // totals
 }
@@ -126,7 +128,11 @@ func NewNetwork(l *Layout, hooks Hooks, rng *rand.Rand) *Network {
 	n := &Network{Hooks: hooks, stations: make([]station, len(l.Stations)), balancer: newBalancer(l, rng)}
 	for i, s := range l.Stations {
 		n.stations[i] = station{Station: s, free: s.Servers}
-		if !s.Holds && !s.Discipline.Unlimited() {
+		switch {
+		case s.Holds || s.Discipline.Unlimited():
+		case s.Ranks != nil && s.Discipline.InOrder():
+			n.stations[i].queue = discipline.NewRankedStation(s.Servers, func(job int32) int32 { return s.Ranks[n.frames[job].class] })
+		default:
 			n.stations[i].queue = s.NewStation(rng)
 		}
 	}
@@ -139,7 +145,7 @@ func (n *Network) Enter(now float64, script *Visit, group int32) {
 	if group != Unmeasured {
 		n.inside++
 	}
-	n.startVisit(frame{visit: script, parent: noFrame, group: group, isTask: true, start: now})
+	n.startVisit(frame{visit: script, parent: noFrame, group: group, class: script.Class, isTask: true, start: now})
 }
 
 // Advance carries out every event up to and at the given time.

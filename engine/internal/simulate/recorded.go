@@ -43,8 +43,12 @@ type scriptWriter struct {
 // Recorded returns the scripts of some of a trace's tasks.
 func Recorded(t *trace.Trace, tasks []int32) Scripts {
 	var w scriptWriter
-	for _, task := range tasks {
+	classes := t.Classes()
+	for i, task := range tasks {
 		w.write(t, int(task))
+		if classes != nil {
+			w.Tasks[i][0].Class = classes.Of[task]
+		}
 	}
 	return w.Scripts
 }

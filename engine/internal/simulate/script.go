@@ -8,6 +8,7 @@ const NoQueue = -1
 type Visit struct {
 	Steps   []Step // in order of their starts
 	Queue   int32
+	Class   int32   // of the task, if this is the visit that it enters with
 	Awaited int32   // the steps that it waits for
 	Tail    float32 // from the last of those until its own end
 }

@@ -15,7 +15,7 @@ func (n *Network) startVisit(f frame) {
 	if f.holding {
 		at.free--
 		if at.free < 0 {
-			at.line = append(at.line, id)
+			at.line.Push(at.rank(f.class), id)
 			return
 		}
 	}
@@ -63,7 +63,7 @@ func (n *Network) proceed(id int32, now float64) {
 func (n *Network) begin(id, number int32, now float64) {
 	f := &n.frames[id]
 	s := &f.visit.Steps[number]
-	begun := frame{visit: s.Callee, parent: id, station: f.station, step: number, group: f.group, start: now, excess: f.excess}
+	begun := frame{visit: s.Callee, parent: id, station: f.station, step: number, group: f.group, class: f.class, start: now, excess: f.excess}
 	if s.Detached {
 		begun.parent = noFrame
 	}
@@ -144,10 +144,16 @@ func (n *Network) leave(f *frame, now float64) {
 	if at.free > 0 {
 		return
 	}
-	first := at.line[0]
-	at.line = at.line[1:]
+	first := at.line.Pop()
 	next := &n.frames[first]
 	next.work = now - next.start
 	n.addWait(next, next.work)
 	n.proceed(first, now)
+}
+
+func (s *station) rank(class int32) int32 {
+	if s.Ranks == nil {
+		return 0
+	}
+	return s.Ranks[class]
 }

@@ -39,6 +39,7 @@ type chain struct {
 
 	requests []request // in the trace's order
 	open     []int32   // the requests that move; the others only bound them
+	classes  []int32   // by request; nil if all are alike
 	ledgers  []ledger  // by queue
 	rng      *rand.Rand
 	pace     pace.Pace // which cuts a sweep short
@@ -63,6 +64,7 @@ func (c *chain) Cost() int {
 // A ledger is one queue's open requests, with the weight of each under a law.
 type ledger struct {
 	responses []float64
+	classes   []int32
 	law       *servicefit.Law // nil while places make no difference to the queue
 
 	timeline      discipline.Timeline
@@ -76,7 +78,7 @@ func Applies(t *trace.Trace) bool { return t.Leeways != nil && len(t.Jobs) == t.
 
 // newChain returns a chain at the trace's own places, with every queue a delay.
 func newChain(t *trace.Trace, rng *rand.Rand) *chain {
-	c := &chain{Step: 1, requests: make([]request, len(t.Jobs)), ledgers: make([]ledger, len(t.Queues)), rng: rng}
+	c := &chain{Step: 1, requests: make([]request, len(t.Jobs)), ledgers: make([]ledger, len(t.Queues)), classes: t.JobClasses(), rng: rng}
 	var lines []int32
 	for i, j := range t.Jobs {
 		leeway := t.Leeways[i]
@@ -127,6 +129,9 @@ func (c *chain) openOnly(requests []int32) {
 		l := &c.ledgers[r.queue]
 		r.slot = int32(len(l.responses))
 		l.responses = append(l.responses, r.response)
+		if c.classes != nil {
+			l.classes = append(l.classes, c.classes[i])
+		}
 	}
 }
 
@@ -138,7 +143,7 @@ func (c *chain) Requests(queue int) int { return len(c.ledgers[queue].responses)
 func (c *chain) SetStructure(queue int, s discipline.Structure, family service.Family) service.Distribution {
 	l := &c.ledgers[queue]
 	l.structure = s
-	l.law = servicefit.NewLaw(l.responses, c.Step)
+	l.law = servicefit.NewLaw(l.responses, l.classes, c.Step)
 	l.weights = make([]float64, len(l.responses))
 	c.fillTimeline(queue)
 	l.timeline.Invert(s)

@@ -29,14 +29,19 @@ func (c *chain) Tally(queue int, learner *service.Learner) {
 	learner.Forget()
 	for slot, s := range l.timeline.Service {
 		if s >= 0 {
-			learner.Add(c.rng, max(s, c.Step/4)/l.law.Scales[slot])
+			learner.Add(c.rng, max(s, c.Step/4)/l.law.Levels[slot])
 		}
 	}
 }
 
-// SetService replaces a queue's service distribution.
+// SetService replaces a queue's service distribution. That is of all classes together, so where
+// there are several, the law is fitted to the places as they stand instead.
 func (c *chain) SetService(queue int, d service.Distribution) {
 	l := &c.ledgers[queue]
+	if l.classes != nil {
+		l.learn()
+		return
+	}
 	l.law.SetShape(d)
 	l.reweigh()
 }

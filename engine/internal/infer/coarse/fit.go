@@ -182,6 +182,7 @@ func (f *fitter) finish(found posterior.Alternatives) {
 		posterior.SetParameters(&f.Model.Queues[q], &f.Estimates[q])
 	}
 	found.Blend(f.Posterior)
+	infer.AddMix(f.Posterior)
 }
 
 // settled reports whether the first and the second half of the imputations agree.

@@ -112,7 +112,7 @@ func (j *judge) Score(queues []int, s discipline.Structure) []identify.Fit {
 	fits := make([]identify.Fit, len(queues))
 	for k, q := range queues {
 		l := &c.ledgers[q]
-		fits[k] = servicefit.NewLaw(l.responses, c.Step).DelayFit(l.responses, j.model.Queues[q].Family)
+		fits[k] = servicefit.NewLaw(l.responses, l.classes, c.Step).DelayFit(l.responses, j.model.Queues[q].Family)
 		fits[k].Structure = s
 	}
 	if s.Discipline.Unlimited() {

@@ -25,10 +25,12 @@ const (
 // logged, and with each time dithered within its tick.
 type evidence struct {
 	logged, dithered           *record
-	loggedDelay, ditheredDelay float64   // log likelihoods
-	tied                       bool      // many arrivals are equal
-	sample                     []float64 // reused
-	logChoices                 float64   // of the excerpt
+	loggedDelay, ditheredDelay float64              // log likelihoods
+	tied                       bool                 // many arrivals are equal
+	sample                     []float64            // reused
+	classes                    []int32              // of the sample
+	grouping                   *servicefit.Grouping // nil if jobs are all of one class
+	logChoices                 float64              // of the excerpt
 }
 
 func newEvidence(all *record) *evidence {
@@ -36,6 +38,9 @@ func newEvidence(all *record) *evidence {
 	e.logged, e.logChoices = all.excerpt()
 	e.dithered = e.logged.dither()
 	e.sample = make([]float64, 0, len(e.logged.jobs))
+	if classes := e.logged.classes; classes != nil {
+		e.grouping = servicefit.NewGrouping(classes)
+	}
 	delay := discipline.NoWaiting
 	e.loggedDelay = e.logLikelihood(e.logged, delay)
 	e.ditheredDelay = e.logLikelihood(e.dithered, delay)
@@ -94,7 +99,7 @@ func (r *record) mistakesBursts(of discipline.Structure) bool {
 // dither returns the record with each time at a random place within its tick. The
 // stream is fixed, so the result depends on the record alone.
 func (r *record) dither() *record {
-	d := &record{timeline: new(discipline.Timeline), Scale: r.Scale}
+	d := r.derive()
 	d.Step /= 100
 	d.timeline.Reset(len(r.jobs))
 	// Responses steadier than any distribution may be are spread until they are not.
@@ -102,8 +107,7 @@ func (r *record) dither() *record {
 	rng := random.New(0, 0)
 	for _, j := range r.jobs {
 		arrival, departure := j.arrival+width*rng.Float64(), j.departure+width*rng.Float64()
-		d.timeline.Add(min(arrival, departure), max(arrival, departure))
-		d.context = append(d.context, !r.scored(j.id))
+		d.copyJob(r, j.id, min(arrival, departure), max(arrival, departure), !r.scored(j.id))
 	}
 	d.timeline.Sort()
 	d.list()
@@ -117,6 +121,7 @@ func (e *evidence) logLikelihood(r *record, of discipline.Structure) float64 {
 	v := r.invert(of)
 	sum := v.logFactor
 	sample := e.sample[:0]
+	e.classes = e.classes[:0]
 	impossible := 0
 	for i := range r.jobs {
 		switch j := &r.jobs[i]; {
@@ -126,12 +131,20 @@ func (e *evidence) logLikelihood(r *record, of discipline.Structure) float64 {
 			impossible++
 		default:
 			sample = append(sample, v.service[j.id])
+			if e.grouping != nil {
+				e.classes = append(e.classes, r.classes[j.id])
+			}
 		}
 	}
 	if len(sample) == 0 {
 		return sum
 	}
-	return sum + r.ScoreSample(sample) + logDirtyGain(impossible, len(sample))
+	if e.grouping != nil {
+		sum += r.ScoreClasses(sample, e.classes, e.grouping)
+	} else {
+		sum += r.ScoreSample(sample)
+	}
+	return sum + logDirtyGain(impossible, len(sample))
 }
 
 // logDirtyGain is what the likelihood gains if the log is better taken for dirty.

@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"math"
 	"slices"
-
-	"github.com/sojourn/sojourn/engine/internal/discipline"
 )
 
 const (
@@ -31,7 +29,7 @@ func (r *record) excerpt() (e *record, logChoices float64) {
 	if len(r.jobs) <= excerptJobs {
 		return r, 0
 	}
-	e = &record{timeline: new(discipline.Timeline), Scale: r.Scale}
+	e = r.derive()
 	chosen, logChoices := chooseStretches(r.stretches())
 	next := 0
 	for _, s := range chosen {
@@ -41,11 +39,10 @@ func (r *record) excerpt() (e *record, logChoices float64) {
 		}
 		for ; next < s.end; next++ {
 			if j := &r.jobs[next]; next >= s.first || j.departure > from || r.spans != nil && r.spans[j.id].release > from {
-				e.timeline.Add(j.arrival, j.departure)
+				e.copyJob(r, j.id, j.arrival, j.departure, next < s.first || j.departure > until)
 				if r.spans != nil {
 					e.spans = append(e.spans, r.spans[j.id])
 				}
-				e.context = append(e.context, next < s.first || j.departure > until)
 			}
 		}
 	}

@@ -2,9 +2,11 @@ package exact
 
 import (
 	"math"
+	"slices"
 
 	"github.com/sojourn/sojourn/engine/internal/discipline"
 	"github.com/sojourn/sojourn/engine/internal/identify"
+	"github.com/sojourn/sojourn/engine/internal/infer"
 	"github.com/sojourn/sojourn/engine/internal/model"
 	"github.com/sojourn/sojourn/engine/internal/pace"
 	"github.com/sojourn/sojourn/engine/internal/posterior"
@@ -28,7 +30,9 @@ type candidate struct {
 	// It lacks impossible jobs, and the odd time too short for the distribution.
 	sample []float64
 
-	impossible int // jobs that the queue cannot have produced
+	freaks     []int32 // jobs that are left out of the sample for their length
+	serverless []int32 // those of them that are impossible
+	impossible int     // jobs that the queue cannot have produced
 	meanWait   float64
 	held       float64 // the time for which its servers stood idle during calls
 
@@ -47,6 +51,7 @@ func explain(t *trace.Trace, m *model.Model, spans []span, p pace.Pace) (candida
 	}
 	candidates = make([][]candidate, len(m.Queues))
 	var timeline discipline.Timeline
+	classes := t.JobClasses()
 	for q, jobs := range byQueue {
 		own := p.Nth(q, len(byQueue))
 		if !own.Continue() {
@@ -61,22 +66,41 @@ func explain(t *trace.Trace, m *model.Model, spans []span, p pace.Pace) (candida
 			}
 		}
 		timeline.Sort()
-		candidates[q] = candidatesOf(&timeline, ownSpans, m.Queues[q], t.Resolution, own)
+		all := newRecord(&timeline, t.Resolution)
+		all.spans = ownSpans
+		all.classes = classesOf(jobs, classes)
+		if all.classes != nil {
+			all.ranks = m.Queues[q].Ranks(t.Label(trace.ClassLabel).Values)
+		}
+		candidates[q] = candidatesOf(all, m.Queues[q], own)
 	}
 	return candidates, slots
 }
 
-// candidatesOf returns the explanations of a sorted timeline of one or more jobs, best first, or nil
-// if the pace stops it. Resolution is the step of the times, or 0 if unknown. Spans is by job, or
-// nil if no task makes a call. The timeline's Service and Crowd are overwritten.
-func candidatesOf(t *discipline.Timeline, spans []span, stated model.Queue, resolution float64, p pace.Pace) (candidates []candidate) {
-	all := newRecord(t, resolution)
-	all.spans = spans
-	for _, f := range structuresOf(all, stated, p) {
+// classesOf returns the classes of some jobs, or nil if they are all of one.
+func classesOf(jobs, classOf []int32) []int32 {
+	if classOf == nil || !slices.ContainsFunc(jobs, func(job int32) bool { return classOf[job] != classOf[jobs[0]] }) {
+		return nil
+	}
+	classes := make([]int32, len(jobs))
+	for i, job := range jobs {
+		classes[i] = classOf[job]
+	}
+	return classes
+}
+
+// candidatesOf returns the explanations of a record of one or more jobs, best first, or nil if the pace stops it.
+func candidatesOf(all *record, stated model.Queue, p pace.Pace) (candidates []candidate) {
+	for i, f := range structuresOf(all, stated, p) {
 		if !p.Continue() {
 			return nil
 		}
-		candidates = append(candidates, all.newCandidate(f, stated.Family))
+		inverted := all.invert(f.Structure)
+		services := all.repair(inverted)
+		if i == 0 {
+			all.freaks = infer.Freaks(services, all.classes)
+		}
+		candidates = append(candidates, all.newCandidate(f, stated.Family, inverted, services))
 	}
 	return candidates
 }
@@ -101,9 +125,8 @@ func structuresOf(all *record, stated model.Queue, p pace.Pace) []identify.Fit {
 	return fits[:kept]
 }
 
-func (r *record) newCandidate(f identify.Fit, family service.Family) candidate {
-	inverted := r.invert(f.Structure)
-	c := candidate{Fit: f, services: r.repair(inverted)}
+func (r *record) newCandidate(f identify.Fit, family service.Family, inverted *inversion, services []float64) candidate {
+	c := candidate{Fit: f, services: services, freaks: r.freaks}
 	c.sample, c.impossible = r.sample(inverted)
 	distribution, shortest := r.ChooseDistribution(c.sample, family)
 	var shrink float64
@@ -113,6 +136,12 @@ func (r *record) newCandidate(f identify.Fit, family service.Family) candidate {
 	var waited, stayed float64
 	for id := range int32(len(r.jobs)) {
 		job := trace.Job{Arrival: r.timeline.Arrival(id), Departure: r.timeline.Departure(id)}
+		if slices.Contains(r.freaks, id) {
+			if inverted.impossible[id] {
+				c.serverless = append(c.serverless, id)
+			}
+			continue
+		}
 		stayed += job.Departure - job.Arrival
 		waited += max(job.Departure-job.Arrival-c.services[id], 0)
 		if f.Holds {
@@ -129,5 +158,8 @@ func (r *record) newCandidate(f identify.Fit, family service.Family) candidate {
 func (c *candidate) queue(stated model.Queue) model.Queue {
 	stated.SetStructure(c.Structure)
 	stated.SetDistribution(c.Service)
+	if !c.Discipline.InOrder() {
+		stated.Priority = nil
+	}
 	return stated
 }

@@ -333,7 +333,7 @@ func BenchmarkMillionJobs(b *testing.B) {
 		b.Run(fmt.Sprint(s.Discipline, "-", s.Servers), func(b *testing.B) {
 			timeline := simulateLog(s, lognormal, 0.93, 1_000_000, 1).rounded(millisecond).timeline()
 			for b.Loop() {
-				candidatesOf(timeline, nil, model.Queue{}, millisecond, pace.Pace{})
+				candidatesOf(newRecord(timeline, millisecond), model.Queue{}, pace.Pace{})
 			}
 		})
 	}

@@ -6,6 +6,8 @@
 package exact
 
 import (
+	"slices"
+
 	"github.com/sojourn/sojourn/engine/internal/identify"
 	"github.com/sojourn/sojourn/engine/internal/infer"
 	"github.com/sojourn/sojourn/engine/internal/model"
@@ -43,8 +45,10 @@ func Fit(t *trace.Trace, m *model.Model, options infer.Options, work pace.Pace) 
 		j := &t.Jobs[job]
 		return splitOf(candidates[j.Queue], slots[job], j.Departure-j.Arrival)
 	}
+	markFreaks(p, candidates, slots)
 	p.ObserveCourse()
 	addHeld(p, spans)
+	infer.AddMix(p)
 	return p
 }
 
@@ -93,4 +97,25 @@ func splitOf(candidates []candidate, slot int32, response float64) posterior.Spl
 	}
 	split.Service = max(response-split.Wait, 0)
 	return split
+}
+
+// markFreaks lists the jobs that the candidates have left out, and sets their tasks aside.
+func markFreaks(p *posterior.Posterior, candidates [][]candidate, slots []int32) {
+	if !slices.ContainsFunc(candidates, func(own []candidate) bool { return own[0].freaks != nil }) {
+		return
+	}
+	t := p.Trace
+	aside := t.CopyLabel(trace.AsideLabel)
+	for task := range t.Tasks() {
+		for job := t.Starts[task]; job < t.Starts[task+1]; job++ {
+			queue := t.Jobs[job].Queue
+			if c := &candidates[queue][0]; slices.Contains(c.freaks, slots[job]) && !aside.Is(task, trace.Direct) {
+				p.Freaks = append(p.Freaks, posterior.Freak{
+					ID: t.ID(task), Queue: int(queue), Time: c.services[slots[job]], Job: int(job), Serverless: slices.Contains(c.serverless, slots[job]),
+				})
+				aside.Of[task] = aside.Place(trace.Freak)
+			}
+		}
+	}
+	p.Trace = t.WithLabel(aside)
 }

@@ -33,11 +33,11 @@ func (r *record) requests() *requests {
 	if r.held != nil {
 		return r.held
 	}
-	h := &requests{record: &record{timeline: new(discipline.Timeline), Scale: r.Scale}}
+	h := &requests{record: r.derive()}
 	for i, j := range r.jobs {
 		if span := r.spans[j.id]; !span.resumed || i == 0 {
-			h.timeline.Add(j.arrival, span.release)
-			h.openers, h.context = append(h.openers, j.id), append(h.context, !r.scored(j.id))
+			h.copyJob(r, j.id, j.arrival, span.release, !r.scored(j.id))
+			h.openers = append(h.openers, j.id)
 		}
 	}
 	h.timeline.Sort()

@@ -1,6 +1,8 @@
 package exact
 
 import (
+	"slices"
+
 	"github.com/sojourn/sojourn/engine/internal/discipline"
 )
 
@@ -20,6 +22,8 @@ func (r *record) invert(s discipline.Structure) *inversion {
 	switch forgiving := forgivingInverses[s.Discipline]; {
 	case s.Holds:
 		r.invertHeld(v, s)
+	case r.ranks != nil && s.Discipline.InOrder():
+		r.invertRanked(v, s.Servers)
 	case forgiving != nil:
 		forgiving(r, v, s.Servers)
 	default:
@@ -84,14 +88,20 @@ func (r *record) repair(v *inversion) []float64 {
 	return repaired
 }
 
-// sample returns the service times of the possible jobs, of which every inversion
-// has at least one, and counts the others.
+// sample returns the service times of the possible jobs that are no freaks, of which every
+// inversion has at least one, and counts the impossible ones.
 func (r *record) sample(v *inversion) (sample []float64, impossible int) {
 	sample = make([]float64, 0, len(r.jobs))
 	for id, s := range v.service {
-		if !v.impossible[id] {
+		switch {
+		case v.impossible[id]:
+			impossible++
+		case !slices.Contains(r.freaks, int32(id)):
 			sample = append(sample, max(s, 0))
 		}
 	}
-	return sample, len(r.jobs) - len(sample)
+	if len(sample) == 0 { // a stated structure can leave none but a freak
+		sample = append(sample, r.Typical)
+	}
+	return sample, impossible
 }

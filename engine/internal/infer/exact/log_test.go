@@ -69,7 +69,7 @@ func (l jobLog) timeline() *discipline.Timeline {
 }
 
 func (l jobLog) identify(stated model.Queue, resolution float64) []candidate {
-	return candidatesOf(l.timeline(), nil, stated, resolution, pace.Pace{})
+	return candidatesOf(newRecord(l.timeline(), resolution), stated, pace.Pace{})
 }
 
 // waitError returns the RMSE of the posterior mean waits over that of "no wait".

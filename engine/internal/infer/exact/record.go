@@ -22,8 +22,13 @@ type record struct {
 	peak     int    // the most jobs present at once
 	servicefit.Scale
 
+	classes []int32 // by id; nil if all are alike
+	ranks   []int32 // by class; nil unless a pool that starts jobs in order serves some classes first
+
 	spans []span    // by id; nil if no task makes a call
 	held  *requests // made when first needed
+
+	freaks []int32 // ids; see [infer.Freaks]
 
 	inverted inversion // by the latest structure
 }
@@ -59,3 +64,17 @@ func (r *record) list() {
 
 // scored reports whether a job counts towards the likelihood.
 func (r *record) scored(id int32) bool { return r.context == nil || !r.context[id] }
+
+// derive returns an empty record, to be filled by [record.copyJob], that is judged as this one is.
+func (r *record) derive() *record {
+	return &record{timeline: new(discipline.Timeline), Scale: r.Scale, ranks: r.ranks}
+}
+
+// copyJob adds a job of another record, with the given times.
+func (r *record) copyJob(from *record, id int32, arrival, departure float64, context bool) {
+	r.timeline.Add(arrival, departure)
+	r.context = append(r.context, context)
+	if from.classes != nil {
+		r.classes = append(r.classes, from.classes[id])
+	}
+}

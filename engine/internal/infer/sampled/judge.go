@@ -101,7 +101,7 @@ func (s *judge) Score(queues []int, structure discipline.Structure) (fits []iden
 			return make([]identify.Fit, len(queues))
 		}
 		f := s.filter(q)
-		law := servicefit.NewLaw(f.responses, s.resolution)
+		law := servicefit.NewLaw(f.responses, nil, s.resolution)
 		fit := law.DelayFit(f.responses, s.model.Queues[q].Family)
 		fit.Structure = structure
 		if !structure.Discipline.Unlimited() {

@@ -2,6 +2,7 @@ package servicefit
 
 import (
 	"math"
+	"slices"
 
 	"github.com/sojourn/sojourn/engine/internal/identify"
 	"github.com/sojourn/sojourn/engine/internal/service"
@@ -13,8 +14,12 @@ import (
 // few jobs may take any time at all.
 type Law struct {
 	Shape service.Distribution
-	// Scales holds each job's level, in order of arrival; 1 on average.
+	// Levels holds each job's level, in order of arrival; 1 on average.
+	Levels []float64
+	// Scales are the levels times the factors of the jobs' classes.
 	Scales  []float64
+	classes []int32 // by job; nil if all are alike
+
 	Penalty float64 // for its parameters, in log likelihood
 	// Outliers holds the density of each job's response as an outlier, times their share.
 	Outliers []float64
@@ -24,9 +29,9 @@ type Law struct {
 	floor float64
 }
 
-// NewLaw returns the law that the responses would have if no job waited.
-func NewLaw(responses []float64, resolution float64) *Law {
-	l := &Law{Scales: make([]float64, len(responses)), floor: resolution / 4, share: OutlierShare, Outliers: outliers(responses, resolution)}
+// NewLaw returns the law that the responses would have if no job waited. Classes may be nil.
+func NewLaw(responses []float64, classes []int32, resolution float64) *Law {
+	l := &Law{Levels: make([]float64, len(responses)), Scales: make([]float64, len(responses)), classes: classes, floor: resolution / 4, share: OutlierShare, Outliers: outliers(responses, resolution)}
 	l.Learn(responses)
 	return l
 }
@@ -51,8 +56,13 @@ func (l *Law) Learn(services []float64) {
 		jobs = []int{0}
 		total = 1e-9
 	}
+	l.Penalty = 0
+	var factors []classScale
+	if l.classes != nil {
+		factors, total = l.learnClasses(known, jobs)
+	}
 	levels := stats.FindLevels(known)
-	l.Penalty = stats.LevelPenalty(levels)
+	l.Penalty += stats.LevelPenalty(levels)
 	if levels == nil {
 		levels = []stats.Level{{End: len(known), Mean: total / float64(len(known))}}
 	}
@@ -62,12 +72,30 @@ func (l *Law) Learn(services []float64) {
 			known[i] /= scale
 		}
 		for i := min(level.First, 1) * jobs[level.First]; i < len(services); i++ {
-			l.Scales[i] = scale
+			l.Levels[i] = scale
 		}
+	}
+	copy(l.Scales, l.Levels)
+	for i, class := range l.classes {
+		l.Scales[i] *= factors[class].factor
 	}
 	likeliest := NewScale(known, 4*l.floor).newHistogram(known).robustFit(allFamilies)
 	l.SetShape(likeliest.distribution())
 	l.Penalty += float64(l.Shape.Family().Parameters()) * (1 + math.Log(float64(len(services)))/2)
+}
+
+// learnClasses divides the times of some jobs by their classes' factors, and returns those with the new total.
+func (l *Law) learnClasses(times []float64, jobs []int) (factors []classScale, total float64) {
+	classes := make([]int32, len(jobs))
+	for i, job := range jobs {
+		classes[i] = l.classes[job]
+	}
+	factors, l.Penalty = classScales(times, classes, int(slices.Max(l.classes))+1, l.floor)
+	for i, class := range classes {
+		times[i] /= factors[class].factor
+		total += times[i]
+	}
+	return factors, total
 }
 
 // LearnOutliers sets the share of outliers by a step of EM, given the jobs' weights. In a
