@@ -61,6 +61,7 @@ func readCatalog() (catalog, error) {
 	for _, file := range stored {
 		files[strings.TrimSuffix(file, ".gz")] = filepath.Join(root, "testdata", file)
 	}
+	files.addDerived()
 	return files, err
 }
 
@@ -96,7 +97,7 @@ func Unpack(name, folder string) error {
 		return err
 	}
 	for _, name := range names {
-		data, err := uncompressed(files[name])
+		data, err := files.text(name)
 		if err != nil {
 			return err
 		}

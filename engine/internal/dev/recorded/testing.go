@@ -28,18 +28,28 @@ func Names(t testing.TB, pattern string) []string {
 // Path returns where a file is stored. It may be compressed, which the engine's readers allow.
 func Path(t testing.TB, name string) string {
 	t.Helper()
+	if !isDerived(name) {
+		return catalogWith(t, name)[name]
+	}
+	file := filepath.Join(t.TempDir(), filepath.Base(name))
+	must(t, os.WriteFile(file, Bytes(t, name), 0o644))
+	return file
+}
+
+func catalogWith(t testing.TB, name string) catalog {
+	t.Helper()
 	files, err := readCatalog()
 	must(t, err)
 	if files[name] == "" {
 		t.Fatalf("testdata has no %s", name)
 	}
-	return files[name]
+	return files
 }
 
 // Bytes returns the uncompressed contents of a file.
 func Bytes(t testing.TB, name string) []byte {
 	t.Helper()
-	data, err := uncompressed(Path(t, name))
+	data, err := catalogWith(t, name).text(name)
 	must(t, err)
 	return data
 }
