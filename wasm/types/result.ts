@@ -30,6 +30,10 @@ export interface QueueResult {
   utilization: Estimate;
   /** A job keeps its server while its task calls other queues. */
   holds: boolean;
+  /** The classes, the first served first, where the order is not that of arrival. */
+  priority?: string[];
+  /** The level of each of `priority`, from 1. Classes of one level are served in order of arrival. */
+  priority_levels?: number[];
   /** The structures that the estimates span, with the one above first; none if it was assumed. */
   candidates: Candidate[];
   /** The fit was stopped before it had a structure. The queue is given as a delay, but any of its time may be waiting. */
@@ -56,6 +60,10 @@ export interface Finding extends Stretch {
   queue: string;
   kind: "overloaded" | "slow" | "misfit";
   text: string;
+  /** Says more than `kind`: `load`, `class`, `replica`, `slowdown` or `model`. Later releases may add others. */
+  cause: string;
+  /** The class that it is about, if one. */
+  class?: string;
   /** `queue`, and then any replicas of which the same is said. */
   queues: string[];
 }
@@ -71,7 +79,31 @@ export interface Timeline {
   /** Tasks entering per second; 0 marks an empty bin. */
   rate: number[];
   tiers: { tier: string; wait: number[]; service: number[] }[];
+  /** The same time by class: the largest few, and the rest as "other". Empty for fewer than two. */
+  classes: { class: string; wait: number[]; service: number[] }[];
 }
+
+/** What the requests of one kind did, such as those of an endpoint. */
+export interface ClassResult {
+  name: string;
+  /** Observed. */
+  requests: number;
+  /** As logged. */
+  response: { mean: number; p50: number; p95: number; p99: number };
+  /** Per request, along its critical path, as is `wait`. */
+  service: Estimate;
+  wait: Estimate;
+  /** Its part of all work. */
+  busy_share: number;
+  /** Its part of the blame for all waiting. */
+  caused_wait_share: number;
+  outcomes: Outcomes;
+  /** These requests never used a pool, as with static files and cache hits. */
+  direct: boolean;
+}
+
+/** Observed requests by outcome: `ok`, `error`, `timeout` or `rejected`. Empty if the log does not say. */
+export type Outcomes = Record<string, number>;
 
 /** Mean times along the critical path. The tiers' `wait` and `service`, and `other`, add up to `response`. */
 export interface Breakdown {
@@ -102,6 +134,23 @@ export interface RequestPath {
   steps: Step[];
   /** The part of `response` that no step covers. */
   other: number;
+  /** Empty if the log does not say, as are `outcome` and `status`. */
+  class: string;
+  outcome: string;
+  /** The log's own code. */
+  status: string;
+  /** What it waited behind, the most blamed class first. Empty on a sample. */
+  behind: Blame[];
+}
+
+/** The part of one request's wait that it spent behind requests of one class. */
+export interface Blame {
+  /** Empty if the log has no classes. */
+  class: string;
+  wait: number;
+  requests: number;
+  /** The id of the one that is blamed most. */
+  worst: string;
 }
 
 export interface Step extends TierTime {
@@ -165,7 +214,11 @@ export interface Result {
   questions: Question[];
   /** Those fitted; none if every task was. */
   windows: Stretch[];
+  /** Of the observed requests, less any that used no pool and any freak. */
   breakdown: Breakdown;
+  outcomes: Outcomes;
+  /** The most work first; none if the log has no classes. */
+  classes: ClassResult[];
   /** Of the slowest 5%. Like `slowest` and `checks`, it is empty until the last update. */
   tail: Breakdown;
   /** Up to 20, the slowest first. */
