@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -13,6 +14,9 @@ import (
 	"github.com/sojourn/sojourn/engine/internal/model"
 	"github.com/sojourn/sojourn/engine/internal/service"
 )
+
+const twoClasses = `{"classes": [{"name": "Light", "share": 0.7}, {"name": "heavy", "share": 0.3}],
+	"queues": [{"name": "app", "discipline": "fcfs", "servers": 2, "mean": 0.1, "classes": {"heavy": {"mean": 0.4}}}]}`
 
 // tracesOfEachPath returns small traces by how they are fitted.
 func tracesOfEachPath(t *testing.T) map[string]*Trace {
@@ -29,7 +33,11 @@ func tracesOfEachPath(t *testing.T) map[string]*Trace {
 	for _, r := range requests {
 		seconds += fmt.Sprintf(`10.9.8.7 - - [01/Feb/2026:10:00:%02d +0000] "GET / HTTP/1.1" 200 5 "-" "-" rt=%.3f ua="10.0.0.1:80"`+"\n", int(r.end), r.end-r.arrival)
 	}
+	mixed := mustSimulate(t, mustModel(t, twoClasses), SimulateOptions{Rate: 8, Tasks: 40, Seed: 1})
+	sampled := mustSimulate(t, mustModel(t, twoClasses), SimulateOptions{Rate: 8, Tasks: 40, Observe: 0.8, Seed: 1})
 	return map[string]*Trace{
+		"exact, with classes":    mixed.Trace(),
+		"chains, with classes":   sampled.Trace(),
 		"exact, with calls":      mustRead(t, asZipkin(requests), ReadOptions{}),
 		"exact, replicas":        mustRead(t, alone, ReadOptions{}),
 		"imputed, alone":         mustRead(t, seconds, ReadOptions{}),
@@ -58,6 +66,9 @@ var factsByKey = map[string]struct {
 			return "no choice"
 		}
 		return roughly(t, r, PredictOptions{}).Queues[q].Balance
+	}},
+	"priority": {[]string{"Light,heavy", "heavy,Light", "none"}, func(_ *testing.T, r *Result, q int) string {
+		return cmp.Or(strings.Join(r.Queues[q].Priority, ","), "none")
 	}},
 	"pooled": {[]string{"true", "false"}, func(_ *testing.T, r *Result, q int) string {
 		return strconv.FormatBool(slices.Contains(slices.Concat(r.Model().network.Pools()...), q))
@@ -122,5 +133,31 @@ func TestAFactFromAModelFileThatASampleCannotUseIsNoted(t *testing.T) {
 	result := mustFit(t, tracesOfEachPath(t)["chains, with calls"], FitOptions{Model: held, Chains: 1, Sweeps: 10})
 	if result.Queues[0].Holds || !warned(result, "The stated holds=true is not used at app") {
 		t.Errorf("holds is %v, with the warnings %q", result.Queues[0].Holds, result.Warnings)
+	}
+}
+
+func TestAStatedClassThatTheTraceLacksIsNoted(t *testing.T) {
+	trace := tracesOfEachPath(t)["exact, with classes"]
+	for name, opts := range map[string]FitOptions{
+		"in a priority": {Set: []string{"app.priority=heavy,absent,Light"}},
+		"in a model":    {Model: mustModel(t, strings.ReplaceAll(twoClasses, "heavy", "absent"))},
+	} {
+		notes := mustFit(t, trace, opts).Notes
+		if !slices.ContainsFunc(notes, func(n Note) bool { return n.Code == "unused_fact" && strings.HasSuffix(n.Text, `: "absent".`) }) {
+			t.Errorf("%s: the notes are %q", name, notes)
+		}
+	}
+	if result := mustFit(t, trace, FitOptions{Model: mustModel(t, twoClasses)}); warned(result, "is not used") {
+		t.Errorf("with the true model, the notes are %q", result.Notes)
+	}
+}
+
+func TestAStatedOrderOfArrivalIsKept(t *testing.T) {
+	ranked := strings.Replace(twoClasses, `"mean": 0.1`, `"mean": 0.1, "service": "gamma", "cv": 0.3, "priority": ["Light"]`, 1)
+	trace := mustSimulate(t, mustModel(t, ranked), SimulateOptions{Rate: 9, Tasks: 1500, Seed: 1}).Trace()
+	for fact, want := range map[string][]string{"app.priority=auto": {"Light", "heavy"}, "app.priority=none": nil} {
+		if got := mustFit(t, trace, FitOptions{Set: []string{fact}}).Queues[0].Priority; !slices.Equal(got, want) {
+			t.Errorf("%s: the priority is %q", fact, got)
+		}
 	}
 }

@@ -21,9 +21,10 @@ func ParseModel(name string, data []byte) (*Model, error) {
 
 // The parts of a model file, key for key as the manual gives them. A zero value is a key that is left out.
 type (
-	// A ModelFile has a Version, Queues and Routes.
+	// A ModelFile has a Version, Queues, Routes and Classes.
 	ModelFile = model.File
-	// A ModelQueue has a Name, Tier, Discipline, Servers, Service, Holds, Pooled, Mean, CV, Parts, Balance and Calls.
+	// A ModelQueue has a Name, Tier, Discipline, Servers, Service, Holds, Pooled, Mean, CV, Parts, Balance, Calls,
+	// Priority and Classes.
 	ModelQueue = model.FileQueue
 	// A ModelPart is one path of a mixture, with a Weight, Mean and CV.
 	ModelPart = model.FilePart
@@ -33,6 +34,12 @@ type (
 	ModelHolds = model.FileHolds
 	// ModelWays gives the probability of going on to each queue, or to "end".
 	ModelWays = model.Ways
+	// A ModelClass is one kind of request, with a Name, a Share and perhaps Routes of its own.
+	ModelClass = model.FileClass
+	// ModelWork is the Service, Mean and CV of one class at one queue.
+	ModelWork = model.FileWork
+	// ModelPriority lists levels of classes, the first served first. An empty one that is not nil is "none".
+	ModelPriority = model.FilePriority
 )
 
 // AutoServers leaves a queue's servers to the data.

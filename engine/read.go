@@ -55,6 +55,7 @@ type Trace struct {
 	zone    int64
 	offset  float64
 	saved   *Saved
+	columns []string // the labels that its table always has
 }
 
 // Read reads files as one trace. It streams all but spreadsheets, and detects
@@ -89,4 +90,4 @@ func newTrace(data *trace.Trace) *Trace { return &Trace{data: data, format: "tab
 
 // WriteTable writes the trace table, which [Read] reads back. The table has no
 // place for a sample rate or counts: give those again.
-func (t *Trace) WriteTable(w io.Writer) error { return t.data.WriteTable(w) }
+func (t *Trace) WriteTable(w io.Writer) error { return t.data.WriteTable(w, t.columns...) }

@@ -74,11 +74,18 @@ func Simulate(m *Model, opts SimulateOptions) (*Simulation, error) {
 	return &Simulation{truth: truth, observed: observed}, nil
 }
 
-// Trace returns the observed tasks, with counters unless all were to be observed.
-func (s *Simulation) Trace() *Trace { return newTrace(s.observed) }
+// Trace returns the observed tasks, with counters unless all were to be observed. If the model has
+// classes, the trace's table ends in a class column.
+func (s *Simulation) Trace() *Trace {
+	t := newTrace(s.observed)
+	if s.observed.Label(trace.ClassLabel) != nil {
+		t.columns = []string{trace.ClassLabel}
+	}
+	return t
+}
 
 // WriteTruth writes task,queue,arrival,departure,wait,service for every job,
-// hidden ones included.
+// hidden ones included, and then its class if the model has classes.
 func (s *Simulation) WriteTruth(w io.Writer) error { return s.truth.WriteTable(w) }
 
 func (o *SimulateOptions) check() error {

@@ -24,7 +24,7 @@ type fittingFlags struct {
 func (f *fittingFlags) register(command *cobra.Command) {
 	flags := command.Flags()
 	flags.StringVar(&f.model, "model", "", "a model `FILE` with what is known")
-	flags.StringArrayVar(&f.options.Set, "set", nil, "a known fact as `NAME.KEY=VALUE`; NAME is a queue, a tier or *, and KEY is discipline, servers, service, holds, pooled or balance")
+	flags.StringArrayVar(&f.options.Set, "set", nil, "a known fact as `NAME.KEY=VALUE`; NAME is a queue, a tier or *, and KEY is discipline, servers, service, holds, pooled, balance or priority")
 	f.reading.register(command)
 	flags.StringVar(&f.options.Method, "method", "", "the `METHOD`: bayes or em (default bayes)")
 	flags.StringVar(&f.options.Sampler, "sampler", "", "the `SAMPLER`: auto or slice (default auto)")

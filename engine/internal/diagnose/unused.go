@@ -39,6 +39,9 @@ func (n *notes) unusedFacts(e *Evidence) {
 	report("priority", "only a complete trace with precise times and classes can be fitted with one, at an fcfs queue", func(q int, stated *model.Queue) bool {
 		return stated.Priority != nil && (e.Model.Queues[q].Priority == nil || e.Mix == nil)
 	})
+	if absent := e.Stated.AbsentClasses; absent != nil {
+		n.add(fault.UnusedFact, "model", "What is stated of a class is not used where no request is of that class: %s.", words.First(5, words.Quoted(absent), ", "))
+	}
 	replicas := map[string]int{}
 	for _, q := range e.Model.Queues {
 		replicas[q.Tier]++

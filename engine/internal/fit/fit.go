@@ -50,9 +50,11 @@ func Start(t *trace.Trace, stated *model.Model, options infer.Options, work pace
 	path := Choose(t)
 	if path != posterior.Exact {
 		t, r.freaks = withoutFreaks(t)
+	}
+	if path != posterior.Exact || t.Classes() == nil {
 		stated = stated.Clone()
 		for q := range stated.Queues {
-			stated.Queues[q].Priority = nil // their kernels serve in order of arrival, and a note says so
+			stated.Queues[q].Priority = nil // jobs are then served in order of arrival, and a note says so
 		}
 	}
 	switch path {

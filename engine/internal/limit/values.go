@@ -51,6 +51,8 @@ var (
 	RunJobs   = Limit{16_000_000, 4_000_000, false, "the chains together would hold too many jobs", "use fewer --chains"}
 	Chains    = Limit{64, 16, false, "there are too many chains", ""}
 	Path      = Limit{1000, 1000, false, "the routes loop so often that a task has too many jobs on average", ""}
+
+	ModelClasses = Limit{2000, 2000, false, "the model has too many classes", ""}
 )
 
 const (

@@ -38,10 +38,12 @@ func ForTrace(t *trace.Trace, stated *Model, facts []string) (*Model, error) {
 		if q.Discipline.OneServer() {
 			q.Servers = 1
 		}
-		if q.Holding == Holds {
+		if q.Holding == Holds || q.Priority != nil {
 			q.Discipline = discipline.FCFS
 		}
 	}
+	m.AbsentClasses = absentFrom(t, m.namedClasses())
+	m.Classes = nil
 	if err := m.checkBalances(); err != nil {
 		return nil, fault.About("set", fault.AsInput(fault.Conflict, err))
 	}
@@ -89,14 +91,17 @@ func (m *Model) merge(stated *Model) error {
 		if q.Tier == "" {
 			q.Tier = m.Queues[at].Tier
 		}
+		q.Work = nil
 		m.Queues[at] = q
 		position[i+1] = int32(at)
 	}
+	m.Classes = stated.Classes
 	// A trace lists the jobs of calls among the others, in an order that routes do not give.
 	m.RoutesDropped = stated.Routes != nil && stated.Calls != nil
 	if stated.Routes != nil && !m.RoutesDropped {
-		m.Routes = make(Routes, len(stated.Routes))
-		for from, routes := range stated.Routes.Clone() {
+		mixed, _ := stated.mixedRoutes() // a model has no endless routes
+		m.Routes = make(Routes, len(mixed))
+		for from, routes := range mixed.Clone() {
 			for i := range routes {
 				routes[i].To = position[routes[i].To+1]
 			}

@@ -72,7 +72,16 @@ func (c Calls) callersFirst() (order []int32, circular int32) {
 // Jobs returns the mean number of jobs that a task brings to each queue, by its routes and by
 // calls. It reports false if tasks never end, or have more than [limit.Path] jobs on average.
 func (m *Model) Jobs() ([]float64, bool) {
-	jobs, ok := m.Routes.Visits()
+	routes, ok := m.mixedRoutes()
+	if !ok {
+		return nil, false
+	}
+	return m.JobsOn(routes)
+}
+
+// JobsOn is [Model.Jobs] for the tasks that take the given routes.
+func (m *Model) JobsOn(routes Routes) ([]float64, bool) {
+	jobs, ok := routes.Visits()
 	if !ok || m.Calls == nil {
 		return jobs, ok
 	}

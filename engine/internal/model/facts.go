@@ -50,6 +50,9 @@ func (q *Queue) IsNamed(name string) bool { return name == "*" || name == q.Name
 
 // set stores one fact, or returns what is wrong with it.
 func (q *Queue) set(key, value string) (cause string) {
+	if strings.EqualFold(key, "priority") { // the names of classes keep their case
+		return q.setPriority(readPriority(value))
+	}
 	var ok bool
 	var allowed string
 	switch value := strings.ToLower(value); strings.ToLower(key) {
@@ -80,7 +83,7 @@ func (q *Queue) set(key, value string) (cause string) {
 		ok = value == "true" || value == "false"
 		allowed = "true or false"
 	default:
-		return "the key is one of discipline, servers, service, holds, pooled, balance, not " + strconv.Quote(key)
+		return "the key is one of discipline, servers, service, holds, pooled, balance, priority, not " + strconv.Quote(key)
 	}
 	if !ok {
 		return key + " is " + allowed + ", not " + strconv.Quote(value)

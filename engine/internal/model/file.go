@@ -23,6 +23,7 @@ type File struct {
 	Version int             `json:"version"`
 	Queues  []FileQueue     `json:"queues"`
 	Routes  map[string]Ways `json:"routes,omitempty"` // from "start" and from each queue
+	Classes []FileClass     `json:"classes,omitempty"`
 }
 
 // A FileQueue is one queue of a model file.
@@ -39,6 +40,9 @@ type FileQueue struct {
 	Parts      []FilePart  `json:"parts,omitempty"`
 	Balance    string      `json:"balance,omitempty"`
 	Calls      []string    `json:"calls,omitempty"`
+
+	Priority FilePriority        `json:"priority,omitzero"`
+	Classes  map[string]FileWork `json:"classes,omitempty"`
 }
 
 // A FilePart is one path of a mixture.
@@ -144,17 +148,29 @@ func (m *Model) File() File {
 		}
 		f.Queues = append(f.Queues, q)
 	}
-	if m.Routes != nil {
-		f.Routes = map[string]Ways{}
+	f.Routes = m.routesToFile(m.Routes)
+	for _, c := range m.Classes {
+		f.Classes = append(f.Classes, FileClass{c.Name, c.Share, m.routesToFile(c.Routes)})
 	}
-	for i, routes := range m.Routes {
+	return f
+}
+
+func (m *Model) routesToFile(all Routes) map[string]Ways {
+	if all == nil {
+		return nil
+	}
+	byName := map[string]Ways{}
+	for i, routes := range all {
+		if routes == nil {
+			continue
+		}
 		ways := Ways{}
 		for _, route := range routes {
 			ways[m.routeName(route.To, endName)] = route.Weight
 		}
-		f.Routes[m.routeName(int32(i-1), startName)] = ways
+		byName[m.routeName(int32(i-1), startName)] = ways
 	}
-	return f
+	return byName
 }
 
 func (q *Queue) toFile() FileQueue {
@@ -178,6 +194,8 @@ func (q *Queue) toFile() FileQueue {
 	if q.Balance != AutoBalance {
 		f.Balance = q.Balance.String()
 	}
+	f.Priority = q.priorityToFile()
+	f.Classes = q.workToFile()
 	return f
 }
 

@@ -70,10 +70,10 @@ func (f *File) toModel() (*Model, error) {
 	if err := m.setCalls(f.Queues); err != nil {
 		return nil, err
 	}
-	if f.Routes == nil {
-		return m, nil
+	if err := m.setRoutes(f.Routes, places); err != nil {
+		return nil, err
 	}
-	return m, m.setRoutes(f.Routes, places)
+	return m, m.setClasses(f.Classes, places)
 }
 
 func (f *FileQueue) toQueue() (Queue, error) {
@@ -90,21 +90,34 @@ func (f *FileQueue) toQueue() (Queue, error) {
 		q.set("service", cmp.Or(f.Service, implied.Service)),
 		q.set("holds", string(cmp.Or(f.Holds, implied.Holds))),
 		q.set("balance", cmp.Or(f.Balance, autoName)),
+		q.setPriority(f.Priority),
 	)
-	switch {
-	case cause != "":
+	if cause != "" {
 		return q, errors.New(cause)
-	case !(q.Mean >= 0) || math.IsInf(q.Mean, 1):
-		return q, notPositive("mean", q.Mean)
-	case !(q.CV >= 0) || math.IsInf(q.CV, 1):
-		return q, notPositive("cv", q.CV)
-	case q.CV != 0 && q.CV != 1 && q.Family == service.Exponential:
-		return q, fmt.Errorf(`exponential service has a cv of 1, not %v; add "service": "gamma" or "lognormal"`, q.CV)
-	case f.Parts != nil:
-		err := q.setParts(f.Parts)
+	}
+	if err := checkParameters(q.Family, q.Mean, q.CV); err != nil {
 		return q, err
 	}
-	return q, nil
+	if f.Parts != nil {
+		if err := q.setParts(f.Parts); err != nil {
+			return q, err
+		}
+	}
+	err := q.setWork(f.Classes)
+	return q, err
+}
+
+// checkParameters takes 0 for one that is left out.
+func checkParameters(family service.Family, mean, cv float64) error {
+	switch {
+	case !(mean >= 0) || math.IsInf(mean, 1):
+		return notPositive("mean", mean)
+	case !(cv >= 0) || math.IsInf(cv, 1):
+		return notPositive("cv", cv)
+	case cv != 0 && cv != 1 && family == service.Exponential:
+		return fmt.Errorf(`exponential service has a cv of 1, not %v; add "service": "gamma" or "lognormal"`, cv)
+	}
+	return nil
 }
 
 func notPositive(key string, value float64) error {
@@ -131,36 +144,56 @@ func (q *Queue) setParts(parts []FilePart) error {
 }
 
 func (m *Model) setRoutes(byName map[string]Ways, places map[string]int32) error {
-	for _, name := range slices.Sorted(maps.Keys(byName)) {
-		if _, known := places[name]; name != startName && !known {
-			return fmt.Errorf("routes lead from %q, which is not a queue", name)
-		}
+	if byName == nil {
+		return nil
+	}
+	routes, err := m.readRoutes(byName, places)
+	if err != nil {
+		return err
 	}
 	called := m.Calls.called()
-	m.Routes = make(Routes, len(m.Queues)+1)
-	for i := range m.Routes {
-		from := int32(i - 1)
-		name := m.routeName(from, startName)
-		ways, ok := byName[name]
-		if !ok && called[from] {
-			ways = Ways{endName: 1}
-		} else if !ok {
-			return fmt.Errorf("no routes lead from %q; a last queue leads to [%q]", name, endName)
+	for i := range routes {
+		switch from := int32(i - 1); {
+		case routes[i] != nil:
+		case called[from]:
+			routes[i] = []Route{{Outside, 1}}
+		default:
+			return fmt.Errorf("no routes lead from %q; a last queue leads to [%q]", m.routeName(from, startName), endName)
 		}
-		routes, err := ways.toRoutes(places)
-		if err != nil {
-			return fmt.Errorf("routes from %q: %w", name, err)
-		}
-		m.Routes[i] = routes
 	}
-	m.Routes.Normalize()
-	if m.Routes.Find(Outside, Outside) >= 0 {
+	m.Routes = routes
+	return m.checkEnds(routes)
+}
+
+// readRoutes leaves nil the ways on from a place that is not named.
+func (m *Model) readRoutes(byName map[string]Ways, places map[string]int32) (Routes, error) {
+	routes := make(Routes, len(m.Queues)+1)
+	for _, name := range slices.Sorted(maps.Keys(byName)) {
+		from, known := places[name]
+		if name == startName {
+			from = Outside
+		} else if !known {
+			return nil, fmt.Errorf("routes lead from %q, which is not a queue", name)
+		}
+		ways, err := byName[name].toRoutes(places)
+		if err != nil {
+			return nil, fmt.Errorf("routes from %q: %w", name, err)
+		}
+		routes[from+1] = ways
+	}
+	routes.Normalize()
+	return routes, nil
+}
+
+// checkEnds reports routes on which a task would end at once, never, or too late.
+func (m *Model) checkEnds(routes Routes) error {
+	if routes.Find(Outside, Outside) >= 0 {
 		return fmt.Errorf("routes from %q cannot lead straight to %q", startName, endName)
 	}
-	if q := m.Routes.trapped(); q != Outside {
+	if q := routes.trapped(); q != Outside {
 		return fmt.Errorf("a task that reaches %q never ends: no route from there leads to %q", m.Queues[q].Name, endName)
 	}
-	if _, ok := m.Jobs(); !ok {
+	if _, ok := m.JobsOn(routes); !ok {
 		return limit.Path.Refusal(math.Inf(1))
 	}
 	return nil

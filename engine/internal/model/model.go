@@ -21,6 +21,8 @@ type Queue struct {
 	// Priority lists levels of classes, the first served first. Other classes come last. It is nil
 	// where all are served in order of arrival, and only an FCFS queue has one.
 	Priority [][]string
+	// Unranked says that the order of arrival is stated, so that no priority is looked for.
+	Unranked bool
 	// Pooled puts the queue's mean service under a prior that it shares with the
 	// other pooled queues of its tier.
 	Pooled bool
@@ -28,6 +30,7 @@ type Queue struct {
 	// The parameters are 0 where not given. Parts is for a mixture, and optional.
 	Mean, CV float64
 	Parts    [2]service.Part
+	Work     map[string]Work // of the classes whose parameters differ; see [Queue.For]
 }
 
 // A Holding says what becomes of a job's server while its task calls other queues.
@@ -47,6 +50,10 @@ type Model struct {
 	Queues []Queue
 	Routes Routes // nil if they are to be estimated
 	Calls  Calls
+	// Classes is nil in a model that is fitted, whose classes are its trace's. AbsentClasses then has those
+	// that were stated and that the trace lacks.
+	Classes       []Class
+	AbsentClasses []string
 	// RoutesDropped says that the routes which were stated could not be checked against the trace, since
 	// the model also had calls.
 	RoutesDropped bool
@@ -82,21 +89,6 @@ func (q *Queue) HasStructure() bool {
 	return q.Discipline.Unlimited() || q.Discipline != discipline.Auto && q.Servers > 0
 }
 
-// Ranks returns the level of each class in the queue's priority, or nil if it has none.
-func (q *Queue) Ranks(classes []string) (ranks []int32) {
-	if q.Priority == nil {
-		return nil
-	}
-	for _, class := range classes {
-		rank := slices.IndexFunc(q.Priority, func(level []string) bool { return slices.Contains(level, class) })
-		if rank < 0 {
-			rank = len(q.Priority)
-		}
-		ranks = append(ranks, int32(rank))
-	}
-	return ranks
-}
-
 // Distribution returns the service distribution that the queue's parameters give.
 func (q *Queue) Distribution() service.Distribution {
 	if q.Family == service.Mixture && q.Parts[0].Weight > 0 {
@@ -120,6 +112,9 @@ func (q *Queue) check() error {
 	}
 	if q.Holding == Holds && q.Discipline != discipline.Auto && !q.Discipline.CanHold() {
 		return fault.NewInput(fault.Conflict, "queue %q: only an fcfs queue can hold its servers during calls, and this one is %s", q.Name, q.Discipline)
+	}
+	if q.Priority != nil && q.Discipline != discipline.Auto && !q.Discipline.InOrder() {
+		return fault.NewInput(fault.Conflict, "queue %q: only an fcfs queue can have a priority, and this one is %s", q.Name, q.Discipline)
 	}
 	return nil
 }

@@ -72,35 +72,64 @@ func decode(data []byte) (*File, *fault.Input) {
 }
 
 // checkWritten finds what a [File] cannot hold or cannot place: a zero that is written out, and
-// servers or routes of the wrong form. It leaves broken JSON to the decoder, which knows the line.
+// servers, priorities or routes of the wrong form. It leaves broken JSON to the decoder, which knows the line.
 func checkWritten(data []byte) error {
 	var written struct {
 		Queues []struct {
 			Name     string
 			Servers  json.RawMessage
-			Mean, CV *float64
+			Priority json.RawMessage
+			Classes  map[string]writtenParameters
+			writtenParameters
 		}
-		Routes map[string]json.RawMessage
+		Routes  writtenRoutes
+		Classes []struct {
+			Name   string
+			Routes writtenRoutes
+		}
 	}
 	if json.Unmarshal(data, &written) != nil {
 		return nil //nolint:nilerr // see above
 	}
 	for _, q := range written.Queues {
-		var err error
-		switch cause := new(Queue).set("servers", cmp.Or(readFact(q.Servers), autoName)); {
-		case cause != "":
+		err := cmp.Or(q.check(), new(FilePriority).UnmarshalJSON(q.Priority))
+		if cause := new(Queue).set("servers", cmp.Or(readFact(q.Servers), autoName)); cause != "" {
 			err = errors.New(cause)
-		case q.Mean != nil && *q.Mean == 0:
-			err = notPositive("mean", 0)
-		case q.CV != nil && *q.CV == 0:
-			err = notPositive("cv", 0)
 		}
 		if err != nil {
 			return fmt.Errorf("queue %q: %w", q.Name, err)
 		}
+		for _, class := range slices.Sorted(maps.Keys(q.Classes)) {
+			if err := q.Classes[class].check(); err != nil {
+				return fmt.Errorf("queue %q: class %q: %w", q.Name, class, err)
+			}
+		}
 	}
-	for _, from := range slices.Sorted(maps.Keys(written.Routes)) {
-		if err := new(Ways).UnmarshalJSON(written.Routes[from]); err != nil {
+	for _, c := range written.Classes {
+		if err := c.Routes.check(); err != nil {
+			return fmt.Errorf("class %q: %w", c.Name, err)
+		}
+	}
+	return written.Routes.check()
+}
+
+type writtenParameters struct{ Mean, CV *float64 }
+
+func (p writtenParameters) check() error {
+	switch {
+	case p.Mean != nil && *p.Mean == 0:
+		return notPositive("mean", 0)
+	case p.CV != nil && *p.CV == 0:
+		return notPositive("cv", 0)
+	}
+	return nil
+}
+
+type writtenRoutes map[string]json.RawMessage
+
+func (r writtenRoutes) check() error {
+	for _, from := range slices.Sorted(maps.Keys(r)) {
+		if err := new(Ways).UnmarshalJSON(r[from]); err != nil {
 			return fmt.Errorf("routes from %q: %w", from, err)
 		}
 	}

@@ -76,20 +76,8 @@ func (r Routes) Normalize() {
 // the given number of queues. A queue that none visited leads Outside.
 func CountRoutes(t *trace.Trace, queues int) Routes {
 	r := make(Routes, queues+1)
-	count := func(from, to int32) {
-		if i := r.Find(from, to); i >= 0 {
-			r[from+1][i].Weight++
-		} else {
-			r[from+1] = append(r[from+1], Route{to, 1})
-		}
-	}
 	for i := range t.Tasks() {
-		from := int32(Outside)
-		for _, job := range t.Path(i) {
-			count(from, job.Queue)
-			from = job.Queue
-		}
-		count(from, Outside)
+		r.count(t.Path(i))
 	}
 	for i := range r {
 		if r[i] == nil {
@@ -97,6 +85,23 @@ func CountRoutes(t *trace.Trace, queues int) Routes {
 		}
 	}
 	return r
+}
+
+func (r Routes) count(path []trace.Job) {
+	from := int32(Outside)
+	for _, job := range path {
+		r.add(from, job.Queue, 1)
+		from = job.Queue
+	}
+	r.add(from, Outside, 1)
+}
+
+func (r Routes) add(from, to int32, weight float64) {
+	if i := r.Find(from, to); i >= 0 {
+		r[from+1][i].Weight += weight
+	} else {
+		r[from+1] = append(r[from+1], Route{to, weight})
+	}
 }
 
 // These end the sum over a loop that is seldom entered and all but never left.

@@ -130,7 +130,7 @@ func TestRecordedScriptsReplayExactly(t *testing.T) {
 	tr := truth.Trace
 	scripts := Recorded(tr, tr.Where(func(int) bool { return true }))
 	got := make([]float64, tr.Tasks())
-	n := NewNetwork(layoutOf(m), Hooks{
+	n := NewNetwork(layoutOf(m, nil), Hooks{
 		Service:   func(job, _ int32, _ float64) float64 { return truth.Service[scripts.Jobs[job]] },
 		TaskEnded: func(task int32, response float64) { got[task] = response },
 	}, random.New(1, 0))

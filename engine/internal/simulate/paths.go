@@ -2,6 +2,7 @@ package simulate
 
 import (
 	"math/rand/v2"
+	"slices"
 
 	"github.com/sojourn/sojourn/engine/internal/model"
 	"github.com/sojourn/sojourn/engine/internal/trace"
@@ -12,6 +13,9 @@ type paths struct {
 	model *model.Model
 	// trace has no times yet. Each job is followed by those of its calls, depth first.
 	trace *trace.Trace
+	// classes is the trace's label, whose values are the model's classes after the empty one. With no
+	// classes it has only that, and the trace does without it.
+	classes trace.Label
 
 	// These are scratch space for one task.
 	tree   trace.Tree
@@ -24,14 +28,47 @@ func drawPaths(m *model.Model, tasks int, rng *rand.Rand) *paths {
 	for _, q := range m.Queues {
 		t.Queues = append(t.Queues, trace.Queue{Name: q.Name, Tier: q.Tier})
 	}
-	p := &paths{model: m, trace: t}
-	for task := range tasks {
-		for q := m.Routes.Next(rng, model.Outside); q != model.Outside; q = m.Routes.Next(rng, q) {
+	p := &paths{model: m, trace: t, classes: drawClasses(m.Classes, tasks, rng)}
+	byClass := []model.Routes{m.Routes}
+	for i := range m.Classes {
+		byClass = append(byClass, m.RoutesOf(&m.Classes[i]))
+	}
+	if m.Classes != nil {
+		t.Labels = []trace.Label{p.classes}
+	}
+	for task, class := range p.classes.Of {
+		routes := byClass[class]
+		for q := routes.Next(rng, model.Outside); q != model.Outside; q = routes.Next(rng, q) {
 			p.drawJob(q, rng)
 		}
 		t.Starts[task+1] = int32(len(t.Jobs))
 	}
 	return p
+}
+
+func drawClasses(classes []model.Class, tasks int, rng *rand.Rand) trace.Label {
+	l := trace.NewLabel(trace.ClassLabel, tasks)
+	if classes == nil {
+		return l
+	}
+	var upTo []float64
+	var total float64
+	for _, c := range classes {
+		l.Values = append(l.Values, c.Name)
+		total += c.Share
+		upTo = append(upTo, total)
+	}
+	for task := range l.Of {
+		class, _ := slices.BinarySearch(upTo, total*rng.Float64())
+		l.Of[task] = int32(class + 1)
+	}
+	return l
+}
+
+// classOf returns the class of a job's task.
+func (p *paths) classOf(job int32) int32 {
+	next, _ := slices.BinarySearch(p.trace.Starts, job+1)
+	return p.classes.Of[next-1]
 }
 
 func (p *paths) drawJob(queue int32, rng *rand.Rand) {
@@ -64,6 +101,7 @@ func (p *paths) script(task int) *Visit {
 		}
 		p.addJob(v, job)
 	}
+	visits[0].Class = p.classes.Of[task]
 	return &visits[0]
 }
 

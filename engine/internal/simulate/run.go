@@ -26,17 +26,16 @@ func Run(m *model.Model, entries []float64, rng *rand.Rand) *Truth {
 	paths := drawPaths(m, len(entries), rng)
 	t := paths.trace
 	truth := &Truth{Trace: t, Service: make([]float64, len(t.Jobs))}
-	distributions := make([]service.Distribution, len(m.Queues))
-	for i := range m.Queues {
-		distributions[i] = m.Queues[i].Distribution()
+	distributions := distributionsOf(m, paths.classes.Values)
+	for task, class := range paths.classes.Of {
+		for job := t.Starts[task]; job < t.Starts[task+1]; job++ {
+			truth.Service[job] = distributions[t.Jobs[job].Queue][class].Rand(rng)
+		}
 	}
-	for i, job := range t.Jobs {
-		truth.Service[i] = distributions[job.Queue].Rand(rng)
-	}
-	n := NewNetwork(layoutOf(m), Hooks{
+	n := NewNetwork(layoutOf(m, paths.classes.Values), Hooks{
 		Service: func(job, station int32, _ float64) float64 {
 			if station != t.Jobs[job].Queue { // a balancer has sent it to another replica
-				truth.Service[job] = distributions[station].Rand(rng)
+				truth.Service[job] = distributions[station][paths.classOf(job)].Rand(rng)
 			}
 			return truth.Service[job]
 		},
@@ -59,8 +58,25 @@ func Run(m *model.Model, entries []float64, rng *rand.Rand) *Truth {
 	return truth
 }
 
+// distributionsOf returns the distribution by queue and then class.
+func distributionsOf(m *model.Model, classes []string) [][]*service.Distribution {
+	distributions := make([][]*service.Distribution, len(m.Queues))
+	for q := range m.Queues {
+		queue := &m.Queues[q]
+		usual := queue.Distribution()
+		for _, class := range classes {
+			d := &usual
+			if own := queue.For(class); own != queue {
+				d = new(own.Distribution())
+			}
+			distributions[q] = append(distributions[q], d)
+		}
+	}
+	return distributions
+}
+
 // layoutOf gives each queue a station. Routes and calls already choose replicas at random.
-func layoutOf(m *model.Model) *Layout {
+func layoutOf(m *model.Model, classes []string) *Layout {
 	l := &Layout{}
 	balances := m.Balances()
 	tiers := map[string]int{}
@@ -74,7 +90,7 @@ func layoutOf(m *model.Model) *Layout {
 		if balances[name] != model.Random {
 			l.Balances[tiers[name]] = balances[name]
 		}
-		l.Stations = append(l.Stations, Station{Structure: q.Structure(), Tier: tiers[name]})
+		l.Stations = append(l.Stations, Station{Structure: q.Structure(), Tier: tiers[name], Ranks: q.Ranks(classes)})
 		l.Queues = append(l.Queues, Queue{Tier: tiers[name], Station: int32(i)})
 	}
 	if slices.Contains(l.Balances, model.RoundRobin) {

@@ -15,10 +15,15 @@ func (t *Truth) Wait(job int) float64 {
 }
 
 // WriteTable writes task,queue,arrival,departure,wait,service: a row per job,
-// to the nanosecond.
+// to the nanosecond. The class comes last, if the model has classes.
 func (t *Truth) WriteTable(w io.Writer) error {
 	out := bufio.NewWriterSize(w, 64<<10)
-	if _, err := out.WriteString("task,queue,arrival,departure,wait,service\n"); err != nil {
+	header := "task,queue,arrival,departure,wait,service"
+	classes := t.Trace.Label(trace.ClassLabel)
+	if classes != nil {
+		header += "," + trace.ClassLabel
+	}
+	if _, err := out.WriteString(header + "\n"); err != nil {
 		return err
 	}
 	var line []byte
@@ -31,6 +36,9 @@ func (t *Truth) WriteTable(w io.Writer) error {
 			line = t.Trace.AppendTime(append(line, ','), j.Departure)
 			line = strconv.AppendFloat(append(line, ','), t.Wait(job), 'f', 9, 64)
 			line = strconv.AppendFloat(append(line, ','), t.Service[job], 'f', 9, 64)
+			if classes != nil {
+				line = trace.AppendTextCell(append(line, ','), classes.Value(task))
+			}
 			line = append(line, '\n')
 			if _, err := out.Write(line); err != nil {
 				return err

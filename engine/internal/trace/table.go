@@ -8,8 +8,9 @@ import (
 )
 
 // WriteTable writes the trace table. It has a counter column if the trace has
-// counters, and a tier column if the queues' names do not imply their tiers.
-func (t *Trace) WriteTable(w io.Writer) error {
+// counters, and a tier column if the queues' names do not imply their tiers. Then comes a column for each of the
+// named labels, which is empty where the trace has no value.
+func (t *Trace) WriteTable(w io.Writer, labels ...string) error {
 	withTiers := !slices.Equal(t.Queues, impliedTiers(t.Queues))
 	line := []byte("task,queue,arrival,departure")
 	if t.Counters != nil {
@@ -17,6 +18,11 @@ func (t *Trace) WriteTable(w io.Writer) error {
 	}
 	if withTiers {
 		line = append(line, ",tier"...)
+	}
+	var columns []*Label
+	for _, name := range labels {
+		line = append(line, ","+name...)
+		columns = append(columns, t.Label(name))
 	}
 	out := bufio.NewWriterSize(w, 64<<10)
 	if _, err := out.Write(append(line, '\n')); err != nil {
@@ -34,6 +40,12 @@ func (t *Trace) WriteTable(w io.Writer) error {
 			}
 			if withTiers {
 				line = AppendTextCell(append(line, ','), queue.Tier)
+			}
+			for _, l := range columns {
+				line = append(line, ',')
+				if l.Has(i) {
+					line = AppendTextCell(line, l.Value(i))
+				}
 			}
 			line = append(line, '\n')
 			if _, err := out.Write(line); err != nil {

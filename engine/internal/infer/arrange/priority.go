@@ -39,7 +39,7 @@ func Prioritize(t *trace.Trace, stated *model.Model, work pace.Pace) *model.Mode
 	for q := range m.Queues {
 		queue := &m.Queues[q]
 		canRank := queue.Discipline == discipline.Auto || queue.Discipline.InOrder()
-		if !canRank || queue.Priority != nil || replicas[queue.Tier] > 1 || queue.Name == trace.StaticQueue || len(replicas) > mostUnits {
+		if !canRank || queue.Priority != nil || queue.Unranked || replicas[queue.Tier] > 1 || queue.Name == trace.StaticQueue || len(replicas) > mostUnits {
 			continue
 		}
 		tasks := excerpt(t, t.Where(func(task int) bool { return int(t.Jobs[task].Queue) == q }))
