@@ -52,9 +52,11 @@ func Shrink(groups []Group, guess float64) []Shrunk {
 		freedom := g.N - 1 + spreadWeight
 		squaredCV := (g.squaredDeviations() + spreadWeight*pooled) / freedom
 		shrunk[i].CV = math.Sqrt(squaredCV)
-		// The last factor is Student's allowance for a spread that is itself estimated.
-		variances[i] = max(math.Log1p(squaredCV/g.N)*freedom/(freedom-2), 1e-12)
-		logs[i] = math.Log(g.Sum/g.N/g.factor()) + variances[i]/2
+		variance := max(math.Log1p(squaredCV/g.N), 1e-12)
+		logs[i] = math.Log(g.Sum/g.N/g.factor()) + variance/2
+		// The spread is itself estimated, which Student allows for. With a skew it also errs low just when
+		// the average does, which adds about skew²/n. A gamma's skew is twice its cv.
+		variances[i] = variance * (freedom/(freedom-2) + min(4*squaredCV/(g.N+spreadWeight), 0.3))
 		centre += logs[i]
 		seen++
 	}
