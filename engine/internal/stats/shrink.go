@@ -42,6 +42,7 @@ func Shrink(groups []Group, guess float64) []Shrunk {
 	shrunk := make([]Shrunk, len(groups))
 	logs := make([]float64, len(groups))      // of the averages, over what was expected
 	variances := make([]float64, len(groups)) // of those; 0 for an empty group
+	widening := make([]float64, len(groups))  // the factor on the variance of the posterior
 	pooled := pooledSpread(groups)
 	var centre, seen float64
 	for i, g := range groups {
@@ -52,11 +53,11 @@ func Shrink(groups []Group, guess float64) []Shrunk {
 		freedom := g.N - 1 + spreadWeight
 		squaredCV := (g.squaredDeviations() + spreadWeight*pooled) / freedom
 		shrunk[i].CV = math.Sqrt(squaredCV)
-		variance := max(math.Log1p(squaredCV/g.N), 1e-12)
-		logs[i] = math.Log(g.Sum/g.N/g.factor()) + variance/2
+		variances[i] = max(math.Log1p(squaredCV/g.N), 1e-12)
+		logs[i] = math.Log(g.Sum/g.N/g.factor()) + variances[i]/2
 		// The spread is itself estimated, which Student allows for. With a skew it also errs low just when
 		// the average does, which adds about skew²/n. A gamma's skew is twice its cv.
-		variances[i] = variance * (freedom/(freedom-2) + min(4*squaredCV/(g.N+spreadWeight), 0.3))
+		widening[i] = (freedom+2)/freedom + min(4*squaredCV/(g.N+spreadWeight), 0.3)
 		centre += logs[i]
 		seen++
 	}
@@ -81,7 +82,7 @@ func Shrink(groups []Group, guess float64) []Shrunk {
 			distance := own * (logs[i] - centre)
 			shrunk[i].Mean = math.Exp(centre+distance) * groups[i].factor()
 			// The centre is in doubt too, by about scatter/seen.
-			shrunk[i].LogSD = math.Sqrt(own*variance + (1-own)*(1-own)*min(scatter/seen, variance))
+			shrunk[i].LogSD = math.Sqrt(own*variance*widening[i] + (1-own)*(1-own)*min(scatter/seen, variance))
 			expected := distance*distance + own*variance
 			weights[i] = (tailFreedom + 1) / (tailFreedom + expected/scatter)
 			squares += weights[i] * expected
