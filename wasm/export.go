@@ -21,13 +21,14 @@ func (h *runHost) export(args []js.Value) (any, error) {
 	result := h.result()
 	content, known := map[string]func(io.Writer) error{
 		"jobs":     result.WriteJobs,
+		"classes":  result.WriteClasses,
 		"draws":    result.WriteDraws,
 		"trace":    h.writeTrace,
 		"analysis": func(w io.Writer) error { return result.Save(w, question) },
 		"model":    func(w io.Writer) error { return writeModel(w, result.Model()) },
 	}[what]
 	if !known {
-		return nil, &engine.OptionError{Cause: "the tables are jobs, draws and trace, not " + what, Code: "bad_value"}
+		return nil, &engine.OptionError{Cause: "the tables are jobs, classes, draws and trace, not " + what, Code: "bad_value"}
 	}
 	return nil, writeInChunks(write, content)
 }

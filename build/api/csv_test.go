@@ -37,6 +37,7 @@ func TestListingOfTheCSVColumns(t *testing.T) {
 		list("fit --jobs of "+name, result.WriteJobs)
 		list("fit --draws of "+name, result.WriteDraws)
 	}
+	list("fit --classes", new(engine.Result).WriteClasses)
 	model, err := engine.ParseModel("model", []byte(`{"queues": [{"name": "db", "discipline": "fcfs", "mean": 0.1}]}`))
 	must(err)
 	simulation, err := engine.Simulate(model, engine.SimulateOptions{Rate: 1, Tasks: 20, Observe: 0.5})

@@ -15,6 +15,9 @@ import (
 type fitFlags struct {
 	fitting                              fittingFlags
 	jobs, draws, saveModel, save, report string
+	classes                              string
+	table                                classTable
+	slowest                              int
 	requests                             []string
 	asJSON, aliases                      bool
 }
@@ -29,6 +32,7 @@ func newFitCommand() *cobra.Command {
 With no model, each queue's discipline, servers and distribution are chosen from
 the data. Ctrl-C stops a long fit and reports what it has so far.`,
 		Example: `  sojourn fit access.log
+  sojourn fit access.log --sort p99 --top all --slowest 5
   sojourn fit access.log --set upstream.servers=4 --jobs jobs.csv
   sojourn fit sample.csv --sample-rate 0.1 --model model.json --json`,
 		RunE: f.run,
@@ -36,6 +40,9 @@ the data. Ctrl-C stops a long fit and reports what it has so far.`,
 	flags := command.Flags()
 	flags.BoolVar(&f.asJSON, "json", false, "print one JSON object")
 	flags.StringArrayVar(&f.requests, "request", nil, "also show the path of the request with this `ID`; repeat it for more")
+	flags.IntVar(&f.slowest, "slowest", 0, "also list the `N` slowest requests, up to 20")
+	f.table.register(command)
+	flags.StringVar(&f.classes, "classes", "", "write the table of endpoints to this CSV `FILE`")
 	flags.StringVar(&f.jobs, "jobs", "", "write each job's wait and service to this CSV `FILE`")
 	flags.StringVar(&f.draws, "draws", "", "write the draws of each queue's mean service to this CSV `FILE`")
 	flags.StringVar(&f.saveModel, "save-model", "", "write the fitted model to this JSON `FILE`")
@@ -47,18 +54,25 @@ the data. Ctrl-C stops a long fit and reports what it has so far.`,
 }
 
 func (f *fitFlags) run(command *cobra.Command, paths []string) error {
+	if err := f.table.check(); err != nil {
+		return err
+	}
+	if f.slowest < 0 {
+		return usagef("--slowest takes a number of requests, not %d", f.slowest)
+	}
 	var in inputs
 	defer in.close()
 	files, err := f.fitting.open(command, &in, paths)
 	if err != nil {
 		return err
 	}
+	classes := classesOutput.at(f.classes)
 	jobs := jobsOutput.at(f.jobs)
 	draws := drawsOutput.at(f.draws)
 	model := modelOutput.at(f.saveModel)
 	analysis := analysisOutput.at(f.save)
 	report := reportOutput.at(f.report)
-	if err := checkOutputs(&in, jobs, draws, model, analysis, report); err != nil {
+	if err := checkOutputs(&in, classes, jobs, draws, model, analysis, report); err != nil {
 		return err
 	}
 	trace, err := f.fitting.reading.read(files)
@@ -73,7 +87,7 @@ func (f *fitFlags) run(command *cobra.Command, paths []string) error {
 		result = withAliases(result)
 	}
 	// One output that fails must not cost the user the others.
-	return errors.Join(jobs.write(result.WriteJobs), draws.write(result.WriteDraws),
+	return errors.Join(classes.write(result.WriteClasses), jobs.write(result.WriteJobs), draws.write(result.WriteDraws),
 		analysis.write(func(w io.Writer) error { return result.Save(w, engine.PredictOptions{}) }),
 		model.write(func(w io.Writer) error { return writeModel(w, result.Model()) }),
 		report.write(func(w io.Writer) error { return f.writeReport(w, files, trace, result) }), f.print(result))
@@ -87,7 +101,7 @@ func (f *fitFlags) print(result *engine.Result) error {
 			Requests []engine.Request `json:"requests,omitempty"`
 		}{result, requests}))
 	}
-	text := describeResult(result, textWidth())
+	text := describeResult(result, f.table, textWidth()) + describeSlowest(result, f.slowest, textWidth())
 	for _, request := range requests {
 		text += describeRequest(request, textWidth())
 	}

@@ -21,6 +21,10 @@ var (
 		flag: "--jobs", noun: "a table of jobs",
 		start: regexp.MustCompile(`^task,queue,arrival,departure,wait,service,wait_low,wait_high[,\r\n]`),
 	}
+	classesOutput = outputKind{
+		flag: "--classes", noun: "a table of classes",
+		start: regexp.MustCompile(`^class,requests,mean,p50,p95,p99,service,service_low,`),
+	}
 	drawsOutput = outputKind{
 		flag: "--draws", noun: "a table of draws",
 		start: regexp.MustCompile(`^chain,draw,`),

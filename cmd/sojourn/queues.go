@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/internal/present"
 	"github.com/sojourn/sojourn/internal/words"
 )
 
@@ -34,6 +35,9 @@ func queueRows(r *engine.Result) [][]string {
 		discipline := q.Discipline
 		servers := "-"
 		utilisation := "-"
+		if len(q.Priority) > 0 {
+			discipline = "priority"
+		}
 		if q.Holds {
 			discipline += ", holds"
 		}
@@ -79,8 +83,9 @@ func foldedRows(replicas []engine.QueueResult, unit words.Unit) (rows [][]string
 // fold returns the queues to show, and by tier the replicas that share a row. A large tier
 // shows those of its first findings, and then the examined ones at which requests stay longest.
 func fold(r *engine.Result) (shown []engine.QueueResult, folded map[string][]engine.QueueResult) {
-	if len(r.Queues) <= maxRows {
-		return r.Queues, nil
+	pools := present.Pools(r)
+	if len(pools) <= maxRows {
+		return pools, nil
 	}
 	rank := func(q engine.QueueResult) int {
 		if i := slices.IndexFunc(r.Findings, func(f engine.Finding) bool { return f.Queue == q.Name }); i >= 0 {
@@ -93,7 +98,7 @@ func fold(r *engine.Result) (shown []engine.QueueResult, folded map[string][]eng
 	}
 	var tiers []string
 	folded = map[string][]engine.QueueResult{}
-	for _, q := range r.Queues {
+	for _, q := range pools {
 		if folded[q.Tier] == nil {
 			tiers = append(tiers, q.Tier)
 		}

@@ -6,12 +6,13 @@ import (
 	"strings"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/internal/present"
 	"github.com/sojourn/sojourn/internal/words"
 )
 
 // describeResult puts conclusions first, then the numbers, then how far to
 // trust them.
-func describeResult(r *engine.Result, width int) string {
+func describeResult(r *engine.Result, classes classTable, width int) string {
 	p := page{width: width}
 	var questions []string
 	for _, q := range r.Questions {
@@ -26,16 +27,24 @@ func describeResult(r *engine.Result, width int) string {
 			p.blank()
 		}
 	}
+	classes.describe(&p, r)
 	p.table("llrlllr", queueRows(r))
 	p.blank()
 	requests := words.Counted(r.Tasks.Observed, "request")
 	if r.Tasks.Hidden > 0 {
 		requests += " observed and " + words.Count(r.Tasks.Hidden) + " hidden"
 	}
+	if direct := present.DirectRequests(r); direct > 0 {
+		requests += "; " + words.Count(r.Tasks.Observed-direct) + " of those in the log used a pool"
+	}
 	p.sentence("%s. Ranges are 90%% intervals.", requests)
+	if failures := present.Failures(r); failures != "" {
+		p.sentence("%s", failures)
+	}
 	p.sentence("%s", verdict(r))
 	if len(r.Checks) > 0 && !slices.ContainsFunc(r.Findings, func(f engine.Finding) bool { return f.Kind == "misfit" }) {
-		p.sentence("Model check: no misfit that matters (%d of %d queues replayed).", len(r.Checks), len(r.Queues))
+		replayed := slices.DeleteFunc(slices.Clone(r.Checks), func(c engine.Check) bool { return present.IsDirect(r, c.Queue) })
+		p.sentence("Model check: no misfit that matters (%d of %d queues replayed).", len(replayed), len(present.Pools(r)))
 	}
 	var warnings []string
 	for _, note := range r.Notes {

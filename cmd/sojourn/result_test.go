@@ -40,7 +40,7 @@ Warnings
   - A warning that is long enough to go on past the end of the first line of a
     terminal.
 `
-	if got := describeResult(r, 80); got != want {
+	if got := describeResult(r, defaultClassTable, 80); got != want {
 		t.Errorf("got\n%s\nwant\n%s", got, want)
 	}
 }
@@ -111,7 +111,7 @@ func TestFiftyQueuesStayShort(t *testing.T) {
 		r.Queues = append(r.Queues, engine.QueueResult{Name: name, Tier: "web", Discipline: "delay", MeanService: engine.Estimate{Mean: 0.1 + float64(i)/1000}})
 		r.Findings = append(r.Findings, engine.Finding{Queue: name, Kind: "slow", Text: name + " is slow."})
 	}
-	text := describeResult(r, 0)
+	text := describeResult(r, defaultClassTable, 0)
 	for _, want := range []string{"44 slow", "\nweb0 ", "46 more of web", "103 to 148 ms", "fcfs, holds       2?", question} {
 		if strings.Count(text, want) != 1 {
 			t.Errorf("want %q once", want)

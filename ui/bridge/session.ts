@@ -116,7 +116,11 @@ export class Session {
         this.#dispatch({ type: "update", progress: update.progress, result: update.result });
       },
     });
-    this.#inquirer = new Inquirer(this.#analysis, this.#dispatch, signal);
+    const answered: Dispatch = (event) => {
+      if (event.type === "renamed") this.#charts.rename(event.result);
+      this.#dispatch(event);
+    };
+    this.#inquirer = new Inquirer(this.#analysis, answered, signal);
     try {
       await this.#analysis.result;
       this.#dispatch({ type: "done" });

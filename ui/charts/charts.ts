@@ -1,15 +1,16 @@
 // Fills the places that the views leave for charts, and keeps them up to date.
 
-import type { Update } from "sojourn";
+import type { Result, Update } from "sojourn";
 import uPlot from "uplot";
 import { DrawStore } from "./draws";
 import type { ChartKind, Evidence } from "./plot";
 import { posteriorChart } from "./posterior";
-import { tierChart, trafficChart } from "./timeline";
+import { classChart, tierChart, trafficChart } from "./timeline";
 import { traceChart } from "./trace";
 
 const KINDS: Record<string, ChartKind> = {
   tier: tierChart,
+  classes: classChart,
   traffic: trafficChart,
   posterior: posteriorChart,
   trace: traceChart,
@@ -70,6 +71,11 @@ export class Charts {
     this.#evidence.result = result;
     for (const run of draws) this.#evidence.draws.add(run, result.queues.length);
     for (const slot of this.#slots.values()) slot.stale = true;
+  }
+
+  /** Takes the same result under other names, which only the tooltips show. */
+  rename(result: Result): void {
+    if (this.#evidence) this.#evidence.result = result;
   }
 
   /** Follows the DOM after it has been patched. */

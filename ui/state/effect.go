@@ -35,6 +35,7 @@ type Fit struct {
 
 // The ids of the sections that can be redrawn alone.
 const (
+	SectionClasses    = "classes"
 	SectionNetwork    = "network"
 	SectionForecast   = "forecast"
 	SectionHidden     = "hidden"

@@ -51,6 +51,11 @@ const (
 	ActionStateFacts      = "state-facts"
 	ActionDownload        = "download"
 
+	ActionSort       = "sort"
+	ActionAllClasses = "all-classes"
+	ActionMarkClass  = "mark-class"
+	ActionColour     = "colour"
+
 	ActionCompareFiles  = "compare-files"
 	ActionCompareHalves = "compare-halves"
 	ActionStopComparing = "stop-comparing"

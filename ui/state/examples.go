@@ -10,6 +10,7 @@ type Example struct {
 
 // Examples are in the order of the first screen.
 var Examples = []Example{
+	{"heavy-endpoint", "Real site log", "One endpoint starves the rest", "A site’s quick calls are slow. Which requests are they waiting behind?", "site-mix.log"},
 	{"slow-replica", "Real nginx log", "One slow replica", "Four servers behind a balancer, as the load climbs.", "nginx-replicas.log"},
 	{"full-pool", "Real HAProxy log", "A pool fills up", "The log does not give the pool’s size. Sojourn finds it.", "haproxy-pool.log"},
 	{"three-tiers", "Real OTel traces", "Which tier waits?", "OpenTelemetry spans of a gateway, three apps and a database.", "otel-three-tier.jsonl"},

@@ -9,9 +9,10 @@ import (
 // FieldAliases names the switch that replaces the log's names, on the page and so in every export.
 const FieldAliases = "aliases"
 
-// What a button can download. The first five are written by the module.
+// What a button can download. The first six are written by the module.
 const (
 	ExportJobs       = "jobs"
+	ExportClasses    = "classes"
 	ExportDraws      = "draws"
 	ExportTrace      = "trace"
 	ExportModel      = "model"
@@ -73,6 +74,7 @@ func (s *State) rename(result *engine.Result, aliased bool) Effect {
 	}
 	searched := s.Hidden.Search != Inquiry{}
 	s.Result = result
+	s.Classes.Filter = ""
 	s.Lookup = Lookup{}
 	s.Hidden = Hidden{}
 	s.WhatIf.forget()

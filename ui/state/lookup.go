@@ -17,7 +17,12 @@ type Lookup struct {
 	Problem string
 }
 
-func (l *Lookup) ask() Effect {
+// ask looks up the id that a link names, or else the one that was typed.
+func (l *Lookup) ask(linked string) Effect {
+	if linked != "" {
+		l.ID = linked
+		return Effect{Type: "look-up", Name: linked}
+	}
 	id := strings.TrimSpace(l.ID)
 	if id == "" {
 		l.Found = nil

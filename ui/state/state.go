@@ -69,6 +69,7 @@ type Analysis struct {
 	ReportWanted bool
 	// DownloadProblem says why the last download failed; the result stands.
 	DownloadProblem string
+	Classes         ClassTable
 	Lookup          Lookup
 	WhatIf          WhatIf
 	Hidden          Hidden

@@ -22,6 +22,9 @@ func (s *State) Update(e Event) Effect {
 }
 
 func (s *State) update(e Event) Effect {
+	if effect, taken := s.Classes.update(e, s.Result); taken {
+		return effect
+	}
 	if effect, taken := s.updatePanels(e); taken {
 		return effect
 	}
@@ -60,7 +63,7 @@ func (s *State) act(e Event) Effect {
 	case ActionExample:
 		return Effect{Type: "open-example", Name: e.Field, Text: exampleFiles(e.Field)}
 	case ActionLookUp:
-		return s.Lookup.ask()
+		return s.Lookup.ask(e.Field)
 	case ActionDownload:
 		return s.download(e.Field)
 	case ActionSelect:
@@ -155,6 +158,7 @@ func (s *State) record(e Event) {
 	case "update":
 		s.Progress = e.Progress
 		s.Result = e.Result
+		s.Classes.follow(e.Result)
 	case "toggle":
 		if s.Open == nil {
 			s.Open = map[string]bool{}

@@ -1,10 +1,13 @@
 package view
 
 import (
+	"strings"
+
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/internal/present"
 	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/kit"
 )
@@ -18,16 +21,26 @@ func answer(r *engine.Result, hidden []engine.HiddenQueue, more ...g.Node) g.Nod
 			h.Span(h.Class("waiting"), g.Text(words.Percent(kit.Ratio(all.waiting, all.total()))+" of that was waiting")),
 			g.Text("."),
 		),
+		coverage(r),
 		splitBar(all, all.total()),
 		h.P(h.Class("keys"),
 			kit.Key("working", words.Figure(all.working)+" working"),
 			kit.Key("waiting", words.Figure(all.waiting)+" waiting"),
 			g.If(isNoticeable(all.other, all.total()), kit.Key("other", words.Figure(all.other)+" outside any queue")),
 		),
-		findings(r.Findings, hidden),
+		findings(r, hidden),
 		g.If(len(r.Summary) > 0, h.Div(h.ID("summary"), h.Class("summary"), sentences(r.Summary))),
 		g.Group(more),
 	)
+}
+
+// coverage says which requests the headline is about, if not all, and how many failed, if any.
+func coverage(r *engine.Result) g.Node {
+	text := present.Failures(r)
+	if direct := present.DirectRequests(r); direct > 0 {
+		text = "That is of the " + words.Counted(r.Tasks.Observed-direct, "request") + " that used a pool, out of " + words.Count(r.Tasks.Observed) + " in the log. " + text
+	}
+	return g.If(text != "", h.P(h.ID("coverage"), h.Class("explanation"), g.Text(strings.TrimSpace(text))))
 }
 
 // partialAnswer is that of a fit that was stopped before it had examined every queue.

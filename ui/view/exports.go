@@ -18,6 +18,7 @@ var (
 	}
 	tables = []exportKind{
 		{state.ExportJobs, "Download per-request CSV", "The waiting and working time of every request at every queue, in seconds."},
+		{state.ExportClasses, "Download per-endpoint CSV", "The table by endpoint, with every row and its intervals, in seconds."},
 		{state.ExportDraws, "Download draws CSV", "The posterior’s draws of each queue’s mean working time."},
 		{state.ExportResult, "Download result JSON", "Every estimate and finding."},
 		{state.ExportModel, "Download fitted model", "Its queues and routes, as a model file."},

@@ -16,21 +16,24 @@ const shownFindings = 5
 var findingLabels = map[string]string{"overloaded": "Overloaded", "slow": "Slow", "misfit": "Poor fit", "hidden": "Hidden"}
 
 // findings keeps the engine's order: the most time at stake first.
-func findings(all []engine.Finding, hidden []engine.HiddenQueue) g.Node {
+func findings(r *engine.Result, hidden []engine.HiddenQueue) g.Node {
+	all := r.Findings
 	if len(all)+len(hidden) == 0 {
 		return nil
 	}
 	first, rest := kit.Lead(all, shownFindings)
 	return h.Div(h.ID("findings"), h.Class("findings"),
-		h.Ol(g.Map(hidden, hiddenFinding), g.Map(first, finding)),
+		h.Ol(g.Map(hidden, hiddenFinding), findingItems(r, first)),
 		g.If(len(rest) > 0, kit.Disclosure("more-findings", words.Counted(len(rest), "more finding")+", with less time at stake",
-			h.Ol(g.Attr("start", strconv.Itoa(len(hidden)+len(first)+1)), g.Map(rest, finding)),
+			h.Ol(g.Attr("start", strconv.Itoa(len(hidden)+len(first)+1)), findingItems(r, rest)),
 		)),
 	)
 }
 
-func finding(f engine.Finding) g.Node {
-	return h.Li(findingTag(f.Kind), h.Span(message(f.Text)))
+func findingItems(r *engine.Result, some []engine.Finding) g.Node {
+	return g.Map(some, func(f engine.Finding) g.Node {
+		return h.Li(findingTag(f.Kind), h.Span(message(f.Text), classLink(r, f.Class)))
+	})
 }
 
 func findingTag(kind string) g.Node {

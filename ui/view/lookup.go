@@ -8,6 +8,8 @@ import (
 	"github.com/sojourn/sojourn/ui/state"
 )
 
+const foundID = "found"
+
 // lookup finds any one request by its id.
 func lookup(l *state.Lookup) g.Node {
 	var found g.Node
@@ -21,6 +23,6 @@ func lookup(l *state.Lookup) g.Node {
 			),
 		),
 		kit.Problem(l.Problem),
-		h.Div(h.ID("found"), h.Aria("live", "polite"), found),
+		h.Div(h.ID(foundID), h.TabIndex("-1"), h.Aria("live", "polite"), found),
 	)
 }

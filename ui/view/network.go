@@ -6,6 +6,7 @@ import (
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
+	"github.com/sojourn/sojourn/internal/present"
 	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/kit"
 	"github.com/sojourn/sojourn/ui/state"
@@ -16,10 +17,14 @@ func network(s *state.State) g.Node {
 	n := newNetworkGraph(s.Result, s.Hidden.Found())
 	n.selected = s.Selection.Queue
 	advice := "Press a queue for its detail, and to state what you know of it."
-	if len(n.tiers) < len(s.Result.Queues) {
+	if len(n.tiers) < len(present.Pools(s.Result)) {
 		advice += " Press a tier to open or fold its replicas."
 	}
-	return kit.Card(state.SectionNetwork, "The network", "Arrows follow the calls, and a thicker one carries more.",
+	explanation := "Arrows follow the calls, and a thicker one carries more."
+	if direct := present.DirectRequests(s.Result); direct > 0 {
+		explanation += " It leaves out " + words.Counted(direct, "request") + " that used no pool."
+	}
+	return kit.Card(state.SectionNetwork, "The network", explanation,
 		kit.Live(h.P(h.Class("explanation advice"), g.Text(advice))),
 		imageButton(state.SectionNetwork),
 		h.P(h.Class("keys"),

@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/internal/present"
 	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/kit"
 	"github.com/sojourn/sojourn/ui/layout"
@@ -31,7 +32,8 @@ type tierCall struct {
 const entryNode = 0
 
 func newNetworkGraph(r *engine.Result, hidden []engine.HiddenQueue) *networkGraph {
-	n := &networkGraph{tiers: state.Tiers(r), hidden: hidden, nodeOf: map[string]int{"": entryNode}, placeOf: map[string]int{}, waiting: map[string]float64{}}
+	pools := slices.DeleteFunc(state.Tiers(r), func(t state.Tier) bool { return present.IsDirect(r, t.Name) })
+	n := &networkGraph{tiers: pools, hidden: hidden, nodeOf: map[string]int{"": entryNode}, placeOf: map[string]int{}, waiting: map[string]float64{}}
 	for i, q := range r.Queues {
 		n.placeOf[q.Name] = i + 1
 	}
@@ -54,6 +56,9 @@ func newNetworkGraph(r *engine.Result, hidden []engine.HiddenQueue) *networkGrap
 	}
 	index := map[layout.Edge]int{}
 	for _, f := range r.Flows {
+		if present.IsDirect(r, f.To) {
+			continue
+		}
 		edge := layout.Edge{From: n.nodeOf[f.From], To: n.nodeOf[f.To]}
 		if _, known := index[edge]; !known {
 			index[edge] = len(n.calls)

@@ -16,7 +16,7 @@ func HTML(s *state.State) string { return kit.Markup(page(s)) }
 // Section renders one section that is on show alone, by its id.
 func Section(s *state.State, id string) string {
 	sections := map[string]func(*state.State) g.Node{
-		state.SectionNetwork: network, state.SectionForecast: forecast, state.SectionHidden: hiddenPanel,
+		state.SectionClasses: classes, state.SectionNetwork: network, state.SectionForecast: forecast, state.SectionHidden: hiddenPanel,
 		state.SectionComparison: comparison, state.SectionEditor: editor,
 	}
 	return kit.Markup(sections[id](s))

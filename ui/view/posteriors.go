@@ -1,12 +1,14 @@
 package view
 
 import (
+	"slices"
 	"strconv"
 
 	g "maragu.dev/gomponents"
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/internal/present"
 	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/kit"
 	"github.com/sojourn/sojourn/ui/state"
@@ -30,6 +32,7 @@ func posteriors(r *engine.Result) g.Node {
 		explanation += " Only the " + words.Count(maxPlotted) + " most visited queues are drawn."
 	}
 	mostVisited := kit.Largest(r.Queues, maxPlotted, func(q engine.QueueResult) float64 { return float64(q.Jobs) })
+	mostVisited = slices.DeleteFunc(mostVisited, func(i int) bool { return present.IsDirect(r, r.Queues[i].Name) })
 	return kit.Card("posteriors", "How sure is this?", explanation,
 		imageButton("posteriors"),
 		g.If(len(chains) > 0, h.P(h.Class("keys"), chains)),

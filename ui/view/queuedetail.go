@@ -53,7 +53,7 @@ func queueDetail(s *state.State) g.Node {
 			busyTile, kit.Tile("Visits", words.Count(q.Jobs), false, "work varies by "+words.Percent(q.CV.Mean)),
 		),
 		h.Div(h.Class("structure"), structure(q, "detail")),
-		g.If(len(about) > 0, h.Div(h.Class("findings"), h.Ol(g.Map(about, finding)))),
+		g.If(len(about) > 0, h.Div(h.Class("findings"), h.Ol(findingItems(s.Result, about)))),
 		factsForm(c, q),
 	)
 }

@@ -7,6 +7,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/internal/present"
 	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/kit"
 )
@@ -18,7 +19,7 @@ func queueTable(r *engine.Result, span float64) g.Node {
 	}
 	var rows g.Group
 	var unexamined []string
-	for i, q := range r.Queues {
+	for i, q := range present.Pools(r) {
 		if q.Unexamined {
 			unexamined = append(unexamined, q.Name)
 		} else {

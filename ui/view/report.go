@@ -17,6 +17,7 @@ func Report(shown *state.State) string {
 	s := *shown
 	s.Width = reportWidth
 	s.Selection = state.Selection{}
+	s.Classes = state.ClassTable{All: true}
 	s.Open = map[string]bool{}
 	for tier := range s.Result.Queues {
 		s.Open[tierID(tier)] = true

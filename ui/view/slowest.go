@@ -7,6 +7,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/internal/present"
 	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/kit"
 )
@@ -23,7 +24,7 @@ func slowest(requests []engine.Request, open map[string]bool, finder g.Node) g.N
 		id := "request-" + strconv.Itoa(rank)
 		rows = append(rows, h.Details(h.ID(id), h.Class("request"),
 			h.Summary(
-				h.Span(h.Class("name"), g.Text(r.ID)),
+				requestName(&r),
 				splitBar(requestSplit(r), requests[0].Response),
 				h.Strong(g.Text(words.Figure(r.Response))),
 			),
@@ -37,5 +38,15 @@ func slowest(requests []engine.Request, open map[string]bool, finder g.Node) g.N
 		h.Div(h.Class("requests"), g.Group(first)),
 		g.If(len(rest) > 0, kit.Disclosure("more-requests", "The next "+words.Count(len(rest)), h.Div(h.Class("requests"), g.Group(rest)))),
 		finder,
+	)
+}
+
+// requestName puts a request's class above its id and status.
+func requestName(r *engine.Request) g.Node {
+	ending := h.Small(g.If(present.HasFailed(r), h.Class("failed")), g.Text(present.Ending(r)))
+	return h.Span(h.Class("who"),
+		g.If(r.Class != "", h.Span(h.Class("kind"), g.Text(r.Class))),
+		h.Span(h.Class("name"), g.Text(r.ID)),
+		g.If(present.Ending(r) != "", ending),
 	)
 }

@@ -7,6 +7,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/internal/present"
 	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/kit"
 )
@@ -21,8 +22,12 @@ var disciplineWords = map[string]string{
 
 // structure says how a queue serves, and what else the data allow.
 func structure(q engine.QueueResult, id string) g.Node {
+	order := kit.InWords(disciplineWords, q.Discipline)
+	if len(q.Priority) > 0 {
+		order = "By priority: " + present.Priority(&q)
+	}
 	return g.Group{
-		g.Text(kit.InWords(disciplineWords, q.Discipline)),
+		g.Text(order),
 		h.Small(g.Text(structureDetail(q))),
 		g.If(q.Holds, h.Small(g.Text("Keeps its worker during calls"))),
 		otherCandidates(q.Candidates, id),
@@ -31,7 +36,7 @@ func structure(q engine.QueueResult, id string) g.Node {
 
 func structureDetail(q engine.QueueResult) string {
 	var parts []string
-	if q.Servers != nil {
+	if q.Servers != nil && len(q.Priority) == 0 {
 		parts = append(parts, strings.ToUpper(q.Discipline))
 	}
 	if q.ServersAtLeast > 0 {

@@ -73,6 +73,7 @@ func evidence(s *state.State) g.Node {
 	return g.Group{
 		answer(s.Result, s.Hidden.Found(), kit.Live(nextSteps(s))),
 		questions(s.Result.Questions),
+		classes(s),
 		notes(s.Inspection, s.Result),
 		timeline(s),
 		network(s),

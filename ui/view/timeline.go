@@ -7,6 +7,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/internal/present"
 	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/kit"
 	"github.com/sojourn/sojourn/ui/state"
@@ -31,15 +32,26 @@ func timeline(s *state.State) g.Node {
 		}
 		return all
 	}
+	noun := present.ClassNoun(s.Result)
+	byTier := figures(true)
+	var charts g.Node = byTier
+	if len(t.Classes) > 0 {
+		// A report has both.
+		byClass := classTimelines(t, noun)
+		if s.Classes.Coloured {
+			charts = byClass
+		}
+		charts = g.Group{kit.Live(colourSwitch(noun, s.Classes.Coloured), charts), kit.Still(func() g.Node { return g.Group{byTier, byClass} })}
+	}
 	return kit.Card("timeline", "Through the log",
 		"Time per request at each tier, by when the request entered. Waiting that grows with traffic calls for more capacity; work that grows calls for a look at the code.",
 		imageButton("timeline"),
-		figures(true),
+		charts,
 		h.Figure(
 			h.FigCaption(h.Strong(g.Text("Traffic")), kit.Key("traffic", "requests per second")),
 			chart("traffic", 0, "Requests per second through the log", func() g.Node { return stillTraffic(t) }),
 		),
-		g.If(len(leading) < len(t.Tiers), kit.LazyDisclosure(s.Open, "more-timelines", words.Counted(len(t.Tiers)-len(leading), "more tier"),
+		g.If(len(leading) < len(t.Tiers) && !s.Classes.Coloured, kit.LazyDisclosure(s.Open, "more-timelines", words.Counted(len(t.Tiers)-len(leading), "more tier"),
 			func() g.Node { return figures(false) })),
 		kit.Live(windowForm(s)),
 		kit.LazyDisclosure(s.Open, "timeline-numbers", "The numbers", func() g.Node { return timelineTable(t) }),

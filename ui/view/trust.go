@@ -7,6 +7,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/internal/present"
 	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/kit"
 	"github.com/sojourn/sojourn/ui/state"
@@ -22,7 +23,7 @@ func trust(s *state.State) g.Node {
 				words.Counted(r.Chains, "chain")+" of "+words.Counted(r.Sweeps, "sweep")+", the first "+words.Count(r.Warmup)+" of them warm-up. "+
 					"R-hat compares the chains and should be close to 1. Effective draws (ESS) count how many independent ones they are worth.",
 			)),
-			kit.NumberTable("Mean working time", []string{"Queue", "Mean", "90% interval", "R-hat", "Effective draws"}, g.Map(r.Queues, agreementRow)),
+			kit.NumberTable("Mean working time", []string{"Queue", "Mean", "90% interval", "R-hat", "Effective draws"}, g.Map(present.Pools(r), agreementRow)),
 		}
 	}
 	return kit.Card("trust", "Can this run be trusted?", "An answer is as good as the computation, the model’s fit, and what the log can settle.",

@@ -5,6 +5,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/internal/present"
 	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/kit"
 )
@@ -32,12 +33,13 @@ func waterfall(r engine.Request) g.Node {
 		g.If(len(r.Steps) > maxSteps, h.P(g.Text(
 			"These are the "+words.Count(maxSteps)+" longest of its "+words.Count(len(r.Steps))+" steps. The per-request CSV has them all.",
 		))),
+		behind(r.Behind),
 	)
 }
 
 func requestInWords(r engine.Request) string {
 	s := requestSplit(r)
-	text := "Request " + r.ID + " entered " + words.OffsetFigure(r.Entry) + " into the log and took " + words.Figure(r.Response) + ": " +
+	text := "Request " + present.Identity(&r) + " entered " + words.OffsetFigure(r.Entry) + " into the log and took " + words.Figure(r.Response) + ": " +
 		words.Figure(s.waiting) + " waiting, " + words.Figure(s.working) + " working"
 	if isNoticeable(r.Other, r.Response) {
 		text += ", " + words.Figure(r.Other) + " outside any queue"

@@ -68,4 +68,4 @@ export interface Draws {
 }
 
 /** The tables that the command writes with `fit --jobs`, `fit --draws` and `convert`. */
-export type Table = "jobs" | "draws" | "trace";
+export type Table = "jobs" | "classes" | "draws" | "trace";

@@ -1,0 +1,70 @@
+// The table by endpoint, its colours and the blame, on the example of a site.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { assertAccessible, exported, focused, openSite, rows, settled } from "./harness";
+
+const EXPORT = /\/report\/.*\/export/;
+const ITEMS = /\/api\/items\//;
+
+test("the endpoint that starves the rest is named, and can be followed to single requests", async (t) => {
+  const page = await openSite(t, { viewport: { width: 375, height: 800 } });
+  await page.getByRole("button", { name: "One endpoint starves the rest" }).click();
+  await settled(page, "done");
+  const leader = page.locator("#pooled-classes th").first();
+
+  await t.test("the finding leads to the first row, and static files are no pool", async () => {
+    assert.match(await leader.innerText(), EXPORT);
+    await page.locator("#findings").getByRole("button", { name: "Show in the table" }).first().click();
+    assert.match(await page.innerText("#classes tr:focus th"), EXPORT);
+    assert.match(await page.innerText("#direct-classes"), /static files/);
+    assert.equal(await page.locator("#diagram .queue").count(), 1);
+  });
+
+  await t.test("the table sorts by keyboard, both ways", async () => {
+    await page.locator("#sort-count").press("Enter");
+    assert.match(await leader.innerText(), ITEMS);
+    assert.equal(await page.innerText("[aria-sort=descending]"), "Count");
+    await page.keyboard.press("Space");
+    assert.doesNotMatch(await leader.innerText(), ITEMS);
+    assert.equal(await page.innerText("[aria-sort=ascending]"), "Count");
+    assert.equal(await focused(page), "sort-count");
+  });
+
+  await t.test("the chart of work is mostly in the colour that the table gives to exports", async () => {
+    await page.getByRole("button", { name: "By endpoint" }).click();
+    const swatch = await page
+      .locator("#classes .key", { hasText: EXPORT })
+      .evaluate((key) => getComputedStyle(key, "::before").backgroundColor);
+    const commonest = await page.locator("#chart-classes-0 canvas").evaluate((canvas: HTMLCanvasElement) => {
+      const pixels = canvas.getContext("2d")?.getImageData(0, 0, canvas.width, canvas.height).data ?? [];
+      const counts = new Map<string, number>();
+      for (let i = 0; i < pixels.length; i += 4) {
+        const colour = `rgb(${pixels[i]}, ${pixels[i + 1]}, ${pixels[i + 2]})`;
+        if (pixels[i + 3] === 255) counts.set(colour, (counts.get(colour) ?? 0) + 1);
+      }
+      return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0];
+    });
+    assert.equal(commonest, swatch);
+  });
+
+  await t.test("a slow request opens the one that it waited behind", async () => {
+    for (const request of await page.locator("#slowest > .requests summary").all()) await request.click();
+    const blame = page.locator(".request .behind li").first();
+    assert.match(await blame.innerText(), EXPORT);
+    const id = await blame.getByRole("button").innerText();
+    await blame.getByRole("button").click();
+    const found = await page.innerText("#found .waterfall > p");
+    assert.ok(found.startsWith(`Request ${id} (`), found);
+    assert.match(found, EXPORT);
+    await assertAccessible(page);
+  });
+
+  await t.test("the CSV has every request", async () => {
+    const table = rows(await exported(page, "Download per-endpoint CSV"));
+    assert.equal(
+      table.reduce((sum, row) => sum + Number(row.requests), 0),
+      7415,
+    );
+  });
+});
