@@ -25,7 +25,8 @@ func Arrange(t *trace.Trace, file *model.Model, facts []string, work pace.Pace) 
 		}
 	}
 	return arrange.Arrange(t, arrange.Stated{
-		Named:  func(name string) bool { return named[name] || named["*"] },
+		Named:  func(name string) bool { return named[name] },
+		All:    named["*"],
 		Closed: file != nil && file.Routes != nil,
 	}, work)
 }

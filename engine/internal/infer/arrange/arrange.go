@@ -18,6 +18,8 @@ type Stated struct {
 	Named func(name string) bool
 	// Closed says that the network can have no queue but those that are named.
 	Closed bool
+	// All says that a fact is about every queue, whichever they are. None is then merged unless a pool is named.
+	All bool
 }
 
 // Arrange returns the trace with each job at the queue that served it, and the requests that used no
@@ -27,7 +29,7 @@ func Arrange(t *trace.Trace, stated Stated, work pace.Pace) *trace.Trace {
 		switch {
 		case len(t.Queues) == 1 && (!stated.Closed || stated.Named(trace.StaticQueue)):
 			t = moveDirect(t, work)
-		case len(t.Queues) > 1 && precise(t):
+		case len(t.Queues) > 1:
 			t = mergeShared(t, stated, work)
 		}
 	}

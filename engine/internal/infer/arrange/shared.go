@@ -32,12 +32,8 @@ func mergeShared(t *trace.Trace, stated Stated, work pace.Pace) *trace.Trace {
 			open = append(open, int32(q))
 		}
 	}
-	if len(open) < 2 || len(open) > mostUnits {
-		return t
-	}
-	s := newSharing(t, open, work)
-	pools := s.search(open)
-	if pools == nil || work.Stopped() {
+	pools := poolsAmong(t, open, stated, work)
+	if pools == nil {
 		return t
 	}
 	queues := slices.Clone(t.Queues)
@@ -54,6 +50,28 @@ func mergeShared(t *trace.Trace, stated Stated, work pace.Pace) *trace.Trace {
 	}
 	merged := withLines(t, slices.Concat(pools...))
 	return moved(merged, queues, func(task int) int32 { return places[t.Jobs[task].Queue] })
+}
+
+// poolsAmong returns the sets of queues to merge. A user who names a pool that the trace lacks says that there is one:
+// of all the open queues, unless the data show of which.
+func poolsAmong(t *trace.Trace, open []int32, stated Stated, work pace.Pace) (pools [][]int32) {
+	first := trace.Queue{Name: freeName(t.Queues)}
+	named := stated.Named(first.Name)
+	if len(open) < 2 || !named && (stated.All || stated.Closed) {
+		return nil
+	}
+	// A closed network with one such pool has no other place for a queue.
+	certain := stated.Closed && !stated.Named(freeName(append(slices.Clone(t.Queues), first)))
+	if !certain && precise(t) && len(open) <= mostUnits {
+		pools = newSharing(t, open, work).search(open)
+	}
+	switch {
+	case pools != nil && !work.Stopped():
+		return pools
+	case named:
+		return [][]int32{open}
+	}
+	return nil
 }
 
 func freeName(queues []trace.Queue) string {
