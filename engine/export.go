@@ -35,22 +35,6 @@ func (r *Result) checkUsable() error {
 	return nil
 }
 
-// Model returns the fitted model, with posterior means as its parameters. It is
-// nil for a result that has no draws. A queue that a stopped fit did not examine is as it was stated.
-func (r *Result) Model() *Model {
-	if !r.hasDraws() {
-		return nil
-	}
-	p := r.detail.posterior
-	m := p.Model.Clone()
-	for q := range m.Queues {
-		if p.Unexamined(q) {
-			m.Queues[q] = r.detail.run.stated.Queues[q]
-		}
-	}
-	return &Model{m}
-}
-
 // WriteJobs writes a CSV with a row for each observed job: its times, the posterior
 // means of its wait and service, and the central 90% interval of its wait.
 func (r *Result) WriteJobs(w io.Writer) error {

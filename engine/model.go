@@ -1,8 +1,11 @@
 package engine
 
 import (
+	"slices"
+
 	"github.com/sojourn/sojourn/engine/internal/model"
 	"github.com/sojourn/sojourn/engine/internal/saved"
+	"github.com/sojourn/sojourn/engine/internal/service"
 )
 
 // A Model is what is known of a network of queues, as a model file states it.
@@ -63,3 +66,32 @@ func IsModel(data []byte) bool { return model.IsFile(data) && !saved.IsHead(data
 
 // MarshalJSON returns the model file.
 func (m *Model) MarshalJSON() ([]byte, error) { return m.network.MarshalJSON() }
+
+// Model returns the fitted model, with posterior means as its parameters, and the trace's classes. It is
+// nil for a result that has no draws. A queue that a stopped fit did not examine is as it was stated.
+func (r *Result) Model() *Model {
+	if !r.hasDraws() {
+		return nil
+	}
+	p := r.detail.posterior
+	m := p.Model.Clone()
+	for q := range m.Queues {
+		if p.Unexamined(q) {
+			m.Queues[q] = r.detail.run.stated.Queues[q]
+		}
+	}
+	if p.Mix == nil {
+		return &Model{m}
+	}
+	return &Model{m.WithClasses(r.detail.run.trace.data, func(queue int, class string) model.Work {
+		place := slices.Index(p.Mix.Classes.Values, class)
+		if place < 0 {
+			return model.Work{}
+		}
+		w := p.Mix.Work[queue][place]
+		if w.Family == service.Exponential {
+			return model.Work{Family: w.Family, Mean: w.Mean}
+		}
+		return model.Work{Family: w.Family, Mean: w.Mean, CV: w.CV}
+	})}
+}

@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"encoding/json"
 	"io"
+	"reflect"
 	"slices"
+	"strings"
 
 	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/saved"
@@ -23,7 +25,7 @@ type Saved struct {
 
 // Save writes the trace, the options of the fit, the result, and a question to forecast (less its
 // schedule) as one file, which [Read] opens in this and every later release. Of the logs it holds only
-// times, the names of queues and files, and the ids of tasks.
+// times, the names of queues and files, and the ids, classes and outcomes of tasks.
 func (r *Result) Save(w io.Writer, question PredictOptions) (err error) {
 	if !r.hasDraws() {
 		return errNoDraws
@@ -80,7 +82,35 @@ func newSaved(name string, a *saved.Analysis) (s *Saved, err error) {
 	if s.Result != nil && s.Result.Notes == nil {
 		s.Result.Warnings, s.Result.Notes = publish(firstReleaseNotes(s.Result))
 	}
+	if s.Result != nil && s.Result.Classes == nil {
+		fillLists(reflect.ValueOf(s.Result))
+	}
 	return s, nil
+}
+
+// fillLists gives a result from an earlier release an empty list or map for each that it lacks, unless JSON omits it.
+func fillLists(v reflect.Value) {
+	switch v.Kind() {
+	case reflect.Pointer:
+		fillLists(v.Elem())
+	case reflect.Map:
+		if v.IsNil() {
+			v.Set(reflect.MakeMap(v.Type()))
+		}
+	case reflect.Slice:
+		if v.IsNil() {
+			v.Set(reflect.MakeSlice(v.Type(), 0, 0))
+		}
+		for i := range v.Len() {
+			fillLists(v.Index(i))
+		}
+	case reflect.Struct:
+		for field, member := range v.Fields() {
+			if omitted := strings.Contains(field.Tag.Get("json"), ",omit") && member.IsZero(); field.IsExported() && !omitted {
+				fillLists(member)
+			}
+		}
+	}
 }
 
 // firstReleaseNotes returns the notes of a result that was saved with warnings alone.

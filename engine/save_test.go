@@ -11,6 +11,8 @@ import (
 	"reflect"
 	"strings"
 	"testing"
+
+	"github.com/sojourn/sojourn/engine/internal/dev/site"
 )
 
 func savedBytes(t testing.TB, r *Result, question PredictOptions) string {
@@ -120,7 +122,7 @@ func TestADamagedAnalysisIsRefused(t *testing.T) {
 	text := unpacked(t, file)
 	for words, damaged := range map[string]string{
 		"cut short":           file[:len(file)-30],
-		"from a later":        strings.Replace(text, `"version":1`, `"version":2,"fit":7`, 1),
+		"from a later":        strings.Replace(text, `"version":1`, `"version":3,"fit":7`, 1),
 		"differ in length":    strings.Replace(text, `"queue":[0,`, `"queue":[`, 1),
 		"unknown queue":       strings.Replace(text, `"queue":[0,`, `"queue":[9,`, 1),
 		"form no tree":        strings.Replace(text, `"caller":[0,`, `"caller":[1,`, 1),
@@ -174,6 +176,41 @@ func TestAliasesLeaveNoNameFromTheLog(t *testing.T) {
 		reopened := mustRead(t, file, ReadOptions{})
 		if jsonOf(t, mustFit(t, reopened, reopened.Saved().Fit).Queues) != jsonOf(t, aliased.Queues) {
 			t.Errorf("%s: the aliased analysis is fitted differently", kind)
+		}
+	}
+}
+
+func TestASavedAnalysisKeepsItsClassesAndArrangement(t *testing.T) {
+	for kind, s := range kindsOfMix() {
+		s.Seconds = 80
+		table := strings.ReplaceAll(site.Table(s.Run(3)).String(), "\n", ",200\n")
+		table = strings.Replace(strings.Replace(table, ",200", ",outcome", 1), ",200", ",500", 3)
+		result := mustFit(t, mustRead(t, table, ReadOptions{}), FitOptions{Sweeps: 40})
+		if result.Outcomes["error"] != 3 || len(result.Classes) < 2 {
+			t.Fatalf("%s: the outcomes are %v, and the classes %+v", kind, result.Outcomes, result.Classes)
+		}
+		file := savedBytes(t, result, PredictOptions{})
+		reopened := mustRead(t, file, ReadOptions{})
+		again := mustFit(t, reopened, reopened.Saved().Fit)
+		all := func(r *Result) string {
+			return jsonOf(t, []any{r, r.Model(), roughly(t, r, PredictOptions{Load: 0.8})})
+		}
+		if jsonOf(t, reopened.Saved().Result) != jsonOf(t, result) || all(again) != all(result) {
+			t.Errorf("%s: the saved or the repeated result differs", kind)
+		}
+		if savedBytes(t, again, PredictOptions{}) != file {
+			t.Errorf("%s: saving it again gives another file", kind)
+		}
+	}
+}
+
+func TestOnlyFilesWithClassesHaveTheSecondVersion(t *testing.T) {
+	traces := tracesOfEachPath(t)
+	for kind, version := range map[string]int{"exact, replicas": 1, "exact, with classes": 2} {
+		result := mustFit(t, traces[kind], FitOptions{Sweeps: 10})
+		header, _, _ := strings.Cut(unpacked(t, savedBytes(t, result, PredictOptions{})), "\n")
+		if got := decoded[struct{ Version int }](t, header).Version; got != version || result.Model().File().Version != version {
+			t.Errorf("%s: the analysis has version %d, and the model %d", kind, got, result.Model().File().Version)
 		}
 	}
 }

@@ -142,12 +142,24 @@ func (r *Run) Posterior() *posterior.Posterior {
 // CheckFact returns an error if the trace's path would go against one of the facts from which a model was made.
 func CheckFact(t *trace.Trace, m *model.Model, fact string) error {
 	name, key, _, err := model.SplitFact("set", fact)
-	if err != nil || !strings.EqualFold(key, "holds") || Choose(t).Complete() || len(t.Jobs) == t.Tasks() {
+	if err != nil {
 		return err
 	}
-	if slices.ContainsFunc(m.Queues, func(q model.Queue) bool { return q.IsNamed(name) && q.Holding == model.Holds }) {
-		return fault.NewOption(fault.Unsupported, "set",
-			"%q: workers that are held during calls can be fitted only to a complete trace, and this one lacks requests or times; leave the fact out to fit them as free", fact)
+	stated := func(wanted string, has func(q model.Queue) bool) bool {
+		return strings.EqualFold(key, wanted) && slices.ContainsFunc(m.Queues, func(q model.Queue) bool { return q.IsNamed(name) && has(q) })
 	}
-	return nil
+	held := stated("holds", func(q model.Queue) bool { return q.Holding == model.Holds })
+	ranked := stated("priority", func(q model.Queue) bool { return q.Priority != nil })
+	var cause string
+	switch {
+	case held && !Choose(t).Complete() && len(t.Jobs) > t.Tasks():
+		cause = "workers that are held during calls can be fitted only to a complete trace, and this one lacks requests or times; leave the fact out to fit them as free"
+	case ranked && t.Classes() == nil:
+		cause = "a priority is among classes of requests, and these are all of one class; --class-by says what a class is"
+	case ranked && Choose(t) != posterior.Exact:
+		cause = "a priority can be fitted only to a complete trace with precise times; leave the fact out to fit the order of arrival"
+	default:
+		return nil
+	}
+	return fault.NewOption(fault.Unsupported, "set", "%q: %s", fact, cause)
 }

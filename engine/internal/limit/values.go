@@ -27,6 +27,9 @@ var (
 	// A model, or a line of a saved analysis, is decoded whole, and even an empty object takes some hundred bytes.
 	SavedLine = Limit{1 * gb, 128 * mb, true, "a line of the saved analysis is too long", ""}
 	Objects   = Limit{10_000_000, 2_000_000, false, "the JSON has too many objects", ""}
+	// Each label is a column, and each class has parameters at every queue.
+	Labels       = Limit{32, 32, false, "the saved analysis has too many labels", ""}
+	SavedClasses = Limit{20_000, 20_000, false, "the saved analysis has too many classes", ""}
 )
 
 // RatioFrom is the unpacked size from which [Ratio] applies.

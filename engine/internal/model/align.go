@@ -41,6 +41,7 @@ func ForTrace(t *trace.Trace, stated *Model, facts []string) (*Model, error) {
 		if q.Holding == Holds || q.Priority != nil {
 			q.Discipline = discipline.FCFS
 		}
+		q.Priority = withLinesExpanded(q.Priority, t)
 	}
 	m.AbsentClasses = absentFrom(t, m.namedClasses())
 	m.Classes = nil

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"errors"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -12,7 +13,7 @@ import (
 )
 
 const (
-	fileVersion = 1
+	fileVersion = 2 // see [Model.version]
 	startName   = "start"
 	endName     = "end"
 	autoName    = "auto"
@@ -140,7 +141,7 @@ func (m *Model) MarshalJSON() ([]byte, error) { return json.Marshal(m.File()) }
 
 // File returns the model's file, with each queue's discipline, servers and service written out.
 func (m *Model) File() File {
-	f := File{Version: fileVersion}
+	f := File{Version: m.version()}
 	for i := range m.Queues {
 		q := m.Queues[i].toFile()
 		for _, call := range m.Calls.From(int32(i)) {
@@ -153,6 +154,14 @@ func (m *Model) File() File {
 		f.Classes = append(f.Classes, FileClass{c.Name, c.Share, m.routesToFile(c.Routes)})
 	}
 	return f
+}
+
+// version returns the first that can hold the model, so that the first release reads all that it can.
+func (m *Model) version() int {
+	if m.Classes != nil || slices.ContainsFunc(m.Queues, func(q Queue) bool { return q.Priority != nil || q.Unranked }) {
+		return fileVersion
+	}
+	return 1
 }
 
 func (m *Model) routesToFile(all Routes) map[string]Ways {

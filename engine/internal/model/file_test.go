@@ -86,7 +86,7 @@ func TestErrors(t *testing.T) {
 		{withFacts("\n\n\"severs\": 2"), `line 3: unknown field "severs"`},
 		{withFacts(`"mean": 1`) + "\n{}", "line 2: more text follows"},
 		{withFacts(`"mean": 1`) + "}", "line 1: more text follows"},
-		{`{"version": 2, "future": true}`, "has version 2"},
+		{`{"version": 3, "future": true}`, "has version 3"},
 		{`{}`, `no "queues"`},
 		{`{"queues": [{}]}`, `queue 1 has no "name"`},
 		{`{"queues": [{"name": "a"}, {"name": "a"}]}`, `two queues are named "a"`},

@@ -19,7 +19,12 @@ func (o *outline) checkRoom() error {
 			return limit.Count.Refusal(float64(c.Tasks))
 		}
 	}
-	return cmp.Or(limit.Jobs.Check(o.Tasks), limit.Queues.Check(len(o.Queues)), limit.Intervals.Check(len(o.Counts)))
+	for _, l := range o.Labels {
+		if l.Name == trace.ClassLabel && limit.SavedClasses.Passed(len(l.Values)) {
+			return limit.SavedClasses.Check(len(l.Values))
+		}
+	}
+	return cmp.Or(limit.Labels.Check(len(o.Labels)), limit.Jobs.Check(o.Tasks), limit.Queues.Check(len(o.Queues)), limit.Intervals.Check(len(o.Counts)))
 }
 
 func (b *block) idBytes() (n int) {

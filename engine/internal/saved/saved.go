@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 
 	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/trace"
@@ -18,7 +19,7 @@ import (
 
 const (
 	formatName = "sojourn-analysis"
-	version    = 1
+	version    = 2 // see [Analysis.version]
 )
 
 // An Analysis is a trace, how it was fitted, and what came out.
@@ -75,7 +76,7 @@ func IsHead(text []byte) bool {
 func (a *Analysis) Write(w io.Writer) error {
 	packed, _ := gzip.NewWriterLevel(w, gzip.BestSpeed) // fails only for an unknown level
 	out := json.NewEncoder(packed)
-	if err := out.Encode(header{formatName, version, a, outlineOf(a.Trace)}); err != nil {
+	if err := out.Encode(header{formatName, a.version(), a, outlineOf(a.Trace)}); err != nil {
 		return err
 	}
 	if err := out.Encode(a.Result); err != nil {
@@ -89,6 +90,16 @@ func (a *Analysis) Write(w io.Writer) error {
 		first += len(b.Jobs)
 	}
 	return packed.Close()
+}
+
+// version returns 1 unless there are classes, which the first release would fit as one kind of request.
+func (a *Analysis) version() int {
+	var model struct{ Version int }
+	_ = json.Unmarshal(a.Fit.Model, &model) // there may be none
+	if a.Trace.Label(trace.ClassLabel) != nil || model.Version > 1 {
+		return version
+	}
+	return 1
 }
 
 // Read reads an unpacked file. Its errors say what is wrong, but not with which file.
@@ -115,8 +126,20 @@ func Read(r io.Reader) (*Analysis, error) {
 	if err != nil {
 		return nil, damaged(err)
 	}
-	h.Analysis.Trace = t.Window(math.Inf(-1), math.Inf(1)) // which has only queues that are visited
+	h.Analysis.Trace = withoutUnvisited(t)
 	return h.Analysis, nil
+}
+
+// withoutUnvisited leaves the queues of a file as [Analysis.Write] wrote it in their order, on which a repeated fit depends.
+func withoutUnvisited(t *trace.Trace) *trace.Trace {
+	visited := make([]bool, len(t.Queues))
+	for _, j := range t.Jobs {
+		visited[j.Queue] = true
+	}
+	if t.Tasks() > 0 && !slices.Contains(visited, false) {
+		return t
+	}
+	return t.Window(math.Inf(-1), math.Inf(1))
 }
 
 // readTrace reads the blocks, which are the rest of the file.

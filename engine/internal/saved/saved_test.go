@@ -168,7 +168,7 @@ func TestAFileThatIsCutAnywhereSaysSo(t *testing.T) {
 func TestDamageIsRefusedByName(t *testing.T) {
 	text := textOf(t, analysisOf(sample()))
 	for _, c := range []struct{ from, to, want string }{
-		{`"version":1`, `"version":2,"fit":"of another shape"`, "version 2, from a later release"},
+		{`"version":1`, `"version":3,"fit":"of another shape"`, "version 3, from a later release"},
 		{`"chains":3`, `"chains":"3"`, "damaged: json"},
 		{`{"converged":true}`, `{converged}`, "damaged: invalid character"},
 		{`"name":"db"`, `"name":"web1"`, "a name of its own"},
@@ -187,6 +187,10 @@ func TestDamageIsRefusedByName(t *testing.T) {
 		{`"labels":[[1,0]]`, `"labels":[]`, "one column for each label"},
 		{`"labels":[[1,0]]`, `"labels":[[1]]`, "differ in length"},
 		{`"labels":[[1,0]]`, `"labels":[[2,0]]`, "label"},
+		{`"values":["",`, `"values":["x",`, "values of a label"},
+		{`"values":["",`, `"values":["","",`, "values of a label"},
+		{`"labels":[{`, `"labels":[` + strings.Repeat(`{},`, 32) + "{", "too many labels"},
+		{`"labels":[{`, `"labels":[{"name":"class","values":[` + strings.Repeat(`"",`, 20_000) + `""]},{`, "too many classes"},
 		{`"set":[`, `"set":[` + strings.Repeat(`"",`, 100_000), "more warnings, facts and changes"},
 	} {
 		_, err := Read(strings.NewReader(strings.Replace(text, c.from, c.to, 1)))

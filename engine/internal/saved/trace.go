@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"math"
+	"slices"
 	"strconv"
 
 	"github.com/sojourn/sojourn/engine/internal/trace"
@@ -72,6 +73,10 @@ func (o *outline) start() (*trace.Trace, error) {
 		t.Counts = append(t.Counts, trace.Interval(c))
 	}
 	for _, l := range o.Labels {
+		distinct := slices.Compact(slices.Sorted(slices.Values(l.Values)))
+		if len(l.Values) == 0 || l.Values[0] != "" || len(distinct) < len(l.Values) {
+			return nil, errors.New("the values of a label do not start with an empty one, or are not distinct")
+		}
 		t.Labels = append(t.Labels, trace.Label{Name: l.Name, Values: l.Values})
 	}
 	if o.Resolution < 0 || o.Resolution > maxSeconds || math.Abs(float64(o.Origin)) > maxSeconds {

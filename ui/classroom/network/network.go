@@ -54,6 +54,9 @@ func (n *Network) UnmarshalJSON(data []byte) error {
 		return fmt.Errorf("the model has %d queues, and the classroom's limit is %d", len(outline.Queues), MaxQueues)
 	}
 	m, err := engine.ParseModel("model", data)
+	if err == nil && m.File().Version > 1 {
+		return errors.New(`the model has "classes" or a "priority", and the classroom shows one kind of task; a fit with --class-by none writes a model without them`)
+	}
 	if err == nil {
 		_, err = engine.Simulate(m, engine.SimulateOptions{Rate: 1, Tasks: 1})
 	}
