@@ -20,7 +20,6 @@ type draft struct {
 func (b *Builder) Build() (*Trace, Oddities, error) {
 	var odd Oddities
 	b.nameLoneRows()
-	taskOfRow := b.taskOfRow()
 	drafts, err := b.groupByTask()
 	if err != nil {
 		return nil, odd, err
@@ -47,10 +46,12 @@ func (b *Builder) Build() (*Trace, Oddities, error) {
 	if err := b.checkCounters(usable); err != nil {
 		return nil, odd, err
 	}
-	t := b.assemble(usable)
-	b.assembleLabels(t, usable, taskOfRow)
-	return t, odd, nil
+	b.tasks = usable
+	return b.assemble(usable), odd, nil
 }
+
+// RowsOf returns the rows of a task of the trace that was built, in the order of its path.
+func (b *Builder) RowsOf(task int) []Row { return b.rows[b.tasks[task].start:b.tasks[task].end] }
 
 // groupByTask brings each task's rows together, keeping their order.
 func (b *Builder) groupByTask() ([]draft, error) {

@@ -23,6 +23,7 @@ type Row struct {
 	Arrival, Departure int64
 	Queue, Task        int32 // from [Builder.Queue] and [Builder.Task]
 	Place              Place
+	Tag                int32 // the importer's own; see [Builder.RowsOf]
 
 	leeway, call int32 // from 1, in the builder's; 0 for none
 }
@@ -67,7 +68,7 @@ type Builder struct {
 	counters   map[int32]int64 // by row
 	leeways    []Leeway
 	calls      []SpanJob
-	labels     []rowLabel
+	tasks      []draft // once built
 }
 
 // Queue returns the number of the named queue. An empty tier is worked out from

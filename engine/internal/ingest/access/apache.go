@@ -64,6 +64,7 @@ func (p *apacheParser) parse(line []byte, e *entry) {
 		return
 	}
 	e.stamp = p.stamp
+	p.describe(e)
 	e.atEnd = p.clock.side == stampsEnd
 	e.fields = len(p.fields) - p.request
 	if number, _ := cutApacheDuration(p.at(p.columns.duration)); number != nil {

@@ -32,6 +32,12 @@ func (l *commonLine) split(line []byte) bool {
 
 func (l *commonLine) status() []byte { return l.fields[l.request+1].value }
 
+// describe sets what was asked for, and the answer.
+func (l *commonLine) describe(e *entry) {
+	e.request.Text = l.fields[l.request].value
+	e.request.Status = l.status()
+}
+
 // extras returns the fields after the status and the bytes.
 func (l *commonLine) extras() []field { return l.fields[min(len(l.fields), l.request+3):] }
 

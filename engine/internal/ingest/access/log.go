@@ -42,6 +42,7 @@ type entry struct {
 	// With no server, the log names none. With no tier, it follows from the names.
 	server, tier []byte
 	hop          sidecarHop
+	request      collect.Request
 
 	signed bool            // no other format has such a line
 	skip   collect.Reason  // a request that cannot be used

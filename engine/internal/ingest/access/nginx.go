@@ -57,6 +57,8 @@ func parseNginxText(layout *nginxLayout, line []byte, e *entry) {
 	e.stamp = timestamp{at: l.end, zone: l.date, known: dated, whole: !l.precise}
 	e.duration = l.duration
 	e.fields = l.fields
+	e.request.Text = l.request
+	e.request.Status = l.status
 	layout.proxies = layout.proxies || lastAddress(l.upstream) != nil
 	if layout.proxies {
 		e.nginxUpstream(l.upstream, nil, l.status)

@@ -51,6 +51,7 @@ func parseIngressNginx(l *commonLine, e *entry) bool {
 		return false
 	}
 	e.signed = true
+	l.describe(e)
 	e.stamp = l.stamp
 	e.atEnd = true
 	e.duration = duration

@@ -28,6 +28,7 @@ type nginxLine struct {
 	duration int64 // negative if it has none
 	upstream []byte
 	status   []byte
+	request  []byte
 	date     times.Date
 	fields   int
 
@@ -110,6 +111,8 @@ func (y *nginxLayout) parse(line []byte) nginxLine {
 			switch n := len(f.value); {
 			case usual && i == y.upstreamField, !usual && y.upstreamField != lex.Absent && i > 0 && lastAddress(f.value) != nil:
 				l.upstream = f.value
+			case l.request == nil && f.mark == '"' && l.status == nil:
+				l.request = f.value
 			case !lex.IsDigit(f.value[0]):
 			case n == 3 && l.status == nil:
 				l.status = f.value

@@ -121,7 +121,7 @@ func (r *reader) add(e *entry) {
 	number := r.source.Number
 	row := trace.Row{
 		Arrival: e.stamp.at, Departure: e.stamp.at + e.duration,
-		Queue: r.queue(e), Task: trace.NoTask, Place: r.out.Place(number),
+		Queue: r.queue(e), Task: trace.NoTask, Place: r.out.Place(number), Tag: r.tag(e),
 	}
 	if e.atEnd {
 		row.Arrival = e.stamp.at - e.duration
@@ -147,6 +147,12 @@ func (r *reader) add(e *entry) {
 	} else {
 		addRequest(r.out, row, e.stamp.whole)
 	}
+}
+
+func (r *reader) tag(e *entry) int32 {
+	e.request.IsTarget = true
+	e.request.IsHTTP = true
+	return r.out.Tag(&e.request)
 }
 
 func (r *reader) queue(e *entry) int32 {

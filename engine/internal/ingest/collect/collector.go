@@ -42,6 +42,7 @@ type Collector struct {
 	Zone         int64 // of the first date read, in nanoseconds east of UTC
 	HeldText     int   // bytes of names that a format keeps outside the builder
 
+	tags     tags
 	hasZone  bool
 	skipped  tallies[Reason]
 	remarks  tallies[Remark]

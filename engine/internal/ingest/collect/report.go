@@ -22,6 +22,7 @@ func (c *Collector) Assemble() (*trace.Trace, trace.Oddities, error) {
 	if t.Tasks() == 0 {
 		return nil, odd, c.nothingUsable()
 	}
+	c.label(t)
 	// Spans show only now how many jobs and queues they make.
 	return t, odd, cmp.Or(limit.Jobs.Check(len(t.Jobs)), limit.Queues.Check(len(t.Queues)))
 }

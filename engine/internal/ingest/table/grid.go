@@ -64,7 +64,7 @@ func findHeader(s *source.Source, chosen map[string]string) (best header, index 
 		}
 		r.SplitWidest(line)
 		h := matchHeader(cellNames(r.Cells), nil, chosen)
-		roles := len(slices.DeleteFunc(slices.Clone(h.columns[:]), func(c int) bool { return c == lex.Absent }))
+		roles := len(slices.DeleteFunc(slices.Clone(h.columns[:classRole]), func(c int) bool { return c == lex.Absent }))
 		if slices.ContainsFunc(r.Cells, isTimeOrEpoch) {
 			roles = 0 // a row, or a title such as "Start,2026-01-31,End,2026-02-01"
 		} else if h.timeColumns() >= 2 && h.lacks(chosen) == nil {

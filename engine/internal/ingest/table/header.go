@@ -21,10 +21,12 @@ const (
 	counterRole
 	tierRole
 	dateRole // of times of day
+	classRole
+	outcomeRole
 	roleCount
 )
 
-var roleNames = [roleCount]string{"task", "queue", "arrival", "departure", "duration", "counter", "tier", "date"}
+var roleNames = [roleCount]string{"task", "queue", "arrival", "departure", "duration", "counter", "tier", "date", "class", "outcome"}
 
 // noColumn, chosen for a role, keeps a column from being guessed for it.
 const noColumn = "-"
@@ -95,7 +97,7 @@ func (h *header) quoted(column int) string { return lex.Excerpt([]byte(h.names[c
 // repeated returns a role's column name that the header has twice, if any.
 func (h *header) repeated() string {
 	for of, i := range h.columns {
-		if i != lex.Absent && role(of) != dateRole && slices.Contains(h.names[i+1:], h.names[i]) {
+		if i != lex.Absent && role(of) < dateRole && slices.Contains(h.names[i+1:], h.names[i]) {
 			return h.names[i]
 		}
 	}

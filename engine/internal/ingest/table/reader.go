@@ -70,7 +70,7 @@ func (r *reader) readJobs() error {
 			r.quoted(r.columns[arrivalRole]), r.file.Name, r.quoted(r.rival))
 	}
 	rows := scan{
-		grid: r.file, out: r.out, spelling: r.makeClocks(), width: max(slices.Max(r.columns[:]), r.endDate) + 1,
+		grid: r.file, out: r.out, spelling: r.makeClocks(), width: max(slices.Max(r.columns[:classRole]), r.endDate) + 1,
 		ignore: r.isNoRequest, settled: r.settleUnits, add: r.addRow,
 	}
 	if err := rows.run(); err != nil {
@@ -129,6 +129,7 @@ func (r *reader) addRow(row record) (err error) {
 	if limit.Queues.Passed(r.out.Queues()) && r.has(queueRole) {
 		return fault.About("columns", r.file.ErrorAt(row.line, fault.Limit, "%w; if %s does not name the servers, set --columns queue=NAME", limit.Queues.Check(r.out.Queues()), r.quoted(r.columns[queueRole])))
 	}
+	job.Tag = r.tag(row)
 	if r.has(taskRole) {
 		job.Task = r.task(row)
 	}

@@ -46,6 +46,7 @@ func matchHeader(names []string, rows [][][]byte, chosen map[string]string) head
 	f.dropSpareTime()
 	f.spareDuration = f.best(func(i int) int { return rankIf(f.parsed[i].measure.Known(), f.parsed[i].timeRank(durationNames)) })
 	f.guessDates()
+	f.guessLabels()
 	return f.header
 }
 

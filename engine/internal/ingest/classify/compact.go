@@ -1,0 +1,28 @@
+package classify
+
+import (
+	"cmp"
+	"slices"
+)
+
+// compact makes room. The most frequent shapes stay as they are, so that they are judged
+// on all of the log. The others go to the classes that they would have if the log ended here.
+func (f *Finder) compact() {
+	const kept = mostShapes / 8
+	old := f.shapes
+	slices.SortFunc(old, func(a, b shape) int { return cmp.Or(b.known-a.known, b.requests-a.requests, cmp.Compare(a.key, b.key)) })
+	grouped := group(old)
+	f.shapes = make([]shape, 0, mostShapes)
+	clear(f.places)
+	for i, s := range old {
+		key := s.key
+		if i >= kept {
+			key = grouped[i]
+		}
+		if _, exists := f.places[key]; !exists && len(f.shapes) >= 2*kept {
+			key = rareKey
+		}
+		number := f.count([]byte(key), s.requests, s.known)
+		f.movedTo[s.number] = number
+	}
+}
