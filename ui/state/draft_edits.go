@@ -3,53 +3,48 @@ package state
 import (
 	"slices"
 	"strconv"
-	"strings"
 )
 
-const draftPrefix = "draft-"
-
-// DraftField names the control of a key of a queue, by its ID, or of one of its routes, by number.
-func DraftField(id int, key string, route ...int) string {
-	name := draftPrefix + strconv.Itoa(id) + "-" + key
-	for _, n := range route {
-		name += "-" + strconv.Itoa(n)
-	}
-	return name
-}
-
-// locate reverses [DraftField]. The queue is nil if there is none such, and the route -1.
-func (d *Draft) locate(field string) (q *DraftQueue, key string, route int) {
-	parts := append(strings.Split(strings.TrimPrefix(field, draftPrefix), "-"), "", "")
-	id, err := strconv.Atoi(parts[0])
-	q = d.Queue(id)
-	if err != nil || q == nil {
-		return nil, "", -1
-	}
-	if route, err = strconv.Atoi(parts[2]); err != nil || route >= len(q.Routes) {
-		route = -1
-	}
-	return q, parts[1], route
-}
-
-func (d *Draft) edit(field, value string) {
-	q, key, route := d.locate(field)
+func (d *Draft) edit(spot DraftSpot, key string, route int, value string) {
+	visit := spot.editable()
 	switch {
-	case q == nil:
 	case route >= 0 && key == "share":
-		q.Routes[route].Share = value
+		visit.Routes[route].Share = typed(value)
 	case route >= 0:
-		if to, err := strconv.Atoi(value); err == nil && d.Queue(to) != nil {
-			q.Routes[route].To = to
+		if to := d.Queue(indexOf(value)); to != nil {
+			visit.Routes[route].To = to.ID
 		}
+	case visit.editWork(key, value):
+		if spot.Class == nil {
+			spot.Queue.parts = nil // which would contradict it
+		}
+	case spot.Class != nil:
+		spot.Class.edit(spot.Queue, key, value)
+	case key == "order":
+		d.setOrder(spot.Queue, value)
 	default:
-		q.edit(key, value)
+		spot.Queue.edit(key, value)
 	}
+}
+
+func (v *DraftVisit) editWork(key, value string) (known bool) {
+	switch key {
+	case "service":
+		v.Service = value
+	case "mean":
+		v.Mean = typed(value)
+	case "cv":
+		v.CV = typed(value)
+	default:
+		return false
+	}
+	return true
 }
 
 func (q *DraftQueue) edit(key, value string) {
 	text := map[string]*string{
 		"name": &q.Name, "tier": &q.Tier, "discipline": &q.Discipline, "servers": &q.Servers,
-		"service": &q.Service, "holds": &q.Holds, "mean": &q.Mean, "cv": &q.CV, "balance": &q.Balance, "calls": &q.Calls,
+		"holds": &q.Holds, "balance": &q.Balance, "calls": &q.Calls,
 	}[key]
 	if text == nil {
 		return
@@ -58,24 +53,31 @@ func (q *DraftQueue) edit(key, value string) {
 	if key == "calls" {
 		q.calls = splitCalls(value)
 	}
-	if key == "service" || key == "mean" || key == "cv" {
-		q.parts = nil // which would contradict it
+}
+
+// freeName adds letters to a numbered name for as long as it is taken.
+func freeName(stem string, number int, taken func(name string) bool) string {
+	name := stem + strconv.Itoa(number)
+	for taken(name) {
+		name += "b"
 	}
+	return name
 }
 
 // addQueue adds one that can be simulated as it is. The first is where requests enter.
 func (d *Draft) addQueue() *DraftQueue {
 	d.lastID++
-	name := "queue" + strconv.Itoa(d.lastID)
-	for slices.ContainsFunc(d.Queues, func(q *DraftQueue) bool { return q.Name == name }) {
-		name += "b"
-	}
-	q := &DraftQueue{ID: d.lastID, Name: name, Discipline: "fcfs", Servers: "1", Service: "exponential", Mean: "0.1"}
+	name := freeName("queue", d.lastID, func(name string) bool {
+		return slices.ContainsFunc(d.Queues, func(q *DraftQueue) bool { return q.Name == name })
+	})
+	q := &DraftQueue{ID: d.lastID, Name: name, Discipline: "fcfs", Servers: "1"}
+	q.Service = "exponential"
+	q.Mean = numberOf(0.1)
 	if len(d.Queues) == 0 {
-		d.Start.Routes = []DraftRoute{{q.ID, "100"}}
+		d.Start.Routes = onlyTo(q.ID)
 	}
 	if d.HasRoutes() {
-		q.Routes = []DraftRoute{{0, "100"}}
+		q.Routes = onlyTo(0)
 	}
 	d.Queues = append(d.Queues, q)
 	return q
@@ -83,45 +85,20 @@ func (d *Draft) addQueue() *DraftQueue {
 
 // removeQueue leaves its traffic to the other replicas, or else sends it where the queue would have.
 func (d *Draft) removeQueue(gone *DraftQueue) {
-	leadsToIt := func(r DraftRoute) bool { return r.To == gone.ID }
 	d.Queues = slices.DeleteFunc(d.Queues, func(q *DraftQueue) bool { return q == gone })
 	hasReplicas := gone.Tier != "" && slices.ContainsFunc(d.Queues, func(q *DraftQueue) bool { return q.Tier == gone.Tier })
-	onward := slices.DeleteFunc(gone.Routes, leadsToIt)
-	for _, q := range d.sources() {
-		sent := totalShare(slices.DeleteFunc(slices.Clone(q.Routes), func(r DraftRoute) bool { return !leadsToIt(r) }))
-		q.Routes = slices.DeleteFunc(q.Routes, leadsToIt)
-		if sent == 0 || hasReplicas && len(q.Routes) > 0 {
-			continue
-		}
-		for _, r := range onward {
-			if share := totalShare([]DraftRoute{r}); share > 0 && (r.To > 0 || q.ID > 0) {
-				q.Routes = append(q.Routes, DraftRoute{r.To, rounded(sent * share / totalShare(onward))})
+	// The classes go first, since they fall back on the model's routes as those were.
+	for _, c := range d.Classes {
+		way := bypass{gone.ID, c.routesFrom(gone), hasReplicas}
+		for _, q := range d.Sources() {
+			if c.At(q).OwnRoutes || c.At(gone).OwnRoutes && slices.ContainsFunc(q.Routes, way.leadsToIt) {
+				c.setRoutes(q, way.reroute(q, c.routesFrom(q)))
 			}
 		}
+		delete(c.visits, gone.ID)
 	}
-}
-
-func totalShare(routes []DraftRoute) (total float64) {
-	for _, r := range routes {
-		share, _ := positive(r.Share, "") // one that is being typed counts as none
-		total += share
+	way := bypass{gone.ID, gone.Routes, hasReplicas}
+	for _, q := range d.Sources() {
+		q.Routes = way.reroute(q, q.Routes)
 	}
-	return total
-}
-
-// addRoute leads to the newest queue that has none from here, with an average share.
-func (d *Draft) addRoute(from *DraftQueue) {
-	route := DraftRoute{Share: "100"}
-	if total := totalShare(from.Routes); total > 0 {
-		route.Share = rounded(total / float64(len(from.Routes)))
-	}
-	for _, q := range d.Queues {
-		if q != from && !slices.ContainsFunc(from.Routes, func(r DraftRoute) bool { return r.To == q.ID }) {
-			route.To = q.ID
-		}
-	}
-	if route.To == 0 && from.ID == 0 && len(d.Queues) > 0 {
-		route.To = d.Queues[0].ID
-	}
-	from.Routes = append(from.Routes, route)
 }

@@ -6,7 +6,7 @@ import (
 	"strings"
 )
 
-// The names of the editor's fields, besides those of [DraftField].
+// The names of the editor's fields, besides those of [DraftSpot.Field].
 const (
 	FieldImport            = "import-model"
 	FieldSimulatedRate     = "simulated-rate"
@@ -60,20 +60,27 @@ func (ed *Editor) update(e Event) (effect Effect, mine bool) {
 
 func (ed *Editor) editDraft(e Event) (mine bool) {
 	d := &ed.Draft
-	q, _, route := d.locate(e.Field)
+	spot, key, route := d.locate(e.Field)
 	switch {
 	case e.Type == ActionAddQueue:
-		ed.show(DraftField(d.addQueue().ID, "queue"), true)
-	case !strings.HasPrefix(e.Field, draftPrefix) || q == nil:
+		ed.show(DraftSpot{Queue: d.addQueue()}.Field("queue"), true)
+	case e.Type == ActionAddClass:
+		ed.show(DraftSpot{&d.Start, d.addClass()}.Field("class"), true)
+	case spot.Queue == nil:
 		return false
 	case e.Type == "edit":
-		d.edit(e.Field, e.Value)
-	case e.Type == ActionRemoveQueue:
-		d.removeQueue(q)
+		d.edit(spot, key, route, e.Value)
+	case e.Type == ActionRemoveQueue && spot.Queue.ID > 0:
+		d.removeQueue(spot.Queue)
+	case e.Type == ActionRemoveClass:
+		d.removeClass(spot.Class)
+	case e.Type == ActionOwnRoutes && spot.Class != nil:
+		spot.Class.toggleRoutes(spot.Queue)
 	case e.Type == ActionAddRoute:
-		d.addRoute(q)
+		d.addRoute(spot)
 	case e.Type == ActionRemoveRoute && route >= 0:
-		q.Routes = slices.Delete(q.Routes, route, route+1)
+		visit := spot.editable()
+		visit.Routes = slices.Delete(visit.Routes, route, route+1)
 	default:
 		return false
 	}

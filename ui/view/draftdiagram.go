@@ -13,7 +13,7 @@ import (
 	"github.com/sojourn/sojourn/ui/state"
 )
 
-// draftDiagram draws the editor's routes, with replicas folded into tiers.
+// draftDiagram draws the editor's routes and those of its classes, with replicas folded into tiers.
 func draftDiagram(d *state.Draft, width float64) g.Node {
 	const boxWidth, boxHeight = 132, 34
 	names := []string{""}
@@ -39,8 +39,12 @@ func draftDiagram(d *state.Draft, width float64) g.Node {
 		}})
 	}
 	var edges []layout.Edge
-	for _, q := range append([]*state.DraftQueue{&d.Start}, d.Queues...) {
-		for _, r := range q.Routes {
+	for _, q := range d.Sources() {
+		routes := slices.Clone(q.Routes)
+		for _, c := range d.Classes {
+			routes = append(routes, c.At(q).Routes...)
+		}
+		for _, r := range routes {
 			if e := (layout.Edge{From: nodeOf[q.ID], To: nodeOf[r.To]}); r.To > 0 && e.From != e.To && !slices.Contains(edges, e) {
 				edges = append(edges, e)
 			}

@@ -22,7 +22,7 @@ func editor(s *state.State) g.Node {
 			h.Div(h.ID("editor-problem"), g.If(ed.Problem != "", h.P(h.Class("problem"), h.Role("alert"), g.Text("That will not do: "+ed.Problem+".")))),
 		}
 	})
-	return setupPanel(s, state.SectionEditor, "Model editor", "Lay out queues and routes, then analyse a log with them or simulate one.", h.Data("lazy", ""), contents)
+	return setupPanel(s, state.SectionEditor, "Model editor", "Lay out queues, routes and classes, then analyse a log with them or simulate one.", h.Data("lazy", ""), contents)
 }
 
 func draft(s *state.State) g.Node {
@@ -37,6 +37,7 @@ func draft(s *state.State) g.Node {
 			draftRow(ed, &ed.Draft.Start),
 			g.Map(ed.Draft.Queues, func(q *state.DraftQueue) g.Node { return draftRow(ed, q) }),
 		),
+		draftClasses(ed),
 		h.Div(h.ID("draft-actions"), h.Class("actions"),
 			kit.ActionButton("button primary", state.ActionUseDraft, use, g.If(len(s.Logs) == 0, h.Data("control", "log-input"))),
 			kit.ActionButton("button", state.ActionExportDraft, "Export the model file"),

@@ -17,9 +17,14 @@ import (
 func finished(name string) *state.State {
 	request := engine.Request{ID: name, Response: 2, Steps: []engine.Step{{Queue: name, Service: 2, Critical: 1}}}
 	period := engine.Period{Response: engine.Latency[float64]{Mean: 0.4}, Tiers: []engine.TierPeriod{{Tier: name, Wait: 0.3}}}
+	number := state.DraftNumber{Text: name}
 	return &state.State{
-		Editor: state.Editor{Problem: name, Shown: map[string]bool{state.SectionEditor: true, state.DraftField(1, "queue"): true}, Draft: state.Draft{
-			Queues: []*state.DraftQueue{{ID: 1, Name: name, Tier: name, Mean: name, Routes: []state.DraftRoute{{To: 1, Share: name}}}},
+		Editor: state.Editor{Problem: name, Shown: map[string]bool{state.SectionEditor: true, "draft-1-queue": true, "draft-0c1-class": true, "draft-1c1-visit": true}, Draft: state.Draft{
+			Queues: []*state.DraftQueue{{
+				ID: 1, Name: name, Tier: name, Order: state.OrderOfPriority,
+				DraftVisit: state.DraftVisit{Mean: number, Routes: []state.DraftRoute{{To: 1, Share: number}}},
+			}},
+			Classes: []*state.DraftClass{{ID: 1, Name: name, Share: number}},
 		}},
 		Phase:    state.Done,
 		Logs:     []state.File{{Name: name}},
