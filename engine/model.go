@@ -60,6 +60,10 @@ func NewModel(f ModelFile) (*Model, error) {
 // File returns a copy of the model's file, with each queue's discipline, servers and service written out.
 func (m *Model) File() ModelFile { return m.network.File() }
 
+// WithoutClasses returns the model with its classes folded into one kind of request, and with no priorities.
+// Each queue is visited as often as before, and its service keeps its mean and its variance.
+func (m *Model) WithoutClasses() *Model { return &Model{m.network.WithoutClasses()} }
+
 // IsModel reports whether data, the first 64 KB of a file or more, is meant as a
 // model file. It may still be a broken one.
 func IsModel(data []byte) bool { return model.IsFile(data) && !saved.IsHead(data) }

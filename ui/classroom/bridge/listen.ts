@@ -2,8 +2,8 @@
 
 import type { Dispatch } from "./messages";
 
-/** Enough of a file for the state to see that it is over the limit. */
-const MOST_FILE_BYTES = 1 << 16;
+/** Enough for a model file with many classes, and for the state to see that any other is over the limit. */
+const MOST_FILE_BYTES = 1 << 21;
 
 export function listen(dispatch: Dispatch): void {
   async function openFile(input: HTMLInputElement): Promise<void> {

@@ -32,14 +32,13 @@ func parsed(t *testing.T, fragment string) Place {
 
 func TestLinksAndFilesOfVersion1StillOpen(t *testing.T) {
 	links := strings.Fields(fixture(t, "links.txt"))
-	want := &network.Setup{Rate: 9, Tasks: 150, Hide: 0.5, Seed: 42, Model: &network.Network{
-		Version: 1,
-		Queues: []network.Queue{
+	want := &network.Setup{Rate: 9, Tasks: 150, Hide: 0.5, Seed: 42, Model: network.New(
+		[]network.Queue{
 			{Name: "web", Discipline: "ps", Servers: 2, Service: "exponential", Mean: 0.08},
 			{Name: "db", Discipline: "fcfs", Servers: 1, Service: "gamma", Mean: 0.06, CV: 0.5},
 		},
-		Routes: map[string]engine.ModelWays{"start": {"web": 1}, "web": {"db": 1}, "db": {"web": 0.1, "end": 0.9}},
-	}}
+		map[string]engine.ModelWays{"start": {"web": 1}, "web": {"db": 1}, "db": {"web": 0.1, "end": 0.9}},
+	)}
 	if got := parsed(t, links[0]).Sandbox; !reflect.DeepEqual(got, want) || !reflect.DeepEqual(parsed(t, ToSandbox(got)).Sandbox, want) {
 		t.Errorf("the sandbox is %+v with %+v", got, got.Model)
 	}

@@ -20,7 +20,7 @@ func Decode(data []byte, into any) error {
 	if len(data) > MaxBytes {
 		return fmt.Errorf("it is over the limit of %d KB", MaxBytes>>10)
 	}
-	data = bytes.TrimPrefix(data, []byte("\xef\xbb\xbf"))
+	data = withoutMark(data)
 	if nesting(data) > maxNesting {
 		return fmt.Errorf("its brackets nest deeper than the limit of %d", maxNesting)
 	}
@@ -48,6 +48,8 @@ func Decode(data []byte, into any) error {
 	}
 	return nil
 }
+
+func withoutMark(data []byte) []byte { return bytes.TrimPrefix(data, []byte("\xef\xbb\xbf")) }
 
 // repeatedKey looks at the outermost object, where a model that is repeated would be checked each time.
 func repeatedKey(data []byte) string {

@@ -13,7 +13,7 @@ import (
 
 // Edited returns a checked copy to which change has been done. The methods below are for such changes.
 func (n *Network) Edited(change func(draft *Network) error) (*Network, error) {
-	draft := &Network{Version: n.Version, Queues: slices.Clone(n.Queues), Routes: map[string]engine.ModelWays{}}
+	draft := New(slices.Clone(n.Queues), map[string]engine.ModelWays{})
 	for from, ways := range n.Routes {
 		draft.Routes[from] = maps.Clone(ways)
 	}

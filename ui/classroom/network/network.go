@@ -42,10 +42,19 @@ const (
 )
 
 // A Network is a model that can be simulated. Its JSON is a model file, and is checked as it is read.
-type Network engine.ModelFile
+type Network struct {
+	engine.ModelFile
+	// Folded counts the classes that the file had. The classroom shows one kind of task, which stands for them all.
+	Folded int `json:"-"`
+}
 
 // A Queue is one of a model file's. What the classroom has no control for is carried along.
 type Queue = engine.ModelQueue
+
+// New returns a network as it is given, unchecked.
+func New(queues []Queue, routes map[string]engine.ModelWays) *Network {
+	return &Network{ModelFile: engine.ModelFile{Version: 1, Queues: queues, Routes: routes}}
+}
 
 // UnmarshalJSON reads a model file through the engine, so that both agree on its defaults and its faults.
 func (n *Network) UnmarshalJSON(data []byte) error {
@@ -54,9 +63,6 @@ func (n *Network) UnmarshalJSON(data []byte) error {
 		return fmt.Errorf("the model has %d queues, and the classroom's limit is %d", len(outline.Queues), MaxQueues)
 	}
 	m, err := engine.ParseModel("model", data)
-	if err == nil && m.File().Version > 1 {
-		return errors.New(`the model has "classes" or a "priority", and the classroom shows one kind of task; a fit with --class-by none writes a model without them`)
-	}
 	if err == nil {
 		_, err = engine.Simulate(m, engine.SimulateOptions{Rate: 1, Tasks: 1})
 	}
@@ -65,16 +71,31 @@ func (n *Network) UnmarshalJSON(data []byte) error {
 	} else if err != nil {
 		return err
 	}
-	*n = Network(m.File())
+	*n = Network{m.WithoutClasses().File(), len(m.File().Classes)}
 	if only := n.Queues[0].Name; n.Routes == nil {
 		n.Routes = map[string]engine.ModelWays{Start: {only: 1}, only: {End: 1}}
 	}
-	for _, q := range n.Queues {
-		if err := check(&q); err != nil {
+	for i := range n.Queues {
+		if n.Folded > 0 {
+			bringWithinLimits(&n.Queues[i])
+		}
+		if err := check(&n.Queues[i]); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// bringWithinLimits is for a service that folding made, which the file's author did not choose. Static files,
+// for one, are logged as taking no time at all.
+func bringWithinLimits(q *Queue) {
+	if q.Parts != nil {
+		return
+	}
+	q.Mean = max(q.Mean, MinMean)
+	if q.CV != 0 {
+		q.CV = min(max(q.CV, MinCV), MaxCV)
+	}
 }
 
 func check(q *Queue) error {
@@ -106,7 +127,7 @@ func (n *Network) checked() (*Network, error) {
 }
 
 // Model returns the network as the engine takes it.
-func (n *Network) Model() (*engine.Model, error) { return engine.NewModel(engine.ModelFile(*n)) }
+func (n *Network) Model() (*engine.Model, error) { return engine.NewModel(n.ModelFile) }
 
 // Index returns the position of the queue with the given name, or -1.
 func (n *Network) Index(name string) int {
@@ -121,15 +142,20 @@ func (n *Network) Destinations() (names []string) {
 	return append(names, End)
 }
 
-// JobsPerTask is the mean length of a path. It solves jobs[i] = 1 + Σ P[i][j] jobs[j] by folding
-// each queue in turn into the rows after it, of which the start's is the last.
-func (n *Network) JobsPerTask() float64 {
+// JobsPerTask is the mean length of a path.
+func (n *Network) JobsPerTask() float64 { return n.jobsAt(func(int) bool { return true }) }
+
+// jobsAt is the mean number of a task's jobs at the queues that count. It solves jobs[i] = counts(i) +
+// Σ P[i][j] jobs[j] by folding each queue in turn into the rows after it, of which the start's is the last.
+func (n *Network) jobsAt(counts func(queue int) bool) float64 {
 	var p [MaxQueues + 1][MaxQueues]float64
 	var jobs [MaxQueues + 1]float64
 	start := len(n.Queues)
 	for j, to := range n.Queues {
 		p[start][j] = n.Routes[Start][to.Name]
-		jobs[j] = 1
+		if counts(j) {
+			jobs[j] = 1
+		}
 		for i, from := range n.Queues {
 			p[i][j] = n.Routes[from.Name][to.Name]
 		}
@@ -148,7 +174,7 @@ func (n *Network) JobsPerTask() float64 {
 
 // With returns a copy in which, by queue name, some keys of the model file have other values.
 func (n *Network) With(changes map[string]json.RawMessage) (*Network, error) {
-	changed := Network{Version: n.Version, Queues: slices.Clone(n.Queues), Routes: n.Routes}
+	changed := New(slices.Clone(n.Queues), n.Routes)
 	for _, name := range slices.Sorted(maps.Keys(changes)) {
 		i := n.Index(name)
 		if i < 0 {

@@ -13,6 +13,8 @@ const (
 	MaxSeed         = 999_999_999
 	maxSandboxTasks = 2000
 	minTasks        = 20
+	minRate         = 0.001
+	maxRate         = 10_000
 
 	// MaxFittedJobs keeps a fit to seconds in a browser.
 	MaxFittedJobs = 20_000
@@ -26,6 +28,9 @@ type Setup struct {
 	Hide  float64  `json:"hide,omitempty"` // the chance that a task is left out of the log
 	Seed  int      `json:"seed"`
 }
+
+// Sandbox returns the setup in which a network is first shown.
+func Sandbox(n *Network) *Setup { return &Setup{Model: n, Rate: 8, Tasks: 400, Hide: 0.7, Seed: 1} }
 
 // Check returns the first limit that the setup is past.
 func (s *Setup) Check(mostTasks, mostJobs int) error {
@@ -51,7 +56,7 @@ func (s *Setup) CheckSandbox() error { return s.Check(maxSandboxTasks, MaxFitted
 func (s *Setup) Jobs() float64 { return float64(s.Tasks) * s.Model.JobsPerTask() }
 
 // CheckRate holds tasks per second to their limits.
-func CheckRate(what string, rate float64) error { return Within(what, rate, 0.001, 10_000) }
+func CheckRate(what string, rate float64) error { return Within(what, rate, minRate, maxRate) }
 
 // Within refuses a number outside its limits, and NaN.
 func Within(what string, x, least, most float64) error {

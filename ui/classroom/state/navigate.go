@@ -3,6 +3,7 @@ package state
 import (
 	"github.com/sojourn/sojourn/ui/classroom/exercise"
 	"github.com/sojourn/sojourn/ui/classroom/link"
+	"github.com/sojourn/sojourn/ui/classroom/network"
 )
 
 // open shows what a fragment names.
@@ -51,10 +52,12 @@ func (s *State) openExercise(place *link.Place) {
 
 // openFile turns a teacher's file into a link, and follows it.
 func (s *State) openFile(name string, file []byte) Effect {
+	if network.IsModel(file) {
+		return s.openModel(name, file)
+	}
 	// The file is read as it is first, so that an error names the teacher's own line.
 	if _, err := exercise.Parse(file); err != nil {
-		s.FileProblem = name + " cannot be used: " + err.Error()
-		return Effect{}
+		return s.refuseFile(name, err)
 	}
 	fragment := link.ToFile(file)
 	effect := s.open(fragment)
@@ -63,6 +66,25 @@ func (s *State) openFile(name string, file []byte) Effect {
 	}
 	effect.Push = fragment
 	return effect
+}
+
+// openModel puts a model file in the sandbox.
+func (s *State) openModel(name string, file []byte) Effect {
+	setup, err := network.Open(file)
+	if err != nil {
+		return s.refuseFile(name, err)
+	}
+	fragment := link.ToSandbox(setup)
+	// The link holds the model with its classes folded, and so cannot tell that it had any.
+	s.lastSandbox = &Sandbox{Setup: *setup, Link: fragment}
+	effect := s.open(fragment)
+	effect.Push = fragment
+	return effect
+}
+
+func (s *State) refuseFile(name string, err error) Effect {
+	s.FileProblem = name + " cannot be used: " + err.Error()
+	return Effect{}
 }
 
 // link is the fragment that reproduces the screen.

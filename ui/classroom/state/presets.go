@@ -19,8 +19,7 @@ var Presets = sync.OnceValue(func() []Preset {
 		return network.Queue{Name: name, Discipline: discipline, Servers: servers, Service: network.Exponential, Mean: mean}
 	}
 	preset := func(name string, r routes, queues ...network.Queue) Preset {
-		model := &network.Network{Version: 1, Queues: queues, Routes: r}
-		return Preset{name, link.ToSandbox(&network.Setup{Model: model, Rate: 8, Tasks: 400, Hide: 0.7, Seed: 1})}
+		return Preset{name, link.ToSandbox(network.Sandbox(network.New(queues, r)))}
 	}
 	const start, end = network.Start, network.End
 	return []Preset{

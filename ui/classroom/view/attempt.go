@@ -36,7 +36,7 @@ func attempt(s *state.State) g.Node {
 			"The link holds all of "+a.FileName+", so there is nothing to upload. Below is what your class will see.", s.FileProblem,
 			copyButton("button primary", "Copy the link for your class"))),
 		h.Header(h.Class("heading"), h.Small(g.Text(place+" · seed "+strconv.Itoa(e.Seed))), heading(g.Text(e.Title)), g.If(e.Summary != "", h.P(g.Text(e.Summary)))),
-		h.Section(h.ID("situation"), h.Class("card"), h.Aria("label", "The situation"), prose(e.Text), evidence, g.If(!a.Submitted, failure(s.Failure))),
+		h.Section(h.ID("situation"), h.Class("card"), h.Aria("label", "The situation"), prose(e.Text), foldedNote(e.Model), evidence, g.If(!a.Submitted, failure(s.Failure))),
 		prediction(s),
 		g.Iff(a.Marks != nil, func() g.Node { return g.Group{explanation(a, s.Open), onward(a)} }),
 	)

@@ -44,7 +44,7 @@ func home(s *state.State) g.Node {
 				h.P(h.Class("explanation"), g.Text("Make a prediction, have the engine check it, and read why. Each takes a few minutes.")),
 				h.Ol(h.Class("syllabus"), g.Map(syllabus(), func(p link.Place) g.Node { return syllabusEntry(p, s.Latest(p.Name)) })),
 			),
-			teacherCard("For teachers", "An exercise is a small JSON file, which the manual’s page on teaching describes. Open yours here to try it, and to get a link that holds all of it.", s.FileProblem,
+			teacherCard("For teachers", "An exercise is a small JSON file, which the manual’s page on teaching describes. Open yours here to try it, and to get a link that holds all of it. A model file, such as a fit writes, opens in the sandbox.", s.FileProblem,
 				kit.ActionButton("button", state.ActionDownload, "Download an example", h.Data("field", exercise.Names[0]))),
 		),
 	}

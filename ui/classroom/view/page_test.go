@@ -94,7 +94,7 @@ func TestAnExerciseExplainsOnlyOnceMarkedAndOwnsUpToAClaimThatFails(t *testing.T
 }
 
 func TestAJobKeepsItsServerAndTheNextTakesTheOneThatCameFree(t *testing.T) {
-	model := &network.Network{Queues: []network.Queue{{Discipline: "fcfs", Servers: 2}}}
+	model := network.New([]network.Queue{{Discipline: "fcfs", Servers: 2}}, nil)
 	jobs := []engine.Job{
 		{Task: 0, Arrival: 0, Departure: 0.3, Service: 0.3},
 		{Task: 1, Arrival: 0.1, Departure: 2, Service: 1.9},

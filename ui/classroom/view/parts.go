@@ -8,6 +8,7 @@ import (
 
 	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/classroom/exercise"
+	"github.com/sojourn/sojourn/ui/classroom/network"
 	"github.com/sojourn/sojourn/ui/classroom/state"
 	"github.com/sojourn/sojourn/ui/kit"
 )
@@ -40,6 +41,15 @@ func failure(f *state.Failure) g.Node {
 		h.P(h.Strong(g.Text(title)), g.Text(" "+words.Capital(f.Reason)+".")),
 		g.If(f.Broke, kit.ActionButton("button", state.ActionRetry, "Try again")),
 	)
+}
+
+// foldedNote says what became of a model's classes, if it had several.
+func foldedNote(n *network.Network) g.Node {
+	if n.Folded < 2 {
+		return nil
+	}
+	return h.P(h.ID("folded"), h.Class("setback"), g.Text("The model tells "+words.Count(n.Folded)+" kinds of request apart, and the classroom shows one. "+
+		"They were folded together: each queue’s work keeps its mean and its spread, as far as the classroom’s limits allow, and no task has priority."))
 }
 
 // quantity gives a number near 1 the decimals that an R-hat needs.

@@ -22,7 +22,7 @@ func sandbox(s *state.State) g.Node {
 			),
 		),
 		kit.Card("build", "Build a network", "A task is one request. Each of its visits to a queue is a job.",
-			trafficEditor(b), queueEditor(b)),
+			foldedNote(b.Model), trafficEditor(b), queueEditor(b)),
 		kit.Card("watch", "Watch the jobs", "The first tasks, slowed down. Press a queue to edit it.",
 			g.If(!isAtSampler(b), failure(s.Failure)), stage(s)),
 		kit.Card("infer", "Hide tasks, and run the sampler",
