@@ -14,7 +14,12 @@ import (
 // The files in testdata/v1 were written by the first release, and are never written again.
 func firstRelease(t *testing.T, name string) string {
 	t.Helper()
-	data, err := os.ReadFile("testdata/v1/" + name)
+	return fixture(t, "v1/"+name)
+}
+
+func fixture(t *testing.T, path string) string {
+	t.Helper()
+	data, err := os.ReadFile("testdata/" + path)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -55,7 +60,7 @@ func wantKept(t *testing.T, path string, old, now any) {
 
 func generic(t *testing.T, value any) any { return decoded[any](t, jsonOf(t, value)) }
 
-// columnsOf returns a trace as the columns of the first release's blocks.
+// columnsOf returns a trace as the columns of a block.
 func columnsOf(data *trace.Trace) map[string][]any {
 	columns := map[string][]any{}
 	add := func(names string, values ...any) {
@@ -78,27 +83,33 @@ func columnsOf(data *trace.Trace) map[string][]any {
 	for _, c := range data.Calls {
 		add("release critical visit caller", c.Release, c.Critical, c.Visit, c.Caller)
 	}
+	for _, l := range data.Labels {
+		add("labels", l.Of)
+	}
 	return columns
 }
 
-// headerOf returns what was opened as the first line of the first release's file.
-func headerOf(opened *Trace) map[string]any {
+// headerOf returns what was opened as the first line of its file.
+func headerOf(opened *Trace, version int) map[string]any {
 	type object = map[string]any
 	data, f, q := opened.data, opened.Saved().Fit, opened.Saved().Predict
-	var queues, counts []object
+	var queues, counts, labels []object
 	for _, queue := range data.Queues {
 		queues = append(queues, object{"name": queue.Name, "tier": queue.Tier})
 	}
 	for _, c := range data.Counts {
 		counts = append(counts, object{"start": c.Start, "tasks": c.Tasks})
 	}
+	for _, l := range data.Labels {
+		labels = append(labels, object{"name": l.Name, "values": l.Values})
+	}
 	seed, _ := json.Marshal(f.Seed) // cannot fail
 	return object{
-		"format": "sojourn-analysis", "version": 1,
-		"input":    object{"format": opened.format, "skipped": opened.skipped, "warnings": opened.Inspect().Warnings, "zone": opened.zone},
+		"format": "sojourn-analysis", "version": version,
+		"input":    object{"format": opened.format, "skipped": opened.skipped, "warnings": opened.Inspect().Warnings, "notes": opened.Inspect().Notes, "zone": opened.zone},
 		"fit":      object{"model": f.Model, "set": f.Set, "method": f.Method, "sampler": f.Sampler, "chains": f.Chains, "sweeps": f.Sweeps, "seed": string(seed)},
 		"forecast": object{"load": q.Load, "rate": q.Rate, "change": q.Change, "target": q.Target},
-		"trace":    object{"tasks": data.Tasks(), "queues": queues, "origin": data.Origin, "resolution": data.Resolution, "sample_rate": data.SampleRate, "counts": counts},
+		"trace":    object{"tasks": data.Tasks(), "queues": queues, "origin": data.Origin, "resolution": data.Resolution, "sample_rate": data.SampleRate, "counts": counts, "labels": labels},
 	}
 }
 
@@ -108,7 +119,7 @@ func TestTheFirstReleasesAnalysesOpenWhole(t *testing.T) {
 			file := firstRelease(t, name+".sojourn")
 			opened := mustRead(t, file, ReadOptions{})
 			saved, lines := opened.Saved(), strings.SplitN(unpacked(t, file), "\n", 3)
-			wantKept(t, "header", decoded[any](t, lines[0]), generic(t, headerOf(opened)))
+			wantKept(t, "header", decoded[any](t, lines[0]), generic(t, headerOf(opened, 1)))
 			wantKept(t, "result", decoded[any](t, lines[1]), generic(t, saved.Result))
 			wantKept(t, "block", decoded[any](t, lines[2]), generic(t, columnsOf(opened.data)))
 

@@ -31,7 +31,7 @@ var (
 	}
 	truthOutput = outputKind{
 		flag: "--truth", noun: "a table of true waits",
-		start: regexp.MustCompile(`^task,queue,arrival,departure,wait,service\r?\n`),
+		start: regexp.MustCompile(`^task,queue,arrival,departure,wait,service(,class)?\r?\n`),
 	}
 	modelOutput = outputKind{
 		flag: "--save-model", noun: "a model",

@@ -75,7 +75,7 @@ func (m *Model) merge(stated *Model) error {
 		if stated.Index(q.Name) >= 0 {
 			known++
 		} else if stated.Routes != nil {
-			return fault.About("model", fault.NewInput(fault.ModelMismatch, "the trace has a queue %q that the model lacks; the model has %s", q.Name, stated.listQueues()))
+			return fault.About("model", fault.NewInput(fault.ModelMismatch, "the trace has a queue %q that the model lacks; the model has %s. Rename a queue in the model, add this one, or leave out the routes", q.Name, stated.listQueues()))
 		}
 	}
 	if known == 0 {

@@ -91,7 +91,7 @@ func TestErrors(t *testing.T) {
 		{`{"queues": [{}]}`, `queue 1 has no "name"`},
 		{`{"queues": [{"name": "a"}, {"name": "a"}]}`, `two queues are named "a"`},
 		{`{"queues": [{"name": "end"}], "routes": {}}`, `cannot be named "end"`},
-		{withFacts(`"discipline": "lifo"`), `queue "a": discipline is one of auto, fcfs, rss, ps, delay, not "lifo"`},
+		{withFacts(`"discipline": "lifo"`), `queue "a": discipline is one of auto, ` + strings.Join(discipline.Names(), ", ") + `, not "lifo"`},
 		{withFacts(`"service": "pareto"`), "service is one of"},
 		{withFacts(`"servers": 0`), "servers is auto or a whole number"},
 		{withFacts(`"servers": 1.5`), "servers is auto or a whole number"},
