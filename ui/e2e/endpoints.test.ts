@@ -19,6 +19,7 @@ test("the endpoint that starves the rest is named, and can be followed to single
     assert.match(await page.innerText("#classes tr:focus th"), EXPORT);
     assert.match(await page.innerText("#direct-classes"), /static files/);
     assert.equal(await page.locator("#diagram .queue").count(), 1);
+    assert.deepEqual(await page.locator("#findings .tag").allInnerTexts(), ["Heavy", "Overloaded"]);
   });
 
   await t.test("the table sorts by keyboard, both ways", async () => {

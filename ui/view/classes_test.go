@@ -39,6 +39,8 @@ func withClasses(routes int, suffix string) *state.State {
 func TestTheAnswerSpeaksOfClasses(t *testing.T) {
 	s := withClasses(2, "")
 	s.Selection = state.Selection{} // whose form lists every discipline
+	s.Result.Timeline.Tiers = append(s.Result.Timeline.Tiers, s.Result.Timeline.Tiers[0])
+	s.Result.Timeline.Tiers[0].Tier = "static"
 	wantInOrder(t, evidence(s),
 		"the 20 requests that used a pool, out of 220", "2 of 220 requests failed", "Show in the table",
 		"By endpoint", "Errors", "GET /route0/ 10 1 10%", "Used no pool", "static files 200",
@@ -47,6 +49,7 @@ func TestTheAnswerSpeaksOfClasses(t *testing.T) {
 	)
 	for name, text := range map[string]string{
 		"diagram": textOf(t, network(s)), "queues": textOf(t, queueTable(s.Result, 1)), "posteriors": textOf(t, posteriors(s.Result)),
+		"timeline": textOf(t, timeline(s)),
 	} {
 		if strings.Contains(text, "static") || strings.Contains(text, "First come") {
 			t.Errorf("%s: %s", name, text)

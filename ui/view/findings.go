@@ -32,10 +32,16 @@ func findings(r *engine.Result, hidden []engine.HiddenQueue) g.Node {
 
 func findingItems(r *engine.Result, some []engine.Finding) g.Node {
 	return g.Map(some, func(f engine.Finding) g.Node {
-		return h.Li(findingTag(f.Kind), h.Span(message(f.Text), classLink(r, f.Class)))
+		tag := findingTag(f.Kind)
+		if f.Cause == "class" { // the pool's own overload is another finding
+			tag = labelledTag(f.Kind, "Heavy")
+		}
+		return h.Li(tag, h.Span(message(f.Text), classLink(r, f.Class)))
 	})
 }
 
-func findingTag(kind string) g.Node {
-	return h.Span(h.Class("tag"), h.Data("kind", kind), g.Text(kit.InWords(findingLabels, kind)))
+func findingTag(kind string) g.Node { return labelledTag(kind, kit.InWords(findingLabels, kind)) }
+
+func labelledTag(kind, label string) g.Node {
+	return h.Span(h.Class("tag"), h.Data("kind", kind), g.Text(label))
 }

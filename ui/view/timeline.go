@@ -22,12 +22,13 @@ func timeline(s *state.State) g.Node {
 	for _, time := range s.Result.Breakdown.Tiers {
 		times[time.Tier] = time
 	}
-	shown, _ := kit.Lead(t.Tiers, shownTimelines)
-	leading := kit.Largest(t.Tiers, len(shown), func(tier engine.TierTimeline) float64 { return tierSplit(times[tier.Tier]).total() })
+	tiers := chartedTiers(s.Result)
+	shown, _ := kit.Lead(tiers, shownTimelines)
+	leading := kit.Largest(tiers, len(shown), func(tier int) float64 { return tierSplit(times[t.Tiers[tier].Tier]).total() })
 	figures := func(lead bool) (all g.Group) {
-		for i, tier := range t.Tiers {
+		for i, tier := range tiers {
 			if slices.Contains(leading, i) == lead {
-				all = append(all, tierTimeline(t, i, times[tier.Tier]))
+				all = append(all, tierTimeline(t, tier, times[t.Tiers[tier].Tier]))
 			}
 		}
 		return all
@@ -51,11 +52,21 @@ func timeline(s *state.State) g.Node {
 			h.FigCaption(h.Strong(g.Text("Traffic")), kit.Key("traffic", "requests per second")),
 			chart("traffic", 0, "Requests per second through the log", func() g.Node { return stillTraffic(t) }),
 		),
-		g.If(len(leading) < len(t.Tiers) && !s.Classes.Coloured, kit.LazyDisclosure(s.Open, "more-timelines", words.Counted(len(t.Tiers)-len(leading), "more tier"),
+		g.If(len(leading) < len(tiers) && !s.Classes.Coloured, kit.LazyDisclosure(s.Open, "more-timelines", words.Counted(len(tiers)-len(leading), "more tier"),
 			func() g.Node { return figures(false) })),
 		kit.Live(windowForm(s)),
 		kit.LazyDisclosure(s.Open, "timeline-numbers", "The numbers", func() g.Node { return timelineTable(t) }),
 	)
+}
+
+// chartedTiers returns places in the timeline. It leaves out the requests that used no pool, whose chart would be empty.
+func chartedTiers(r *engine.Result) (tiers []int) {
+	for i, tier := range r.Timeline.Tiers {
+		if !present.IsDirect(r, tier.Tier) {
+			tiers = append(tiers, i)
+		}
+	}
+	return tiers
 }
 
 func tierTimeline(t *engine.Timeline, index int, time engine.TierTime) g.Node {
