@@ -117,7 +117,7 @@ export class Session {
       },
     });
     const answered: Dispatch = (event) => {
-      if (event.type === "renamed") this.#charts.rename(event.result);
+      if (event.type === "renamed" && "result" in event) this.#charts.rename(event.result);
       this.#dispatch(event);
     };
     this.#inquirer = new Inquirer(this.#analysis, answered, signal);

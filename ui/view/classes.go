@@ -134,7 +134,7 @@ func classRow(r *engine.Result, c *engine.ClassResult, marked bool) g.Node {
 	} else if len(r.Outcomes) > 0 {
 		errors = cell(present.Errors, g.Text("0"))
 	}
-	var inferred g.Node = h.Td(h.Class("none"), h.ColSpan("4"))
+	inferred := h.Td(h.Class("none"), h.ColSpan("4"))
 	if !c.Direct {
 		inferred = g.Group{
 			estimated(present.Work, c.Service), estimated(present.Wait, c.Wait),
