@@ -34,18 +34,22 @@ test("the endpoint that starves the rest is named, and can be followed to single
 
   await t.test("the chart of work is mostly in the colour that the table gives to exports", async () => {
     await page.getByRole("button", { name: "By endpoint" }).click();
-    const swatch = await page
-      .locator("#classes .key", { hasText: EXPORT })
-      .evaluate((key) => getComputedStyle(key, "::before").backgroundColor);
-    const commonest = await page.locator("#chart-classes-0 canvas").evaluate((canvas: HTMLCanvasElement) => {
+    const coloursOf = (keys: Element[]) =>
+      keys.map((key) => getComputedStyle(key, "::before").backgroundColor);
+    const swatches = await page.locator("#classes .key").evaluateAll(coloursOf);
+    const [swatch] = await page.locator("#classes .key", { hasText: EXPORT }).evaluateAll(coloursOf);
+    const byArea = await page.locator("#chart-classes-0 canvas").evaluate((canvas: HTMLCanvasElement) => {
       const pixels = canvas.getContext("2d")?.getImageData(0, 0, canvas.width, canvas.height).data ?? [];
       const counts = new Map<string, number>();
       for (let i = 0; i < pixels.length; i += 4) {
         const colour = `rgb(${pixels[i]}, ${pixels[i + 1]}, ${pixels[i + 2]})`;
         if (pixels[i + 3] === 255) counts.set(colour, (counts.get(colour) ?? 0) + 1);
       }
-      return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0];
+      return [...counts].sort((a, b) => b[1] - a[1]).map(([colour]) => colour);
     });
+    // The grid has more pixels than any endpoint.
+    const commonest = byArea.find((colour) => swatches.includes(colour));
+    assert.ok(commonest);
     assert.equal(commonest, swatch);
   });
 
