@@ -37,14 +37,21 @@ func (r *Result) checkUsable() error {
 
 // WriteJobs writes a CSV with a row for each observed job: its times, the posterior
 // means of its wait and service, and the central 90% interval of its wait.
-func (r *Result) WriteJobs(w io.Writer) error {
+func (r *Result) WriteJobs(w io.Writer) error { return r.writeJobs(w) }
+
+// WriteLabelledJobs is [Result.WriteJobs] with the columns class and outcome, which are empty where the log does not say.
+func (r *Result) WriteLabelledJobs(w io.Writer) error {
+	return r.writeJobs(w, trace.ClassLabel, trace.OutcomeLabel)
+}
+
+func (r *Result) writeJobs(w io.Writer, labels ...string) error {
 	if !r.hasDraws() {
 		return errNoDraws
 	}
 	t := r.detail.trace
 	out := csv.NewWriter(w)
 	seconds := func(x float64) string { return strconv.FormatFloat(math.Round(x*1e9)/1e9, 'f', -1, 64) }
-	row := []string{"task", "queue", "arrival", "departure", "wait", "service", "wait_low", "wait_high"}
+	row := append([]string{"task", "queue", "arrival", "departure", "wait", "service", "wait_low", "wait_high"}, labels...)
 	if err := out.Write(row); err != nil {
 		return err
 	}
@@ -62,6 +69,9 @@ func (r *Result) WriteJobs(w io.Writer) error {
 			row = append(row[:0], trace.TextCell(t.ID(task)), trace.TextCell(t.Queues[j.Queue].Name),
 				string(t.AppendTime(nil, j.Arrival)), string(t.AppendTime(nil, j.Departure)),
 				seconds(split.Wait), seconds(split.Service), seconds(split.WaitLow), seconds(split.WaitHigh))
+			for _, name := range labels {
+				row = append(row, trace.TextCell(labelOf(t, name, task)))
+			}
 			if err := out.Write(row); err != nil {
 				return err
 			}

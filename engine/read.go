@@ -23,11 +23,18 @@ type ReadOptions struct {
 	LogFormat string
 	// Columns maps a role to the name of a table's column, a.b for a nested key of
 	// JSON, or "-" for none. The roles are task, queue, arrival, departure, duration,
-	// date, counter and tier. Those left out are recognised by their usual names.
+	// date, counter, tier, class and outcome. Those left out are recognised by their usual names.
 	Columns map[string]string
 	Unit    string // of numbers whose format does not fix it: s, ms, us or ns
 	// DateOrder is dmy or mdy, for a table or a load test in which 01/02/2026 could be either.
 	DateOrder string
+
+	// ClassBy names the field whose values are the classes, or is "none" to keep none. By default a
+	// class is an endpoint, an operation, a label, a job's type or a query's shape.
+	ClassBy string
+	// Class has routes such as /users/{name}/repos or /assets/*, which override the grouping
+	// of paths. The classes that match one of Exclude are left out, and counted as skipped.
+	Class, Exclude []string
 
 	// From and Until keep the tasks that enter at or after From and before
 	// Until. Each is seconds after the first entry, or a date and time.
@@ -41,6 +48,7 @@ type ReadOptions struct {
 func (opts ReadOptions) internal() ingest.Options {
 	return ingest.Options{
 		Format: opts.Format, LogFormat: opts.LogFormat, Columns: opts.Columns, Unit: opts.Unit, DateOrder: opts.DateOrder,
+		ClassBy: opts.ClassBy, Class: opts.Class, Exclude: opts.Exclude,
 		From: opts.From, Until: opts.Until,
 		SampleRate: opts.SampleRate, Counts: (*ingest.File)(opts.Counts),
 	}
@@ -91,3 +99,9 @@ func newTrace(data *trace.Trace) *Trace { return &Trace{data: data, format: "tab
 // WriteTable writes the trace table, which [Read] reads back. The table has no
 // place for a sample rate or counts: give those again.
 func (t *Trace) WriteTable(w io.Writer) error { return t.data.WriteTable(w, t.columns...) }
+
+// WriteLabelledTable is [Trace.WriteTable] with the columns class, outcome and service_start, each of which
+// is empty where the trace has no value.
+func (t *Trace) WriteLabelledTable(w io.Writer) error {
+	return t.data.WriteTable(w, trace.ClassLabel, trace.OutcomeLabel, "service_start")
+}

@@ -9,6 +9,7 @@ import (
 
 func newConvertCommand() *cobra.Command {
 	var reading readFlags
+	var labels bool
 	command := &cobra.Command{
 		Use:     "convert FILE...",
 		Short:   "Print the files as one trace table",
@@ -25,9 +26,13 @@ func newConvertCommand() *cobra.Command {
 			for _, warning := range warnings {
 				fmt.Fprintf(os.Stderr, "sojourn: warning: %s\n", printable(warning))
 			}
+			if labels {
+				return printData(trace.WriteLabelledTable)
+			}
 			return printData(trace.WriteTable)
 		},
 	}
+	command.Flags().BoolVar(&labels, "labels", false, "add the columns class, outcome and service_start")
 	reading.register(command)
 	return command
 }

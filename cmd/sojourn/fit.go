@@ -5,7 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"os"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -19,7 +22,7 @@ type fitFlags struct {
 	table                                classTable
 	slowest                              int
 	requests                             []string
-	asJSON, aliases                      bool
+	asJSON, aliases, labels              bool
 }
 
 func newFitCommand() *cobra.Command {
@@ -44,11 +47,12 @@ the data. Ctrl-C stops a long fit and reports what it has so far.`,
 	f.table.register(command)
 	flags.StringVar(&f.classes, "classes", "", "write the table of endpoints to this CSV `FILE`")
 	flags.StringVar(&f.jobs, "jobs", "", "write each job's wait and service to this CSV `FILE`")
+	flags.BoolVar(&f.labels, "labels", false, "add the columns class and outcome to --jobs")
 	flags.StringVar(&f.draws, "draws", "", "write the draws of each queue's mean service to this CSV `FILE`")
 	flags.StringVar(&f.saveModel, "save-model", "", "write the fitted model to this JSON `FILE`")
 	flags.StringVar(&f.save, "save", "", "write the analysis to this `FILE`, which the page and every command open")
 	flags.StringVar(&f.report, "report", "", "write the findings and the charts to this self-contained HTML `FILE`")
-	flags.BoolVar(&f.aliases, "aliases", false, "replace the names of servers by aliases, and ids by ranks, in all that is written")
+	flags.BoolVar(&f.aliases, "aliases", false, "replace the names of servers and classes by aliases, and ids by ranks, in all that is written")
 	f.fitting.register(command)
 	return command
 }
@@ -59,6 +63,9 @@ func (f *fitFlags) run(command *cobra.Command, paths []string) error {
 	}
 	if f.slowest < 0 {
 		return usagef("--slowest takes a number of requests, not %d", f.slowest)
+	}
+	if f.labels && f.jobs == "" {
+		return usagef("--labels adds columns to the table of --jobs, so give --jobs FILE too")
 	}
 	var in inputs
 	defer in.close()
@@ -86,8 +93,12 @@ func (f *fitFlags) run(command *cobra.Command, paths []string) error {
 	if f.aliases {
 		result = withAliases(result)
 	}
+	writeJobs := result.WriteJobs
+	if f.labels {
+		writeJobs = result.WriteLabelledJobs
+	}
 	// One output that fails must not cost the user the others.
-	return errors.Join(classes.write(result.WriteClasses), jobs.write(result.WriteJobs), draws.write(result.WriteDraws),
+	return errors.Join(classes.write(result.WriteClasses), jobs.write(writeJobs), draws.write(result.WriteDraws),
 		analysis.write(func(w io.Writer) error { return result.Save(w, engine.PredictOptions{}) }),
 		model.write(func(w io.Writer) error { return writeModel(w, result.Model()) }),
 		report.write(func(w io.Writer) error { return f.writeReport(w, files, trace, result) }), f.print(result))
@@ -111,15 +122,35 @@ func (f *fitFlags) print(result *engine.Result) error {
 
 // withAliases prints the key on standard error, apart from what may be passed on.
 func withAliases(result *engine.Result) *engine.Result {
-	aliased, _ := result.WithAliases()
+	aliased, aliases := result.WithAliases()
 	rows := [][]string{{"Alias", "Queue"}}
 	for i, q := range result.Queues {
 		rows = append(rows, []string{aliased.Queues[i].Name, q.Name})
 	}
 	var key page
-	key.table("ll", rows)
+	key.table("ll", append(rows, classKey(result, aliased, aliases)...))
 	fmt.Fprintln(os.Stderr, key.String())
 	return aliased
+}
+
+// classKey lists the classes, and then the named queues that were found to share a pool.
+func classKey(logged, aliased *engine.Result, aliases map[string]string) (rows [][]string) {
+	listed := map[string]bool{}
+	for i, c := range logged.Classes {
+		if alias := aliased.Classes[i].Name; alias != c.Name && !listed[alias] {
+			rows = append(rows, []string{alias, c.Name})
+			listed[alias] = true
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(aliases)) {
+		if alias := aliases[name]; strings.HasPrefix(alias, "class-") && !listed[alias] {
+			rows = append(rows, []string{alias, name})
+		}
+	}
+	if rows == nil {
+		return nil
+	}
+	return append([][]string{{"Alias", "Class"}}, rows...)
 }
 
 func writeModel(w io.Writer, model *engine.Model) error {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -49,8 +50,38 @@ func describeInspection(in engine.Inspection, width int) string {
 		[]string{"Time covered", words.PlainDuration(in.Span)},
 		[]string{"Resolution", words.PlainDuration(in.Resolution)},
 		[]string{"Observed", words.Plain(100*in.SampleRate) + "% of all requests"})
+	var outcomes []string
+	for _, outcome := range []string{"ok", "error", "timeout", "rejected"} {
+		if n := in.Outcomes[outcome]; n > 0 {
+			outcomes = append(outcomes, words.Count(n)+" "+outcome)
+		}
+	}
+	if outcomes != nil {
+		rows = append(rows, []string{"Outcomes", strings.Join(outcomes, ", ")})
+	}
 	p := page{width: width}
 	p.table("ll", rows)
+	if len(in.Classes) > 0 {
+		p.blank()
+		p.table("rl", classCounts(in.Classes))
+	}
 	p.warnings(in.Warnings)
 	return p.String()
+}
+
+func classCounts(classes []engine.ClassCount) [][]string {
+	const screenful = 30
+	rows := [][]string{{"Requests", "Class"}}
+	shown := classes[:min(len(classes), screenful)]
+	for _, c := range shown {
+		rows = append(rows, []string{words.Count(c.Requests), c.Name})
+	}
+	rest := 0
+	for _, c := range classes[len(shown):] {
+		rest += c.Requests
+	}
+	if rest > 0 {
+		rows = append(rows, []string{words.Count(rest), "in " + words.Count(len(classes)-len(shown)) + " more, which --json lists"})
+	}
+	return rows
 }

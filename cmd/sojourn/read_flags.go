@@ -21,9 +21,12 @@ func (f *readFlags) register(command *cobra.Command) {
 	flags.SortFlags = false
 	flags.StringVar(&f.options.Format, "format", "", "read the files as this `FORMAT`: "+strings.Join(engine.Formats(), ", ")+" (default: detect)")
 	flags.StringVar(&f.options.LogFormat, "log-format", "", "an access log's `LAYOUT`: nginx's log_format line, or Apache's LogFormat")
-	flags.StringArrayVar(&f.columns, "columns", nil, "a table's columns as `ROLE=NAME,...`; roles: task, queue, arrival, departure, duration, date, counter, tier (default: by their names)")
+	flags.StringArrayVar(&f.columns, "columns", nil, "a table's columns as `ROLE=NAME,...`; roles: task, queue, arrival, departure, duration, date, counter, tier, class, outcome (default: by their names)")
 	flags.StringVar(&f.options.Unit, "unit", "", "the `UNIT` of numbers whose format does not fix it: s, ms, us or ns")
 	flags.StringVar(&f.options.DateOrder, "date-order", "", "the `ORDER` of a table's dates such as 01/02/2026: dmy or mdy")
+	flags.StringVar(&f.options.ClassBy, "class-by", "", "the `FIELD` whose values are the classes, or none (default: the endpoint, operation, label, job type or query)")
+	flags.StringArrayVar(&f.options.Class, "class", nil, "make one class of the paths that match this `PATTERN`, such as /users/{name}/repos or /assets/*; repeat it for more")
+	flags.StringArrayVar(&f.options.Exclude, "exclude", nil, "leave out the classes that match this `PATTERN`; repeat it for more")
 	flags.StringVar(&f.options.From, "from", "", "use requests entering from `TIME`: seconds after the first, or a date and time")
 	flags.StringVar(&f.options.Until, "until", "", "use requests entering before `TIME`")
 	flags.Float64Var(&f.options.SampleRate, "sample-rate", 0, "the files hold this `FRACTION` of all requests")

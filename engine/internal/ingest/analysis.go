@@ -21,6 +21,12 @@ func (r *reading) readAnalysis(s *source.Source) (err error) {
 		return s.ErrorAt(0, fault.Conflict, "this is a saved analysis, which cannot be read together with other files")
 	case o.Format != "" || o.LogFormat != "" || o.DateOrder != "" || len(o.Columns) > 0 || o.Unit != "":
 		return fault.NewOption(fault.Conflict, "format", "%s is a saved analysis, whose logs are read already: leave out --format, --log-format, --columns, --unit and --date-order", s.Name)
+	case o.ClassBy != "" || len(o.Class) > 0:
+		option := "class-by"
+		if o.ClassBy == "" {
+			option = "class"
+		}
+		return fault.NewOption(fault.Conflict, option, "%s is a saved analysis, which has classes and no paths: leave out --class-by and --class, or read its logs again", s.Name)
 	}
 	r.analysis, err = saved.Read(s)
 	if err != nil {
@@ -36,18 +42,26 @@ func (r *reading) reopen(w window) (*Result, error) {
 	r.Zone = a.Input.Zone
 	r.Notes = a.Input.AllNotes()
 	resampled := r.Options.SampleRate > 0 || r.Options.Counts != nil
-	var err error
 	if resampled {
 		t.Counts = nil
-		t, err = r.narrow(t, w)
-	} else {
-		t, err = r.applyWindow(t, w)
+		if err := r.applySampling(t); err != nil {
+			return nil, err
+		}
 	}
+	t, err := r.exclude(t)
 	if err != nil {
 		return nil, err
 	}
+	t, err = r.narrow(t, w)
+	if err != nil {
+		return nil, err
+	}
+	cut := t.Tasks() < a.Trace.Tasks()
+	if cut {
+		t.TidyLabels()
+	}
 	a.Trace = nil
-	if resampled || r.outside > 0 {
+	if resampled || cut {
 		a.Result = nil // which was of another trace
 	}
 	skipped := map[string]int{}

@@ -6,6 +6,8 @@
 //	lex                   digits, words and names in raw bytes
 //	source, times         a file as lines and cells; dates and durations
 //	xlsx                  a spreadsheet as CSV
+//	classify              what was asked for as a class, and a status as an outcome
+//	connections           the classes that are streams or long polls
 //	collect, calltree     the jobs of all files, with an account of the rest; spans as jobs
 //	access, table, spans  the formats
 package ingest
@@ -49,7 +51,11 @@ func Read(files []File, opts Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &reading{Collector: &collect.Collector{Options: opts, SeveralFiles: len(files) > 1}}
+	out, err := collect.NewCollector(opts, len(files))
+	if err != nil {
+		return nil, err
+	}
+	r := &reading{Collector: out, left: map[string]int{}}
 	names, err := r.readFiles(files)
 	if err != nil {
 		return nil, err
@@ -61,10 +67,18 @@ func Read(files []File, opts Options) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	t, err = r.narrow(t, w)
+	if err := r.applySampling(t); err != nil {
+		return nil, err
+	}
+	t, err = r.exclude(t)
 	if err != nil {
 		return nil, err
 	}
+	t, err = r.narrow(r.withoutLasting(t), w)
+	if err != nil {
+		return nil, err
+	}
+	r.settleLabels(t)
 	if err := t.Check(); err != nil {
 		return nil, err
 	}
@@ -76,13 +90,15 @@ func Read(files []File, opts Options) (*Result, error) {
 type reading struct {
 	*collect.Collector
 	analysis *saved.Analysis // which takes the place of all jobs
-	outside  int             // tasks outside the window
-	offset   float64         // of the first entry in it
+	left     map[string]int  // tasks that were assembled and then left out, by reason
+	offset   float64         // of the first entry in the window
 }
 
 func (r *reading) result(t *trace.Trace, format string, skipped map[string]int) *Result {
-	if r.outside > 0 {
-		skipped["outside the window"] += r.outside
+	for why, tasks := range r.left {
+		if tasks > 0 {
+			skipped[why] += tasks
+		}
 	}
 	return &Result{Trace: t, Format: format, Skipped: skipped, Notes: r.Notes, Zone: r.Zone, Offset: r.offset, Analysis: r.analysis}
 }
@@ -131,13 +147,10 @@ func (r *reading) readFiles(files []File) ([]string, error) {
 	return names, spans.Finish(r.Collector)
 }
 
-// narrow says what is hidden, and cuts the trace to the window.
+// narrow cuts the trace to the window, and any counts that the options give to the trace.
 func (r *reading) narrow(t *trace.Trace, w window) (*trace.Trace, error) {
-	if err := r.applySampling(t); err != nil {
-		return nil, err
-	}
 	within, err := r.applyWindow(t, w)
-	if err != nil || t.Counts == nil {
+	if err != nil || r.Options.Counts == nil {
 		return within, err
 	}
 	if err := r.reconcileCounts(within, t.Counts); err != nil {

@@ -14,7 +14,7 @@ func TestPeek(t *testing.T) {
 		opts       ingest.Options
 		text, want string
 	}{
-		{text: readtest.Fixture(t, "table-export.csv"), want: "table 4 lines, 6 columns, 3 rows, map[arrival:Start Time date:Date duration:Response Time (ms) queue:Host Name task:Request ID] ms"},
+		{text: readtest.Fixture(t, "table-export.csv"), want: "table 4 lines, 6 columns, 3 rows, map[arrival:Start Time date:Date duration:Response Time (ms) outcome:Status queue:Host Name task:Request ID] ms"},
 		{text: readtest.Fixture(t, "table-events.jsonl"), want: "table 4 lines, 6 columns, 4 rows, map[arrival:timing.startedAt duration:timing.took queue:host.name task:requestId] "},
 		{text: "12:00:00 hello, world\n12:00:01 and, again\n", want: " 2 lines, 0 columns, 0 rows, map[] "},
 		{text: "id,start,end\n1,1,2\n1,8,9\n", want: "table 3 lines, 3 columns, 2 rows, map[arrival:start departure:end] s"},

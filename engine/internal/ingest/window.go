@@ -85,7 +85,7 @@ func (r *reading) applyWindow(t *trace.Trace, w window) (*trace.Trace, error) {
 	if within.Tasks() == 0 {
 		return nil, fault.About(w.option(), fault.NewInput(fault.BadWindow, "no request enters between --from and --until: the last enters %.3f seconds after the first", t.Entry(t.Tasks()-1)-t.Entry(0)))
 	}
-	r.outside = t.Tasks() - within.Tasks()
+	r.left[outsideWindow] = t.Tasks() - within.Tasks()
 	r.offset = within.Entry(0) - t.Entry(0)
 	return within, nil
 }

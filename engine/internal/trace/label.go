@@ -22,6 +22,15 @@ func (t *Trace) Label(name string) *Label {
 // Value returns a task's value, which is empty if it has none.
 func (l *Label) Value(task int) string { return l.Values[l.Of[task]] }
 
+// Renamed returns the column with what the function makes of each value but the empty one.
+func (l *Label) Renamed(rename func(value string) string) Label {
+	values := []string{""}
+	for _, value := range l.Values[1:] {
+		values = append(values, rename(value))
+	}
+	return Label{Name: l.Name, Values: values, Of: l.Of}
+}
+
 func (l *Label) fits(tasks int) bool {
 	return len(l.Of) == tasks && !slices.ContainsFunc(l.Of, func(v int32) bool { return v < 0 || int(v) >= len(l.Values) })
 }

@@ -47,12 +47,21 @@ func (t *Trace) Named() *Trace {
 	return &named
 }
 
-// Renamed returns the trace under other names of queues, and with no other text from the input.
-func (t *Trace) Renamed(queues []Queue) *Trace {
+// Renamed returns the trace with no text from the input: under other names of queues, with no ids, and with what
+// the function makes of each class and line. Statuses stay, since readers keep only codes and usual words.
+func (t *Trace) Renamed(queues []Queue, rename func(value string) string) *Trace {
 	renamed := *t
 	renamed.Queues = queues[:len(t.Queues)]
 	renamed.IDs = nil
 	renamed.Labels = nil
+	for _, l := range t.Labels {
+		switch l.Name {
+		case ClassLabel, LineLabel:
+			renamed.Labels = append(renamed.Labels, l.Renamed(rename))
+		case OutcomeLabel, StatusLabel, AsideLabel:
+			renamed.Labels = append(renamed.Labels, l)
+		}
+	}
 	return &renamed
 }
 

@@ -3,6 +3,7 @@ package trace
 import (
 	"reflect"
 	"slices"
+	"strings"
 	"testing"
 )
 
@@ -76,8 +77,29 @@ func TestRenamedChangesOnlyText(t *testing.T) {
 	want := fullTrace()
 	want.Queues = aliases[:2]
 	want.IDs = nil
-	want.Labels = nil
-	if got := all.Renamed(aliases); !reflect.DeepEqual(got, want) || !reflect.DeepEqual(all, fullTrace()) {
+	for i, value := range want.Labels[0].Values {
+		want.Labels[0].Values[i] = strings.ToLower(value)
+	}
+	all.Labels = append(all.Labels, NewLabel("user", all.Tasks()))
+	got := all.Renamed(aliases, strings.ToLower)
+	all.Labels = all.Labels[:1]
+	if !reflect.DeepEqual(got, want) || !reflect.DeepEqual(all, fullTrace()) {
 		t.Errorf("got %+v from %+v", got, all)
+	}
+}
+
+func TestWithoutTakesATasksHiddenOnesAndItsLabelsAlong(t *testing.T) {
+	all := &Trace{
+		Queues: []Queue{{"a", "a"}, {"b", "b"}}, Jobs: []Job{{0, 1, 0}, {1, 2, 1}, {2, 3, 0}}, Starts: []int32{0, 1, 2, 3}, Counters: []int64{4, 10, 13},
+		Labels: []Label{{ClassLabel, []string{"", "late", "gone", "early"}, []int32{3, 2, 1}}, {OutcomeLabel, []string{"", Error}, []int32{0, 1, 0}}},
+	}
+	got := all.Without(func(task int) bool { return task == 1 })
+	got.TidyLabels()
+	want := &Trace{
+		Queues: all.Queues[:1], Jobs: []Job{{0, 1, 0}, {2, 3, 0}}, Starts: []int32{0, 1, 2}, Counters: []int64{4, 7},
+		Labels: []Label{{ClassLabel, []string{"", "early", "late"}, []int32{1, 2}}},
+	}
+	if !reflect.DeepEqual(got, want) {
+		t.Errorf("got %+v", got)
 	}
 }

@@ -70,6 +70,30 @@ func WantRows(t *testing.T, r *ingest.Result, want string) {
 	}
 }
 
+// Labels returns each task's id, class, outcome and status, joined by | and then by line ends.
+func Labels(data *trace.Trace) string {
+	var rows []string
+	for task := range data.Tasks() {
+		row := data.ID(task)
+		for _, name := range []string{trace.ClassLabel, trace.OutcomeLabel, trace.StatusLabel} {
+			row += "|"
+			if l := data.Label(name); l != nil {
+				row += l.Value(task)
+			}
+		}
+		rows = append(rows, row)
+	}
+	return strings.Join(rows, "\n")
+}
+
+// WantLabels compares the trace's [Labels].
+func WantLabels(t *testing.T, r *ingest.Result, want ...string) {
+	t.Helper()
+	if got := Labels(r.Trace); got != strings.Join(want, "\n") {
+		t.Errorf("labels:\n%s\nwant:\n%s", got, strings.Join(want, "\n"))
+	}
+}
+
 // WantSkipped compares the counts of skipped requests.
 func WantSkipped(t *testing.T, r *ingest.Result, want map[string]int) {
 	t.Helper()

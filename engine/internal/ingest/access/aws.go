@@ -26,6 +26,7 @@ const (
 	awsStatus      = 7
 	awsRequest     = 11
 	awsTargetGroup = 15
+	awsTraceID     = 16
 	awsCreation    = 20
 )
 
@@ -80,6 +81,7 @@ func (l *awsLine) parseELB(line []byte, e *entry) {
 	e.stamp = l.stamp
 	e.duration = l.total
 	e.proxiedTo(l.fields[awsTarget].value, upstreamTierName)
+	e.asked(nil, l.fields[awsRequest].value, l.fields[awsStatus].value)
 	switch {
 	case bytes.HasPrefix(l.fields[awsRequest].value, []byte("- - -")):
 		e.aside = tcpConnections
@@ -106,6 +108,13 @@ func (l *awsLine) parseALB(line []byte, e *entry) {
 	}
 	if e.duration < 0 {
 		e.skip = untimedFailure
+	}
+	e.asked(nil, l.fields[awsRequest].value, l.fields[awsStatus].value)
+	if start := len(l.words) - len(l.fields); start > 0 {
+		e.request.IsConnection = bytes.HasPrefix(l.words[start-1].value, []byte("ws"))
+	}
+	if len(l.fields) > awsTraceID {
+		e.request.ID = l.fields[awsTraceID].value
 	}
 	target := l.fields[awsTarget].value
 	var group []byte

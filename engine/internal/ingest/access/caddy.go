@@ -26,8 +26,8 @@ type caddyParser struct {
 
 func learnCaddy(head [][]byte, given times.Unit) lineParser {
 	p := &caddyParser{whole: times.Nanoseconds, keys: newKeyPicker(
-		"ts time timestamp", "duration latency", "logger", "msg message", "requesturi requestmethod requesthost",
-		"upstream upstreamaddr upstreamhost upstreamhostport",
+		"ts time timestamp", "duration latency", "logger", "msg message", "requesthost",
+		"upstream upstreamaddr upstreamhost upstreamhostport", "requestmethod", "requesturi", "status", "uuid requestid",
 	)}
 	var counts []int64
 	fractions := 0
@@ -79,13 +79,13 @@ func (p *caddyParser) parse(line []byte, e *entry) {
 	duration := v[1]
 	logger := v[2]
 	message := v[3]
-	request := v[4]
+	hasRequest := v[4] != nil || v[6] != nil || v[7] != nil
 	upstream := v[5]
 	if logger == nil && message == nil {
 		logger = prefix
 	}
 	// Errors and the reverse proxy's debugging repeat a request, duration and all.
-	if request == nil || !bytes.Contains(logger, []byte("http.log.access")) && string(message) != "handled request" {
+	if !hasRequest || !bytes.Contains(logger, []byte("http.log.access")) && string(message) != "handled request" {
 		e.aside = serverMessages
 		return
 	}
@@ -95,6 +95,11 @@ func (p *caddyParser) parse(line []byte, e *entry) {
 	e.signed = true
 	e.atEnd = true
 	e.stamp = p.stamps.read(stamp)
+	e.asked(v[6], v[7], v[8])
+	e.request.ID = v[9]
+	if string(e.request.Status) == "0" { // no handler set one, which says nothing of how it went
+		e.request.Status = nil
+	}
 	switch n := lex.ParseDigits(duration); {
 	case n >= 0 && p.whole == times.UnknownUnit:
 		e.duration = parseElapsed(duration, caddyUnitOf(n))

@@ -34,8 +34,12 @@ func (l *commonLine) status() []byte { return l.fields[l.request+1].value }
 
 // describe sets what was asked for, and the answer.
 func (l *commonLine) describe(e *entry) {
-	e.request.Text = l.fields[l.request].value
-	e.request.Status = l.status()
+	e.asked(nil, l.fields[l.request].value, l.status())
+	for _, f := range l.fields {
+		if f.label != nil && nginxVariableOf(f.label) == requestID {
+			e.request.ID = f.value
+		}
+	}
 }
 
 // extras returns the fields after the status and the bytes.

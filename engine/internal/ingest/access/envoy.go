@@ -34,8 +34,9 @@ type envoyRoute struct{ id, authority, upstream, cluster, local []byte }
 func learnEnvoy([][]byte, times.Unit) lineParser {
 	p := &envoyParser{keys: newKeyPicker(
 		"starttime timestamp time", "duration durationms requestduration", "protocol",
-		"responseflags responsecodedetails upstreamservicetime xenvoyupstreamservicetime",
+		"responsecodedetails upstreamservicetime xenvoyupstreamservicetime",
 		"requestid xrequestid", "authority", "upstreamhost", "upstreamcluster", "downstreamlocaladdress", "responsecode",
+		"responseflags", methodKeys, targetKeys,
 	)}
 	return lineParser{parse: func(line []byte, e *entry) {
 		if object := lineObject(line); object != nil {
@@ -56,8 +57,9 @@ func (p *envoyParser) parseObject(object []byte, e *entry) {
 	protocol := v[2]
 	ownKey := v[3]
 	status := v[9]
+	flags := v[10]
 	route := envoyRoute{id: v[4], authority: v[5], upstream: v[6], cluster: v[7], local: v[8]}
-	e.signed = ownKey != nil || route.cluster != nil || route.upstream != nil && status != nil && lex.ParseDigits(duration) >= 0
+	e.signed = ownKey != nil || flags != nil || route.cluster != nil || route.upstream != nil && status != nil && lex.ParseDigits(duration) >= 0
 	switch {
 	case !e.signed && duration == nil:
 		e.aside = serverMessages
@@ -66,6 +68,8 @@ func (p *envoyParser) parseObject(object []byte, e *entry) {
 	default:
 		e.stamp = p.stamps.read(bytes.Trim(start, "[]"))
 		e.duration = parseElapsed(duration, times.Milliseconds)
+		e.asked(v[11], v[12], status)
+		e.envoyEnding(route.id, flags)
 		if route.upstream != nil || route.cluster != nil {
 			route.apply(e)
 		}
@@ -106,7 +110,17 @@ func (p *envoyParser) parseText(line []byte, e *entry) {
 		route.cluster = istio[0].value
 		route.local = istio[2].value
 	}
+	e.asked(nil, p.words[0].value, p.words[1].value)
+	e.envoyEnding(route.id, p.words[2].value)
 	route.apply(e)
+}
+
+// envoyEnding takes a client that left before any answer (the flag DC) for a timeout.
+func (e *entry) envoyEnding(id, flags []byte) {
+	e.request.ID = id
+	if string(e.request.Status) == "0" && bytes.Contains(flags, []byte("DC")) {
+		e.request.Outcome = trace.Timeout
+	}
 }
 
 func (r envoyRoute) apply(e *entry) {

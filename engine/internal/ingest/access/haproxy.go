@@ -2,11 +2,13 @@ package access
 
 import (
 	"bytes"
+	"strings"
 
 	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/ingest/collect"
 	"github.com/sojourn/sojourn/engine/internal/ingest/lex"
 	"github.com/sojourn/sojourn/engine/internal/ingest/times"
+	"github.com/sojourn/sojourn/engine/internal/trace"
 )
 
 // HAProxy is that proxy's HTTP log (its manual, section 8.2.3), after any syslog prefix:
@@ -62,6 +64,7 @@ func (p *haproxyParser) parse(line []byte, e *entry) {
 		e.aside = tcpConnections
 	case slashes == 4:
 		e.haproxyRequest(stamp, server, first, total, rest)
+		e.haproxyAnswer(rest)
 	}
 }
 
@@ -78,6 +81,8 @@ func (p *haproxyParser) parseOther(line []byte, e *entry) {
 			p.server = append(append(append(p.server[:0], f[5].value...), '/'), f[6].value...)
 			e.haproxyRequest(stamp, p.server, f[7].value, f[11].value, line)
 			e.signed = e.stamp.known
+			l.describe(e)
+			e.haproxyEnding(f[12].value)
 		}
 		return
 	}
@@ -112,5 +117,31 @@ func (e *entry) haproxyRequest(start timestamp, server, first, total, rest []byt
 	}
 	if early {
 		e.caveat = haproxyLogASAP
+	}
+}
+
+// haproxyAnswer reads what follows the timers. A long request is cut short, and so has no closing quote:
+//
+//	status bytes cookie cookie state connections queues {headers} "request"
+func (e *entry) haproxyAnswer(rest []byte) {
+	status, rest := nextWord(rest)
+	var state []byte
+	for range 4 {
+		state, rest = nextWord(rest)
+	}
+	_, request, _ := bytes.Cut(rest, []byte(`"`))
+	request, _, _ = bytes.Cut(request, []byte(`"`))
+	e.asked(nil, request, status)
+	e.haproxyEnding(state)
+}
+
+// haproxyEnding reads the termination state: who ended the request, and in which phase. A timer that ran out, or
+// a client that left, while the request was in line, connecting or awaiting its answer is a timeout whatever the status.
+func (e *entry) haproxyEnding(state []byte) {
+	switch {
+	case len(state) >= 2 && strings.IndexByte("Ccs", state[0]) >= 0 && strings.IndexByte("QCH", state[1]) >= 0:
+		e.request.Outcome = trace.Timeout
+	case string(e.request.Status) == "-1":
+		e.request.Outcome = trace.Error
 	}
 }

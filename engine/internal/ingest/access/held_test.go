@@ -19,7 +19,7 @@ func TestSidecarsInSeparateFiles(t *testing.T) {
 	server := line("00.26", "a", "inbound|80||") + line("01.5", "b", "inbound|80||")
 	for _, files := range [][]string{{client, server}, {server, client}} {
 		r := readtest.MustRead(t, ingest.Options{}, files...)
-		readtest.WantRows(t, r, "1,10.0.0.1:80,1769860800.25,1769860800.5,cart 2,10.0.0.1:80,1769860801.5,1769860801.75,cart")
+		readtest.WantRows(t, r, "a,10.0.0.1:80,1769860800.25,1769860800.5,cart b,10.0.0.1:80,1769860801.5,1769860801.75,cart")
 		readtest.WantSkipped(t, r, map[string]int{string(access.LoggedTwice): 1})
 	}
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/sojourn/sojourn/engine/internal/ingest/lex"
 	"github.com/sojourn/sojourn/engine/internal/ingest/times"
+	"github.com/sojourn/sojourn/engine/internal/trace"
 )
 
 // Heroku is the log of its router, which writes a line when a request ends, among the application's own:
@@ -43,12 +44,23 @@ func (p *herokuParser) parse(line []byte, e *entry) {
 			service = f.value
 		case "status":
 			status = f.value
+		case "method":
+			e.request.Method = f.value
+		case "path":
+			e.request.Text = f.value
+		case "request_id":
+			e.request.ID = f.value
+		case "code":
+			if string(f.value) == "H12" || string(f.value) == "H27" { // the router's 503 for a timeout, and a client that left
+				e.request.Outcome = trace.Timeout
+			}
 		}
 	}
 	if connect == nil || service == nil || status == nil {
 		return
 	}
 	e.signed = true
+	e.request.Status = status
 	e.atEnd = true
 	e.stamp = herokuStamp(line[:at])
 	connecting := parseHerokuTimer(connect)

@@ -3,6 +3,7 @@ package access
 import (
 	"bytes"
 	"slices"
+	"strings"
 
 	"github.com/sojourn/sojourn/engine/internal/ingest/collect"
 	"github.com/sojourn/sojourn/engine/internal/ingest/lex"
@@ -14,7 +15,8 @@ import (
 var IIS = Log{
 	name: "iis",
 	learn: func([][]byte, times.Unit) lineParser {
-		return lineParser{parse: new(iisParser).parse}
+		p := new(iisParser)
+		return lineParser{parse: p.parse, field: p.field}
 	},
 	addDuration: `In IIS Manager, tick "Time Taken (time-taken)" under Logging, Select Fields; or run:
 
@@ -25,11 +27,12 @@ var IIS = Log{
 var iisDirectives = &collect.Remark{Code: "ignored_directives", Format: "Ignored %s of W3C headers, which start with # (%s)."}
 
 // iisColumns holds positions, or absent. Its width is 0 before the first #Fields.
-type iisColumns struct{ width, date, time, taken, server int }
+type iisColumns struct{ width, date, time, taken, server, method, target, status int }
 
 type iisParser struct {
 	columns iisColumns
-	day     []byte // from #Date, for a log with no date column
+	names   []string // from #Fields
+	day     []byte   // from #Date, for a log with no date column
 	fields  []field
 	text    []byte
 	dates   stampReader
@@ -46,7 +49,7 @@ func (p *iisParser) parse(line []byte, e *entry) {
 	}
 	c := p.columns
 	if c.width == 0 && hasDefaultIISFields(p.fields) {
-		c = iisColumns{width: len(p.fields), date: 0, time: 1, taken: len(p.fields) - 1, server: 2}
+		c = iisColumns{width: len(p.fields), date: 0, time: 1, taken: len(p.fields) - 1, server: 2, method: 3, target: 4, status: len(p.fields) - 4}
 		e.signed = true
 	} else if len(p.fields) != c.width { // IIS writes + for a space, and other servers quote
 		p.fields, _ = splitWords(p.fields[:0], line)
@@ -73,10 +76,22 @@ func (p *iisParser) parse(line []byte, e *entry) {
 		e.duration = parseElapsed(taken, u)
 		e.endsInDuration = c.taken == c.width-1
 	}
-	if c.server != lex.Absent && !isUnset(p.fields[c.server].value) {
-		e.server = p.fields[c.server].value
+	if !isUnset(p.at(c.server)) {
+		e.server = p.at(c.server)
 		e.tier = collect.OnlyQueue
 	}
+	e.asked(p.at(c.method), p.at(c.target), p.at(c.status))
+}
+
+func (p *iisParser) at(column int) []byte {
+	if column == lex.Absent {
+		return nil
+	}
+	return p.fields[column].value
+}
+
+func (p *iisParser) field(name string) []byte {
+	return p.at(slices.IndexFunc(p.names, func(own string) bool { return strings.EqualFold(own, name) }))
 }
 
 func (p *iisParser) parseDirective(line []byte, e *entry) {
@@ -98,6 +113,11 @@ func (p *iisParser) parseDirective(line []byte, e *entry) {
 		p.columns = iisColumns{
 			width: len(names), date: column("date", "date-local"), time: column("time", "time-local"),
 			taken: column("time-taken", "timetakenms"), server: column("s-computername", "s-ip"),
+			method: column("cs-method"), target: column("cs-uri-stem", "cs-uri"), status: column("sc-status"),
+		}
+		p.names = nil
+		for _, name := range names {
+			p.names = append(p.names, string(name.value))
 		}
 		e.signed = column("time-taken", "sc-status", "cs-method", "cs-uri-stem", "c-ip") != lex.Absent
 	}

@@ -30,6 +30,8 @@ type Log struct {
 type lineParser struct {
 	// parse fills in what it can of a blank entry, and does not allocate.
 	parse func(line []byte, e *entry)
+	// field returns a value of the line that was parsed last, where the layout names them. It may be nil.
+	field func(name string) []byte
 	doubt fault.Note // a warning about a guess, if it has a text; that follows the file's name
 }
 

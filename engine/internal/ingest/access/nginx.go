@@ -57,8 +57,11 @@ func parseNginxText(layout *nginxLayout, line []byte, e *entry) {
 	e.stamp = timestamp{at: l.end, zone: l.date, known: dated, whole: !l.precise}
 	e.duration = l.duration
 	e.fields = l.fields
-	e.request.Text = l.request
-	e.request.Status = l.status
+	e.asked(l.method, l.target, l.status)
+	e.request.ID = l.id
+	if layout.unsureStatus {
+		e.request.Status = nil
+	}
 	layout.proxies = layout.proxies || lastAddress(l.upstream) != nil
 	if layout.proxies {
 		e.nginxUpstream(l.upstream, nil, l.status)

@@ -16,6 +16,9 @@ var IngressNginx = Log{
 	sharpen:     "Add msec=$msec to the end of log-format-upstream in the controller's ConfigMap",
 }
 
+// requestIDWidth is that of $req_id, which ends the line.
+const requestIDWidth = 32
+
 func learnIngressNginx(head [][]byte, given times.Unit) lineParser {
 	var l commonLine
 	custom := learnNginx(head, given)
@@ -60,6 +63,8 @@ func parseIngressNginx(l *commonLine, e *entry) bool {
 		if at := parseMsec(extra.value); at >= 0 {
 			e.stamp.at = at
 			e.stamp.whole = false
+		} else if len(extra.value) == requestIDWidth && extra.mark == 0 && extra.label == nil {
+			e.request.ID = extra.value
 		}
 	}
 	e.nginxUpstream(rest[0].value, group, l.status())

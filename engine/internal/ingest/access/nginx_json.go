@@ -27,6 +27,10 @@ const (
 	nginxStatus
 	nginxOwnKey
 	nginxTableKey
+	nginxMethod
+	nginxTarget
+	nginxURI
+	nginxID
 )
 
 func learnNginxObjects(head [][]byte) *nginxObjects {
@@ -39,9 +43,10 @@ func learnNginxObjects(head [][]byte) *nginxObjects {
 		"upstream backend ua",
 		"proxyupstreamname upstreamname",
 		"status responsestatus statuscode httpstatus responsecode",
-		"remoteaddr httpuseragent bodybytessent httpreferer httpxforwardedfor requesturi requestlength remoteuser "+
+		"remoteaddr httpuseragent bodybytessent httpreferer httpxforwardedfor requestlength remoteuser "+
 			"upstreamresponsetime upstreamstatus upstreamtime apptime bodybytes",
 		"start end starttime endtime arrival departure durationms durationus latencyms elapsedms responsetimems requesttimems",
+		methodKeys, targetKeys, "requesturi", idKeys,
 	)}
 	learnt := false
 	for _, line := range head {
@@ -87,8 +92,14 @@ func (n *nginxObjects) parse(object []byte, e *entry) {
 	looseAddress := v[nginxLooseAddress]
 	group := v[nginxGroup]
 	status := v[nginxStatus]
-	namedAfterVariables := v[nginxOwnKey] != nil
+	namedAfterVariables := v[nginxOwnKey] != nil || v[nginxURI] != nil
 	likeTable := v[nginxTableKey] != nil
+
+	e.asked(v[nginxMethod], v[nginxTarget], status)
+	if len(v[nginxURI]) > 0 && (v[nginxMethod] != nil || !isRequestLine(v[nginxTarget])) {
+		e.request.Text = v[nginxURI]
+	}
+	e.request.ID = v[nginxID]
 
 	dated := n.dates.read(bytes.Trim(written, "[]"))
 	e.stamp = n.epoch.read(epoch)

@@ -13,6 +13,9 @@ const (
 	upstreamTime
 	localTime
 	status
+	requestMethod
+	requestTarget
+	requestID
 )
 
 // nginxVariableOf takes a label in any letter case and with any punctuation.
@@ -41,6 +44,12 @@ func nginxVariableOf(label []byte) nginxVariable {
 		return localTime
 	case "status":
 		return status
+	case "method", "requestmethod":
+		return requestMethod
+	case "req", "request", "uri", "requesturi", "path", "url":
+		return requestTarget
+	case "id", "rid", "reqid", "requestid", "xrequestid":
+		return requestID
 	}
 	return otherVariable
 }

@@ -3,6 +3,7 @@ package access
 import (
 	"bytes"
 
+	"github.com/sojourn/sojourn/engine/internal/ingest/classify"
 	"github.com/sojourn/sojourn/engine/internal/ingest/lex"
 	"github.com/sojourn/sojourn/engine/internal/ingest/times"
 	"github.com/sojourn/sojourn/engine/internal/trace"
@@ -16,6 +17,7 @@ type nginxLayout struct {
 	durationField int  // of those with no label
 	guessed       bool // another field could be the duration too
 	upstreamField int  // of those with no label
+	unsureStatus  bool // what is taken for the status is another number
 	proxies       bool // some line names an upstream server
 
 	fields       []field // of the last line parsed
@@ -24,13 +26,13 @@ type nginxLayout struct {
 }
 
 type nginxLine struct {
-	end      int64 // trace.Unobserved if the line has no time
-	duration int64 // negative if it has none
-	upstream []byte
-	status   []byte
-	request  []byte
-	date     times.Date
-	fields   int
+	end                int64 // trace.Unobserved if the line has no time
+	duration           int64 // negative if it has none
+	upstream           []byte
+	status             []byte
+	method, target, id []byte
+	date               times.Date
+	fields             int
 
 	precise, commonDate, labelledDuration, closed bool
 }
@@ -95,6 +97,15 @@ func (y *nginxLayout) parse(line []byte) nginxLine {
 			}
 		case status:
 			l.status = f.value
+		case requestMethod:
+			l.method = f.value
+		case requestTarget:
+			l.noteRequest(f.value)
+			if l.target == nil && !classify.IsMethod(f.value) {
+				l.target = f.value
+			}
+		case requestID:
+			l.id = f.value
 		case maybeRequestTime:
 			looseTimer = max(looseTimer, parseTimer(f.value))
 		case msec, localTime:
@@ -111,9 +122,8 @@ func (y *nginxLayout) parse(line []byte) nginxLine {
 			switch n := len(f.value); {
 			case usual && i == y.upstreamField, !usual && y.upstreamField != lex.Absent && i > 0 && lastAddress(f.value) != nil:
 				l.upstream = f.value
-			case l.request == nil && f.mark == '"' && l.status == nil:
-				l.request = f.value
 			case !lex.IsDigit(f.value[0]):
+				l.noteRequest(f.value)
 			case n == 3 && l.status == nil:
 				l.status = f.value
 			case n >= 20:
@@ -139,6 +149,19 @@ func (y *nginxLayout) parse(line []byte) nginxLine {
 		l.end = stamp
 	}
 	return l
+}
+
+// noteRequest takes the first value that looks like a request line or a path, and a method before it.
+func (l *nginxLine) noteRequest(value []byte) {
+	switch first := value[0]; {
+	case l.target != nil:
+	case first == '/' || first >= 'A' && first <= 'Z' && isRequestLine(value):
+		l.target = value
+	case first >= 'A' && first <= 'Z' && classify.IsMethod(value):
+		l.method = value
+	case l.method != nil && bytes.IndexByte(value, '/') > 0 && bytes.IndexByte(value, ' ') < 0: // with its host
+		l.target = value
+	}
 }
 
 // ParseDate reads field i as $time_local or $time_iso8601. Both end in a numeric

@@ -46,7 +46,23 @@ func learnNginxLayout(head [][]byte) *nginxLayout {
 	if !labelled {
 		y.chooseDuration(stats)
 	}
+	y.unsureStatus = !y.findsStatuses(head)
 	return y
+}
+
+// findsStatuses reports whether the first number of three digits on each line is a status, and not a size.
+func (y *nginxLayout) findsStatuses(head [][]byte) bool {
+	var found, usual int
+	for _, line := range head {
+		code := lex.ParseDigits(y.parse(line).status)
+		if code >= 0 {
+			found++
+		}
+		if hundreds := code / 100; code == 0 || code == 101 || hundreds >= 2 && hundreds <= 5 && (code%100 <= 10 || hundreds == 4) {
+			usual++
+		}
+	}
+	return 10*usual >= 9*found
 }
 
 // chooseUpstream takes the last field with addresses, unless there are so many

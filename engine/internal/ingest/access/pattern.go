@@ -2,6 +2,7 @@ package access
 
 import (
 	"bytes"
+	"cmp"
 
 	"github.com/sojourn/sojourn/engine/internal/ingest/lex"
 	"github.com/sojourn/sojourn/engine/internal/ingest/times"
@@ -25,9 +26,22 @@ const (
 	zonePiece
 )
 
+// A requestPart is what a variable says of the request, whatever its shape.
+type requestPart int
+
+const (
+	noPart requestPart = iota
+	methodPart
+	rewrittenPart // a path, which may no longer be the client's
+	targetPart
+	idPart
+	partCount
+)
+
 // A patternPiece is a variable and the fixed text that follows it.
 type patternPiece struct {
 	kind   pieceKind
+	part   requestPart
 	name   string // as the user wrote it
 	then   []byte
 	width  int        // if it is fixed
@@ -154,6 +168,7 @@ func (p *linePattern) add(piece patternPiece) {
 		before = last.then
 		if len(before) == 0 && last.kind <= anyText && piece.kind <= anyText {
 			last.kind = max(last.kind, piece.kind)
+			last.part = cmp.Or(last.part, piece.part)
 			return
 		}
 	}

@@ -122,7 +122,7 @@ func (p *patternParser) learn(head [][]byte, given times.Unit) lineParser {
 	if known.side == stampsEither && httpd {
 		known.side = stampsStart
 	}
-	return lineParser{parse: p.parse, doubt: p.clock.learn(known, head, p.parse)}
+	return lineParser{parse: p.parse, field: p.field, doubt: p.clock.learn(known, head, p.parse)}
 }
 
 func (p *patternParser) parse(line []byte, e *entry) {
@@ -139,14 +139,44 @@ func (p *patternParser) parse(line []byte, e *entry) {
 		return
 	}
 	e.endsInDuration = p.duration == len(p.pieces)-1 && len(p.pieces[p.duration].then) == 0
+	status, _ := p.value(statusPiece)
+	p.describe(e, status)
 	if server, named := p.value(serverPiece); named {
 		group, _ := p.value(groupPiece)
-		status, _ := p.value(statusPiece)
 		if !p.nginx {
 			status = nil
 		}
 		e.nginxUpstream(server, group, status)
 	}
+}
+
+func (p *patternParser) describe(e *entry, status []byte) {
+	var parts [partCount][]byte
+	for i := range p.pieces {
+		parts[p.pieces[i].part] = p.values[i]
+	}
+	target := parts[targetPart]
+	if target == nil {
+		target = parts[rewrittenPart]
+	}
+	if slash := bytes.IndexByte(target, '/'); slash > 0 && !isRequestLine(target) && target[slash-1] != ':' { // as in $host$request_uri
+		target = target[slash:]
+	}
+	e.asked(parts[methodPart], target, status)
+	e.request.ID = parts[idPart]
+}
+
+// field takes a variable as it is written in the format, or its bare name.
+func (p *patternParser) field(name string) []byte {
+	for i := range p.pieces {
+		own := p.pieces[i].name
+		_, argument, _ := strings.Cut(own, "{")
+		argument, _, _ = strings.Cut(argument, "}")
+		if own == name || strings.EqualFold(strings.TrimPrefix(own, "$"), name) || strings.EqualFold(argument, name) {
+			return p.values[i]
+		}
+	}
+	return nil
 }
 
 func (p *patternParser) value(kind pieceKind) (value []byte, found bool) {

@@ -9,6 +9,21 @@ import (
 
 const logDateWidth = len("02/Jan/2006:15:04:05 -0700")
 
+// requestParts has variables with their names in lower case.
+var requestParts = map[string]requestPart{
+	"$request_method": methodPart, "$request": targetPart, "$request_uri": targetPart, "$uri": rewrittenPart, "$document_uri": rewrittenPart,
+	"$request_id": idPart, "$req_id": idPart, "$http_x_request_id": idPart,
+	"%m": methodPart, "%r": targetPart, "%U": rewrittenPart, "%L": idPart, "%{unique_id}e": idPart, "%{x-request-id}i": idPart, "%{x-request-id}o": idPart,
+}
+
+// apacheVariable spells one without its modifiers.
+func apacheVariable(letter byte, argument string) string {
+	if argument == "" {
+		return "%" + string(letter)
+	}
+	return "%{" + strings.ToLower(argument) + "}" + string(letter)
+}
+
 // addNginxPattern adds text with $name and ${name} in it.
 func (p *linePattern) addNginxPattern(pattern string) {
 	for {
@@ -26,6 +41,7 @@ func (p *linePattern) addNginxPattern(pattern string) {
 		}
 		piece := nginxPiece(strings.ToLower(name))
 		piece.name = "$" + name
+		piece.part = requestParts[strings.ToLower(piece.name)]
 		p.add(piece)
 	}
 }
@@ -88,6 +104,7 @@ func (p *linePattern) addApachePattern(pattern string) error {
 		default:
 			piece := apachePiece(letter[0], argument)
 			piece.name = name
+			piece.part = requestParts[apacheVariable(letter[0], argument)]
 			p.add(piece)
 		}
 	}

@@ -33,6 +33,8 @@ type reader struct {
 	source *source.Source
 	out    *collect.Collector
 	held   *heldLines
+	parser lineParser
+	fields []field // see [reader.field]
 
 	wholeSeconds collect.Remark
 	step         int64 // a power of ten, up to a millisecond, that divides every duration
@@ -44,6 +46,7 @@ type reader struct {
 }
 
 func (r *reader) readAll(parser lineParser) error {
+	r.parser = parser
 	r.held = collect.StateOf[heldLines](r.out)
 	r.step = times.Millisecond
 	r.wholeSeconds = collect.Remark{Code: "whole_seconds", Format: "On %s the time is in whole seconds (%s), so the split between waiting and service is rougher."}
@@ -96,7 +99,7 @@ func (r *reader) account(line []byte, e *entry) error {
 		r.out.Skip(e.skip, number)
 	case complete:
 		r.requests++
-		r.add(e)
+		r.add(line, e)
 		return r.out.Admit(r.source, number)
 	case e.stamp.known && e.duration < 0:
 		r.out.Skip(noDuration, number)
@@ -117,11 +120,11 @@ func (r *reader) isCutShort(line []byte, e *entry) bool {
 	return e.fields < r.before.fields || e.stamp.whole && r.before.stamp.known && !r.before.stamp.whole || partOfServer
 }
 
-func (r *reader) add(e *entry) {
+func (r *reader) add(line []byte, e *entry) {
 	number := r.source.Number
 	row := trace.Row{
 		Arrival: e.stamp.at, Departure: e.stamp.at + e.duration,
-		Queue: r.queue(e), Task: trace.NoTask, Place: r.out.Place(number), Tag: r.tag(e),
+		Queue: r.queue(e), Task: trace.NoTask, Place: r.out.Place(number), Tag: r.tag(line, e),
 	}
 	if e.atEnd {
 		row.Arrival = e.stamp.at - e.duration
@@ -147,12 +150,6 @@ func (r *reader) add(e *entry) {
 	} else {
 		addRequest(r.out, row, e.stamp.whole)
 	}
-}
-
-func (r *reader) tag(e *entry) int32 {
-	e.request.IsTarget = true
-	e.request.IsHTTP = true
-	return r.out.Tag(&e.request)
 }
 
 func (r *reader) queue(e *entry) int32 {

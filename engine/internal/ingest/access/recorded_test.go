@@ -1,6 +1,7 @@
 package access_test
 
 import (
+	"maps"
 	"path"
 	"path/filepath"
 	"slices"
@@ -10,28 +11,40 @@ import (
 	"github.com/sojourn/sojourn/engine/internal/dev/readtest"
 	"github.com/sojourn/sojourn/engine/internal/dev/recorded"
 	"github.com/sojourn/sojourn/engine/internal/ingest"
+	"github.com/sojourn/sojourn/engine/internal/ingest/lex"
 )
 
 func TestPublicAccessLogs(t *testing.T) {
 	formats := []string{"nginx", "ingress-nginx", "haproxy", "envoy", "aws-alb", "aws-elb", "iis", "caddy", "traefik", "heroku"}
+	const websockets = "nginx/42tokyo-tuning.jsonl"
 	results := readtest.CheckManifest(t, formats, map[string]readtest.ManifestException{
 		"aws-alb/aws-solutions-a.log": {
 			Requests: 2, Mean: (0.004468 + 7.352696) / 2,
 			Why: "The manifest drops the request with timers of -1, which held its target for 7 s, and sums the timers where request_creation_time gives the start.",
 		},
+		websockets: {Mean: 1.863088, Why: "The manifest counts 157 WebSocket connections, with the status 101, as requests."},
 	}, nil)
 	for file, r := range results {
-		if folder := filepath.Dir(file); folder != r.Format && folder != "aws-"+r.Format || len(r.Skipped) > 0 {
+		skipped := map[string]int{}
+		if file == websockets {
+			skipped["connection, not a request"] = 157
+		}
+		if folder := filepath.Dir(file); folder != r.Format && folder != "aws-"+r.Format || !maps.Equal(r.Skipped, skipped) {
 			t.Errorf("%s was read as %s, and skipped %v", file, r.Format, r.Skipped)
 		}
 	}
 }
 
-// Each recording's jobs.csv has the requests of its logs.
+// Each recording's jobs.csv, or else its truth.csv, has the requests of its logs.
 func TestRecordedAccessLogs(t *testing.T) {
+	withJobs := recorded.Names(t, "recordings/*/jobs.csv")
 	for _, log := range recorded.Names(t, "recordings/*/*.log") {
 		t.Run(log, func(t *testing.T) {
-			table := recorded.Table(t, path.Dir(log)+"/jobs.csv")
+			name := path.Dir(log) + "/jobs.csv"
+			if !slices.Contains(withJobs, name) {
+				name = path.Dir(log) + "/truth.csv"
+			}
+			table := recorded.Table(t, name)
 			header := table[0]
 			jobs := table[1:]
 			number := func(job []string, column string) float64 {
@@ -46,6 +59,9 @@ func TestRecordedAccessLogs(t *testing.T) {
 			for _, job := range jobs {
 				total += number(job, "departure") - number(job, "arrival")
 				queues[job[slices.Index(header, "queue")]] = true
+			}
+			if lex.HasWord("no-upstream.log plain.log", path.Base(log)) {
+				queues = map[string]bool{"server": true}
 			}
 			r := readtest.CheckFigures(t, recorded.Path(t, log), ingest.Options{}, len(jobs), total/float64(len(jobs)))
 			if len(r.Trace.Queues) != len(queues) || len(r.Skipped) > 0 {

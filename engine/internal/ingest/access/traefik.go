@@ -27,7 +27,7 @@ type traefikParser struct {
 func learnTraefik([][]byte, times.Unit) lineParser {
 	p := &traefikParser{keys: newKeyPicker(
 		"startutc startlocal", "time", "duration", "serviceaddr backendaddr serviceurl", "servicename backendname",
-		"downstreamstatus originstatus originduration downstreamcontentsize retryattempts",
+		"originduration downstreamcontentsize retryattempts", "downstreamstatus originstatus", "requestmethod", "requestpath", "requestxrequestid",
 	)}
 	return lineParser{parse: func(line []byte, e *entry) {
 		if object := lineObject(line); object != nil {
@@ -48,13 +48,16 @@ func (p *traefikParser) parseObject(object []byte, e *entry) {
 	duration := v[2]
 	address := v[3]
 	service := v[4]
-	ownKey := v[5]
-	if ownKey == nil && start == nil {
+	status := v[6]
+	hasOwnKey := v[5] != nil || status != nil
+	if !hasOwnKey && start == nil {
 		e.aside = serverMessages
 		return
 	}
 	e.duration = parseElapsed(duration, times.Nanoseconds)
-	e.signed = ownKey != nil && (start != nil || hasKey(object, "DownstreamStatus")) ||
+	e.asked(v[7], v[8], status)
+	e.request.ID = v[9]
+	e.signed = hasOwnKey && (start != nil || hasKey(object, "DownstreamStatus")) ||
 		hasKey(object, "StartUTC") && hasKey(object, "RequestMethod")
 	e.stamp = p.starts.read(start)
 	if start == nil {
@@ -79,6 +82,7 @@ func (p *traefikParser) parseText(e *entry) {
 	if (router.mark == '"' || isUnset(router.value)) && (server.mark == '"' || isUnset(server.value)) {
 		e.duration = parseSuffixed(f[n-1].value)
 		e.signed = e.duration >= 0
+		p.common.describe(e)
 		e.proxiedTo(server.value, router.value)
 	}
 }

@@ -44,7 +44,7 @@ func add(s *Set, id, text string) {
 func build(t testing.TB, s *Set) (*trace.Trace, *Report) {
 	t.Helper()
 	var b trace.Builder
-	report := s.AddJobs(&b)
+	report := s.AddJobs(&b, func(int) int32 { return 0 })
 	data, odd, err := b.Build()
 	if err == nil && report.Tasks > 0 {
 		err = data.Check()

@@ -34,8 +34,8 @@ type Report struct {
 	Lookalikes []string
 }
 
-// AddJobs adds a task for each trace to b, and empties the set.
-func (s *Set) AddJobs(b *trace.Builder) *Report {
+// AddJobs adds a task for each trace to b, and empties the set. The function gives a trace's [trace.Row.Tag].
+func (s *Set) AddJobs(b *trace.Builder, tagOf func(trace int) int32) *Report {
 	report := &Report{}
 	s.Process(Process{})
 	traces := s.byTrace()
@@ -78,10 +78,11 @@ func (s *Set) AddJobs(b *trace.Builder) *Report {
 		}
 		task := b.SpanTask(s.traces[i].id)
 		root := spans[0]
+		tag := tagOf(i)
 		visits := finder.find(spans)
 		for _, p := range cutter.cut(visits) {
 			if v := p.visit; p.step.first || substantial[p.step] {
-				b.AddSpanJob(trace.Row{Arrival: p.from, Departure: p.until, Queue: queues[v.queue], Task: task, Place: v.place},
+				b.AddSpanJob(trace.Row{Arrival: p.from, Departure: p.until, Queue: queues[v.queue], Task: task, Place: v.place, Tag: tag},
 					trace.SpanJob{Release: v.until, Response: root.length(), Critical: v.criticalShare(p.interval), Visit: v.number + 1, Caller: v.caller + 1})
 			}
 		}

@@ -49,6 +49,9 @@ type Span struct {
 
 func (s *Span) timed() bool { return s.Start >= 0 && s.End >= s.Start && s.End <= MaxTime }
 
+// HasParent reports whether the span names a parent other than itself.
+func (s *Span) HasParent() bool { return s.Parent != 0 && s.Parent != zeroID && s.Parent != s.ID }
+
 func (s *Span) length() int64 { return s.End - s.Start }
 
 // serves reports whether the span's kind says that it handles a request.

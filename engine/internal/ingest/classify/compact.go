@@ -10,7 +10,9 @@ import (
 func (f *Finder) compact() {
 	const kept = mostShapes / 8
 	old := f.shapes
-	slices.SortFunc(old, func(a, b shape) int { return cmp.Or(b.known-a.known, b.requests-a.requests, cmp.Compare(a.key, b.key)) })
+	slices.SortFunc(old, func(a, b shape) int {
+		return cmp.Or(cmp.Compare(b.Known, a.Known), cmp.Compare(b.Requests, a.Requests), cmp.Compare(a.number, b.number))
+	})
 	grouped := group(old)
 	f.shapes = make([]shape, 0, mostShapes)
 	clear(f.places)
@@ -19,10 +21,10 @@ func (f *Finder) compact() {
 		if i >= kept {
 			key = grouped[i]
 		}
-		if _, exists := f.places[key]; !exists && len(f.shapes) >= 2*kept {
+		if _, exists := f.places[key]; !exists && len(f.shapes) >= 2*kept && key[0] != ruledName {
 			key = rareKey
 		}
-		number := f.count([]byte(key), s.requests, s.known)
+		number := f.count([]byte(key), s.Count)
 		f.movedTo[s.number] = number
 	}
 }

@@ -14,13 +14,19 @@ import (
 type Subject struct {
 	Method []byte // of HTTP, unless Text starts with it
 	Text   []byte // a request line, a URL, a path, a query or any name
-	// IsTarget says that Text came from a client, and so is junk unless it has a path.
-	IsTarget bool
-	// Declared says that Text is a class already, such as a framework's route, and so is kept however rare.
-	Declared bool
-	// Unknown says that the server has no such thing, as it tells a scanner.
-	Unknown bool
+	Origin Origin
 }
+
+// An Origin says who wrote a subject, and so how far its words can be trusted.
+type Origin uint8
+
+// The origins, the least trusted first.
+const (
+	Client   Origin = iota // it is junk unless it has a path
+	Anyone                 // it is kept only if it recurs
+	Program                // a name is kept however rare, and a path is grouped as a client's is
+	Declared               // it is a class already, such as a framework's route
+)
 
 // The numbers that [Finder.Add] gives to requests with no shape.
 const (
@@ -32,19 +38,35 @@ const (
 const (
 	foundPath    = 'p'
 	declaredPath = 'd'
-	foundName    = 'n'
+	anyonesName  = 'a'
+	programsName = 'n'
+	hiddenName   = 'h' // a placeholder, and then the value for which it stands
 	finalName    = 'f'
+	ruledName    = 'r' // the user's own
 )
+
+const rareKey = string(finalName) + trace.RareClass
 
 // mostShapes bounds the memory of a [Finder], at some 20 MB. A site's own routes are far fewer.
 const mostShapes = 1 << 15
 
+// A Count is a number of requests.
+type Count struct {
+	Requests int32
+	Known    int32 // those for which the server had such a thing, as it has not for a scanner
+}
+
+// Add counts more.
+func (c *Count) Add(more Count) {
+	c.Requests += more.Requests
+	c.Known += more.Known
+}
+
 // A shape is the requests whose subjects are the same but for what looked like values.
 type shape struct {
-	key      string
-	number   int32
-	requests int
-	known    int // requests that were not [Subject.Unknown]
+	key    string
+	number int32
+	Count
 }
 
 // A Finder finds the classes of requests. Its zero value has no rules.
@@ -57,74 +79,84 @@ type Finder struct {
 	key     []byte
 }
 
-// Add counts a request, and returns a number for [Finder.Settle].
-func (f *Finder) Add(s Subject) int32 {
-	if len(s.Text) == 0 {
+// Add returns a request's number for [Finder.Settle].
+func (f *Finder) Add(s Subject, count Count) int32 {
+	text := bytes.TrimSpace(s.Text)
+	if len(text) == 0 {
 		return None
 	}
-	method, path, isRequest := cutRequest(s.Method, s.Text)
+	method, path, rest := cutRequest(s.Method, text)
 	switch {
-	case isRequest:
+	case path != nil && (s.Origin == Client || isProtocol(rest)):
 		if f.Rules.excludesRequest(method, path) {
 			return Excluded
 		}
-		f.shapeRequest(method, path, s.Declared)
-	case s.IsTarget:
-		f.key = append(append(f.key[:0], finalName), trace.RareClass...)
+		f.shapeRequest(method, path, s.Origin == Declared || s.Origin == Program && HasPlaceholder(path))
+	case s.Origin == Client:
+		f.key = append(f.key[:0], rareKey...)
+	case f.Rules.excludesName(text):
+		return Excluded
 	default:
-		f.shapeName(bytes.TrimSpace(s.Text), s.Declared)
+		f.shapeName(text, s.Origin)
 	}
 	if len(f.shapes) == mostShapes {
 		f.compact()
 	}
-	return f.count(f.key, 1, boolCount(!s.Unknown))
+	return f.count(f.key, count)
 }
 
-func boolCount(b bool) int {
-	if b {
-		return 1
-	}
-	return 0
+// isProtocol tells the end of a request line from the rest of a label such as "GET /login as guest".
+func isProtocol(rest []byte) bool {
+	return len(rest) == 0 || rest[0] != ' ' || bytes.Contains(rest, []byte(" HTTP/"))
 }
 
 func (f *Finder) shapeRequest(method, path []byte, declared bool) {
-	f.key = append(f.key[:0], finalName)
 	rule := f.Rules.classOfRequest(method, path)
 	if rule == nil && isStatic(method, path) {
-		f.key = append(f.key, trace.StaticClass...)
+		f.key = append(append(f.key[:0], finalName), trace.StaticClass...)
 		return
 	}
+	f.key = append(f.key[:0], foundPath)
 	if len(method) > 0 {
 		f.key = append(append(f.key, method...), ' ')
 	}
 	if rule != nil {
+		f.key[0] = ruledName
 		f.key = append(f.key, rule.text...)
 		return
 	}
-	f.key[0] = foundPath
 	if declared {
 		f.key[0] = declaredPath
 	}
 	f.key = appendShape(f.key, path)
 }
 
-func (f *Finder) shapeName(text []byte, declared bool) {
+func (f *Finder) shapeName(text []byte, origin Origin) {
+	if rule := f.Rules.classOfName(text); rule != nil {
+		f.key = append(append(f.key[:0], ruledName), rule.text...)
+		return
+	}
 	f.key = append(f.key[:0], finalName)
-	switch rule := f.Rules.classOfName(text); {
-	case rule != nil:
-		f.key = append(f.key, rule.text...)
-	case isQuery(text):
+	if IsQuery(text) {
 		f.key = appendQueryShape(f.key, text)
-	default:
-		if !declared {
-			f.key[0] = foundName
-		}
-		f.key = appendName(f.key, text)
+		return
+	}
+	f.key = appendName(f.key, text)
+	switch name := f.key[1:]; {
+	case len(name) == 0:
+		f.key = append(f.key[:0], rareKey...)
+	case isOwnMark(name) && !isOwnMark(text):
+		f.key[0] = hiddenName
+		f.key = append(f.key, text[:min(len(text), longestName)]...)
+	case origin == Anyone:
+		f.key[0] = anyonesName
+	case origin == Program:
+		f.key[0] = programsName
 	}
 }
 
 // count adds requests to the shape with a key, and returns its number.
-func (f *Finder) count(key []byte, requests, known int) int32 {
+func (f *Finder) count(key []byte, count Count) int32 {
 	place, ok := f.places[string(key)]
 	if !ok {
 		if f.places == nil {
@@ -138,19 +170,16 @@ func (f *Finder) count(key []byte, requests, known int) int32 {
 		f.places[f.shapes[place].key] = place
 	}
 	s := &f.shapes[place]
-	s.requests += requests
-	s.known += known
+	s.Add(count)
 	return s.number
 }
 
-// Settle returns the class for each number that Add gave. It is empty for [None] and [Excluded].
-func (f *Finder) Settle() []string {
-	names := make([]string, max(len(f.movedTo), Excluded+1))
-	for i, key := range group(f.shapes) {
-		names[f.shapes[i].number] = key[1:]
+// Numbers returns how many numbers there are, [None] and [Excluded] included.
+func (f *Finder) Numbers() int { return max(len(f.movedTo), Excluded+1) }
+
+func boolCount(b bool) int {
+	if b {
+		return 1
 	}
-	for number := len(f.movedTo) - 1; number > Excluded; number-- { // a shape moves to a later number
-		names[number] = names[f.movedTo[number]]
-	}
-	return names
+	return 0
 }

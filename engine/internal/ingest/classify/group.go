@@ -1,11 +1,7 @@
 package classify
 
 import (
-	"maps"
-	"slices"
 	"strings"
-
-	"github.com/sojourn/sojourn/engine/internal/trace"
 )
 
 const (
@@ -17,11 +13,9 @@ const (
 	mostPhrases = 7
 	// Where a program lists its resources, as under /api, there may be this many.
 	mostResources = 300
-	// Among values at such a place, a word with one request in so many is taken for a resource.
+	// At such a place, a word with one request in so many is taken for a resource.
 	resourceShare = 50
 )
-
-const rareKey = string(finalName) + trace.RareClass
 
 // A route is a shape on its way to a class.
 type route struct {
@@ -36,16 +30,18 @@ func group(shapes []shape) []string {
 	keys := make([]string, len(shapes))
 	routes := make([]route, len(shapes))
 	var paths []*route
+	var requests int
 	for i := range shapes {
 		s := &shapes[i]
 		keys[i] = s.key
+		requests += int(s.Requests)
 		if s.key[0] == foundPath || s.key[0] == declaredPath {
 			method, path, _ := strings.Cut(s.key[1:], "/")
 			routes[i] = route{shape: s, method: method, segments: strings.Split(path, "/")}
 			paths = append(paths, &routes[i])
 		}
 	}
-	groupFrom(paths, 0, "")
+	groupFrom(paths, 0, "", requests)
 	for i, r := range routes {
 		if r.rare {
 			keys[i] = rareKey
@@ -54,32 +50,35 @@ func group(shapes []shape) []string {
 		}
 	}
 	groupNumbered(shapes, keys)
+	foldRareNames(shapes, keys, requests)
+	numberHidden(shapes, keys)
 	return keys
 }
 
 // groupFrom settles one position of routes that agree before it, and then those after it.
-func groupFrom(routes []*route, depth int, parent string) {
-	routes = slices.DeleteFunc(routes, func(r *route) bool { return len(r.segments) <= depth })
+func groupFrom(routes []*route, depth int, parent string, requests int) {
 	p := tallyPosition(routes, depth, parent)
 	branches := map[string][]*route{}
 	for _, r := range routes {
-		segment, ok := p.settle(r.segments[depth])
+		segment, ok := p.settle(r.segments[depth], requests)
 		if !ok {
 			r.rare = true
 			continue
 		}
 		r.segments[depth] = segment
-		branches[segment] = append(branches[segment], r)
+		if len(r.segments) > depth+1 {
+			branches[segment] = append(branches[segment], r)
+		}
 	}
 	for segment, branch := range branches {
-		groupFrom(branch, depth+1, segment)
+		groupFrom(branch, depth+1, segment, requests)
 	}
 }
 
 // A sighting counts the requests with one segment at one position.
 type sighting struct {
-	requests, known int
-	declared        bool
+	Count
+	declared bool
 }
 
 // A position is what routes that agree so far have next.
@@ -90,95 +89,77 @@ type position struct {
 	listing     bool   // of resources
 	personal    bool   // what comes here names a person or is a secret
 	open        bool   // it has too many words for them to be the program's own
+	endless     bool   // too many even for a list of resources
+}
+
+// A variety counts distinct words.
+type variety struct{ words, rare int }
+
+func (v *variety) add(requests int32) {
+	v.words++
+	v.rare += boolCount(requests < fewestSightings)
+}
+
+// isEndless reports whether the words are values: too many for any program's list, or mostly new.
+func (v variety) isEndless() bool {
+	return v.words > mostResources || v.rare > mostActions && 2*v.rare > v.words
 }
 
 func tallyPosition(routes []*route, depth int, parent string) position {
 	parent = strings.ToLower(parent)
-	p := position{seen: map[string]sighting{}, listing: depth == 0 || listsResources(parent), personal: personalWords[parent]}
+	p := position{seen: map[string]sighting{}, listing: depth == 0 || listsResources(parent), personal: isPersonal(parent)}
 	for _, r := range routes {
 		s := p.seen[r.segments[depth]]
-		s.requests += r.requests
-		s.known += r.known
+		s.Add(r.Count)
 		s.declared = s.declared || r.key[0] == declaredPath
 		p.seen[r.segments[depth]] = s
-		p.known += r.known
+		p.known += int(r.Known)
 	}
-	var words, phrases, once int
-	for _, segment := range slices.Sorted(maps.Keys(p.seen)) {
-		s := p.seen[segment]
-		switch {
-		case segment == idMark || segment == nameMark:
-			if s.known > p.seen[p.placeholder].known || p.placeholder == "" && s.known > 0 {
-				p.placeholder = segment
-			}
-		case s.known > 0 && !isFixed(segment):
-			words++
+	switch ids, names := p.seen[idMark].Known, p.seen[nameMark].Known; {
+	case names > ids:
+		p.placeholder = nameMark
+	case ids > 0:
+		p.placeholder = idMark
+	}
+	var v variety
+	var phrases int
+	for segment, s := range p.seen {
+		if s.Known > 0 && !isFixed(segment) {
+			v.add(s.Known)
 			phrases += boolCount(strings.Count(segment, "-") >= 2)
-			once += boolCount(s.known < fewestSightings)
 		}
 	}
-	if p.listing {
-		p.open = words > mostResources || once > mostActions && 2*once > words
-	} else {
-		p.open = words > mostActions || phrases > mostPhrases
-	}
+	p.endless = v.isEndless()
+	p.open = p.endless || !p.listing && (v.words > mostActions || phrases > mostPhrases)
 	return p
 }
 
 // settle returns what stands for a segment in a class's name. It is not ok if the class is to be the rare one.
-func (p *position) settle(segment string) (settled string, ok bool) {
+func (p *position) settle(segment string, requests int) (settled string, ok bool) {
 	s := p.seen[segment]
 	value := p.placeholder
 	if value == "" {
 		value = nameMark
 	}
 	switch {
+	case s.declared && (!p.endless || isMark(segment)):
+		return segment, true
 	case (segment == idMark || segment == nameMark) && (p.open || p.personal):
 		return value, true
+	case isMark(segment) && !startsWithOwnMark(segment): // a client can write anything between braces
+		return idMark, true
 	case isFixed(segment) && !p.open, isMark(segment), segment == "":
 		return segment, true
-	case p.open && p.listing && s.known >= fewestSightings && (isFixed(segment) || s.known*resourceShare >= p.known):
+	case p.open && p.listing && s.Known >= fewestSightings && int(s.Known)*resourceShare >= p.known:
 		return segment, true
 	case p.open && isFixed(segment) && (p.listing || actionWords[strings.ToLower(segment)]):
 		return segment, true
-	case p.open:
+	case p.open, p.personal:
 		return value, true
-	case s.declared:
-		return segment, true
-	case p.personal:
-		return value, true
-	case !p.listing && digitsIn(segment) > 2:
+	case !p.listing && (digitsIn(segment) > 2 || p.placeholder == idMark && digitsIn(segment) > 0):
 		return idMark, true
-	case s.requests >= fewestSightings:
+	case s.Requests >= fewestSightings, p.listing && int(s.Known)*resourceShare >= requests:
 		return segment, true
 	}
-	return value, p.placeholder != "" && s.known > 0
-}
-
-// groupNumbered merges names that differ only in their numbers, where there are many.
-func groupNumbered(shapes []shape, keys []string) {
-	variants := map[string]int{}
-	for i, s := range shapes {
-		if s.key[0] == foundName {
-			keys[i] = withoutNumbers(s.key)
-			variants[keys[i]]++
-		}
-	}
-	for i, s := range shapes {
-		if s.key[0] == foundName && variants[keys[i]] <= mostActions {
-			keys[i] = s.key
-		}
-	}
-}
-
-func withoutNumbers(name string) string {
-	var b strings.Builder
-	for i := range len(name) {
-		if !isDigit(name[i]) {
-			b.WriteByte(name[i])
-		} else if i == 0 || !isDigit(name[i-1]) {
-			b.WriteString(idMark)
-		}
-	}
-	return b.String()
+	return value, p.placeholder != "" && s.Known > 0
 }

@@ -2,6 +2,7 @@ package classify
 
 import (
 	"bytes"
+	"strings"
 	"unicode/utf8"
 )
 
@@ -37,8 +38,8 @@ func appendName(dst, text []byte) []byte {
 
 // appendField appends a run of text with no blank in it.
 func appendField(dst, field []byte) []byte {
-	if _, path, ok := cutRequest(nil, field); ok {
-		return appendShape(dst, path)
+	if _, path, _ := cutRequest(nil, field); path != nil {
+		return appendLonePath(dst, path)
 	}
 	field, _, _ = bytes.Cut(unescaped(field), []byte("?"))
 	if key, _, assigned := bytes.Cut(field, []byte("=")); assigned {
@@ -50,6 +51,17 @@ func appendField(dst, field []byte) []byte {
 	return appendWords(dst, field)
 }
 
+// appendLonePath appends a path that is part of a name, and so is never compared with others.
+func appendLonePath(dst, path []byte) []byte {
+	segments := strings.Split(string(appendShape(nil, path)), "/")
+	for i := 1; i < len(segments); i++ {
+		if isPersonal(segments[i-1]) && !isFixed(segments[i]) {
+			segments[i] = nameMark
+		}
+	}
+	return append(dst, strings.Join(segments, "/")...)
+}
+
 // hasPort recognises db:5432, and IPv6 addresses with it.
 func hasPort(field []byte) bool {
 	field, _, _ = bytes.Cut(field, []byte("/"))
@@ -59,7 +71,6 @@ func hasPort(field []byte) bool {
 }
 
 func appendWords(dst, text []byte) []byte {
-	const shortNumber = 3 // as in "Step 2" or a status
 	for len(text) > 0 {
 		end := bytes.IndexAny(text, nameJoints)
 		if end == 0 {
@@ -73,13 +84,30 @@ func appendWords(dst, text []byte) []byte {
 		word := text[:end]
 		text = text[end:]
 		mark := markOfWord(bytes.ReplaceAll(bytes.Trim(word, "{}$"), []byte("'"), nil))
-		if mark == "" || len(word) <= shortNumber && digitsIn(word) == len(word) {
+		if mark == "" || isShortNumber(word) || mark == idMark && isNumberedName(word) {
 			dst = append(dst, word...)
 		} else {
 			dst = append(dst, mark...)
 		}
 	}
 	return dst
+}
+
+// isShortNumber recognises one as in "Step 2", or a status.
+func isShortNumber(word []byte) bool { return len(word) <= 3 && digitsIn(word) == len(word) }
+
+// isNumberedName recognises a label such as S01_T02_Login: each part may be a programmer's, and one is a word.
+func isNumberedName(word []byte) bool {
+	const shortestWord, mostParts = 4, 6
+	parts := bytes.FieldsFunc(word, func(r rune) bool { return r == '_' || r == '-' })
+	hasWord := false
+	for _, part := range parts {
+		if !isShortNumber(part) && markOfWord(part) != "" {
+			return false
+		}
+		hasWord = hasWord || len(part) >= shortestWord && digitsIn(part) <= 1 && !isHex(part) && vowelsIn(part) > 0
+	}
+	return hasWord && len(parts) <= mostParts && digitsIn(word) <= mostParts && len(word) <= longestWord
 }
 
 // shortened cuts the name that starts at dst[start] to the longest, between words.

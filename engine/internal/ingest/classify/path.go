@@ -3,6 +3,7 @@ package classify
 import (
 	"bytes"
 	"net/url"
+	"strings"
 )
 
 // The placeholders.
@@ -25,33 +26,90 @@ func isMark[T string | []byte](segment T) bool {
 	return c == '{' || c == ':' || c == '<' || c == '[' || c == '*'
 }
 
-// cutRequest finds the method and the path, without its query, in a request line, a URL or a path.
-func cutRequest(method, text []byte) (_, path []byte, ok bool) {
-	if space := bytes.IndexByte(text, ' '); space > 0 && text[0] != '/' && httpMethods[string(text[:space])] {
-		method = text[:space]
-		text = text[space+1:]
-	} else if len(method) > 0 && !httpMethods[string(method)] {
-		method = bytes.ToUpper(method)
-		if !httpMethods[string(method)] {
-			method = nil
+func isOwnMark[T string | []byte](text T) bool {
+	return string(text) == idMark || string(text) == nameMark || string(text) == dateMark
+}
+
+// startsWithOwnMark allows for an ending, as in {id}.json.
+func startsWithOwnMark(segment string) bool {
+	stem, ending, _ := strings.Cut(segment, ".")
+	return segment == restMark || isOwnMark(stem) && (ending == "" || keptEndings[ending])
+}
+
+// HasPlaceholder reports whether text has a path with a placeholder, and so is a route.
+func HasPlaceholder(text []byte) bool {
+	_, path, _ := cutRequest(nil, text)
+	for segment := range bytes.SplitSeq(path, []byte("/")) {
+		if isMark(segment) {
+			return true
 		}
 	}
-	if len(text) > 0 && text[0] != '/' {
-		scheme, rest, isURL := bytes.Cut(text, []byte("://"))
-		if !isURL || bytes.ContainsAny(scheme, " /?") {
-			return nil, nil, false
+	return false
+}
+
+// IsMethod reports whether a word is a method of HTTP.
+func IsMethod(word []byte) bool {
+	return string(word) == "GET" || string(word) == "POST" || httpMethods[string(word)]
+}
+
+// MethodOf returns the method of a request, or nothing.
+func MethodOf(s Subject) []byte {
+	method, _ := cutMethod(s.Method, s.Text)
+	return method
+}
+
+func cutMethod(given, text []byte) (method, rest []byte) {
+	if space := bytes.IndexByte(text, ' '); space > 0 && text[0] != '/' && IsMethod(text[:space]) {
+		return text[:space], text[space+1:]
+	}
+	if space := bytes.Index(text[:min(len(text), len("proppatch /"))], []byte(" /")); space > 0 && text[0] != '/' { // Zipkin lowers names
+		if upper := bytes.ToUpper(text[:space]); IsMethod(upper) {
+			return upper, text[space+1:]
 		}
-		text = []byte("/")
-		if end := bytes.IndexAny(rest, "/?# "); end >= 0 && rest[end] == '/' {
-			text = rest[end:]
+	}
+	if len(given) == 0 || IsMethod(given) {
+		return given, text
+	}
+	if upper := bytes.ToUpper(given); IsMethod(upper) {
+		return upper, text
+	}
+	return nil, text
+}
+
+// cutRequest finds the method and the path in a request line, a URL or a path. The path is nil if
+// there is none. What follows it starts with its query, or with a space.
+func cutRequest(given, text []byte) (method, path, rest []byte) {
+	method, text = cutMethod(given, text)
+	if len(text) == 0 {
+		return nil, nil, nil
+	}
+	if text[0] != '/' {
+		scheme, address, isURL := bytes.Cut(text, []byte("://"))
+		if !isURL || bytes.ContainsAny(scheme, " /?") {
+			address = text
+			isURL = false
+		}
+		end := bytes.IndexAny(address, "/?# ")
+		switch {
+		case end > 0 && address[end] == '/' && (isURL || isAuthority(address[:end])):
+			text = address[end:]
+		case isURL:
+			return method, []byte("/"), nil
+		default:
+			return nil, nil, nil
 		}
 	}
 	for end, c := range text {
 		if c == '?' || c == '#' || c == ' ' {
-			return method, text[:end], true
+			return method, text[:end], text[end:]
 		}
 	}
-	return method, text, len(text) > 0
+	return method, text, nil
+}
+
+// isAuthority recognises a host before a path with no scheme, and what k6 writes for a variable there.
+func isAuthority(text []byte) bool {
+	return isHost(text) && !hasUpper(text) || hasPort(text) || string(text) == "${}"
 }
 
 func isStatic(method, path []byte) bool {
@@ -150,8 +208,10 @@ func unescaped(segment []byte) []byte {
 func markOfSegment(segment []byte) string {
 	const mostHyphens = 3 // more make a title
 	switch {
-	case len(segment) == 0 || isVersion(segment):
+	case len(segment) == 0 || isVersion(segment) || string(segment) == "socket.io":
 		return ""
+	case len(segment) > longestWord:
+		return idMark
 	case isMark(segment):
 		inner := bytes.Trim(segment, "{}:<>[]*.")
 		inner = inner[bytes.IndexByte(inner, ':')+1:]
@@ -162,7 +222,7 @@ func markOfSegment(segment []byte) string {
 			return idMark
 		}
 		return ""
-	case isDigit(segment[0]) && len(bytes.Trim(segment, "0123456789.")) == 0 && len(segment) == len("1.0") && segment[1] == '.':
+	case len(segment) == len("1.0") && segment[1] == '.' && digitsIn(segment) == 2: // a version
 		return ""
 	}
 	if mark := markOfWord(segment); mark != "" {

@@ -21,7 +21,8 @@ var (
 	literalWords = wordSet("true false")
 )
 
-func isQuery(text []byte) bool { return bytes.ContainsAny(text, " \t\n(") && queryStart.Match(text) }
+// IsQuery reports whether text is SQL.
+func IsQuery(text []byte) bool { return bytes.ContainsAny(text, " \t\n(") && queryStart.Match(text) }
 
 // appendQueryShape appends SQL without its comments, and with ? for each literal or list of them.
 func appendQueryShape(dst, text []byte) []byte {

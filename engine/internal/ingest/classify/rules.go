@@ -1,7 +1,7 @@
 package classify
 
 import (
-	"bytes"
+	"cmp"
 	"regexp"
 	"slices"
 	"strings"
@@ -14,11 +14,13 @@ type Rules struct{ classes, excluded []pattern }
 
 // A pattern is a route, with or without a method, or else a name. In either, * stands for any text.
 type pattern struct {
+	option  string
 	given   string
 	method  string
 	text    string // without the method
 	isRoute bool
 	hasMark bool
+	used    bool
 	matcher *regexp.Regexp
 }
 
@@ -36,7 +38,7 @@ var patternMarks = regexp.MustCompile(`\{[^{}/]*\}|/:\w+|\*+`)
 
 func compilePatterns(option string, texts []string, value string) (patterns []pattern, err error) {
 	for _, given := range texts {
-		p := pattern{given: given, text: strings.TrimSpace(given)}
+		p := pattern{option: option, given: given, text: strings.TrimSpace(given)}
 		if method, rest, _ := strings.Cut(p.text, " "); httpMethods[strings.ToUpper(method)] && strings.HasPrefix(strings.TrimSpace(rest), "/") {
 			p.method = strings.ToUpper(method)
 			p.text = strings.TrimSpace(rest)
@@ -84,38 +86,53 @@ func (p *pattern) compile(value string) {
 }
 
 func (p *pattern) matchesRequest(method, path []byte) bool {
-	return p.isRoute && (p.method == "" || p.method == string(method)) && p.matcher.Match(path)
+	return (p.isRoute || p.text[0] == '*') && (p.method == "" || p.method == string(method)) && p.matcher.Match(path)
+}
+
+func (p *pattern) matchesName(name []byte) bool { return !p.isRoute && p.matcher.Match(name) }
+
+// firstMatch returns the first pattern that matches, or nil, and marks all that do as used.
+func firstMatch(patterns []pattern, matches func(*pattern) bool) (first *pattern) {
+	for i := range patterns {
+		if p := &patterns[i]; (first == nil || !p.used) && matches(p) {
+			p.used = true
+			first = cmp.Or(first, p)
+		}
+	}
+	return first
 }
 
 func (r *Rules) classOfRequest(method, path []byte) *pattern {
-	for i := range r.classes {
-		if p := &r.classes[i]; p.matchesRequest(method, path) || p.text[0] == '*' && p.matcher.Match(path) {
-			return p
-		}
-	}
-	return nil
+	return firstMatch(r.classes, func(p *pattern) bool { return p.matchesRequest(method, path) })
 }
 
 func (r *Rules) classOfName(name []byte) *pattern {
-	for i := range r.classes {
-		if p := &r.classes[i]; !p.isRoute && p.matcher.Match(name) {
-			return p
-		}
-	}
-	return nil
+	return firstMatch(r.classes, func(p *pattern) bool { return p.matchesName(name) })
 }
 
 // excludesRequest goes by the path itself, so that /assets/* is found among the static files.
 func (r *Rules) excludesRequest(method, path []byte) bool {
-	return slices.ContainsFunc(r.excluded, func(p pattern) bool {
-		return !p.hasMark && (p.matchesRequest(method, path) || p.text[0] == '*' && p.matcher.Match(path))
-	})
+	return firstMatch(r.excluded, func(p *pattern) bool { return !p.hasMark && p.matchesRequest(method, path) }) != nil
+}
+
+func (r *Rules) excludesName(name []byte) bool {
+	return firstMatch(r.excluded, func(p *pattern) bool { return p.matchesName(name) }) != nil
 }
 
 // Excludes reports whether a class is to be left out.
 func (r *Rules) Excludes(class string) bool {
-	method, path, isRequest := cutRequest(nil, []byte(class))
-	return slices.ContainsFunc(r.excluded, func(p pattern) bool {
-		return isRequest && p.matchesRequest(method, path) || !p.isRoute && p.matcher.Match(bytes.TrimSpace([]byte(class)))
-	})
+	method, path, _ := cutRequest(nil, []byte(class))
+	return firstMatch(r.excluded, func(p *pattern) bool {
+		return path != nil && p.matchesRequest(method, path) || p.matchesName([]byte(class))
+	}) != nil
+}
+
+// Unused returns a note for each pattern that has matched nothing.
+func (r *Rules) Unused() (notes []fault.Note) {
+	for _, p := range slices.Concat(r.classes, r.excluded) {
+		if !p.used {
+			notes = append(notes, fault.Notef("unmatched_pattern", p.option, "--%s %q matches no request.", p.option, p.given))
+		}
+	}
+	return notes
 }

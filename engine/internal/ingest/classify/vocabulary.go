@@ -1,6 +1,10 @@
 package classify
 
-import "strings"
+import (
+	"strings"
+
+	"github.com/sojourn/sojourn/engine/internal/trace"
+)
 
 func wordSet(words string) map[string]bool {
 	set := map[string]bool{}
@@ -17,16 +21,16 @@ const persons = `account accounts author authors client clients company companie
 	host hosts domain domains member members org orgs organization organizations patient patients people person profile profiles
 	team teams tenant tenants u user users workspace workspaces`
 
-const secrets = `activate confirm invitation invitations invite invites key keys magic reset secret secrets session sessions share token tokens unsubscribe verify`
+const secrets = `activate activation confirm confirmation invitation invitations invite invites key keys magic reset secret secrets session sessions share token tokens unsubscribe verify`
 
 const listings = `api apis rest rpc admin app internal public private service services ajax`
 
 var (
 	// actionWords are a program's own even among values, as in /users/me.
-	actionWords = wordSet(actions)
-	// After personalWords comes a name or a secret, unless it is a common word.
-	personalWords = wordSet(persons + " " + secrets)
-	listingWords  = wordSet(listings)
+	actionWords     = wordSet(actions)
+	personWords     = wordSet(persons)
+	secretPathWords = wordSet(secrets)
+	listingWords    = wordSet(listings)
 	// commonWords give nothing away, so they are kept even if they are seen once.
 	commonWords = wordSet(actions + " " + persons + " " + secrets + " " + listings + `
 		about action actions activity address addresses alerts analytics archive article articles assets attachments auth authorize avatar
@@ -38,7 +42,8 @@ var (
 		permissions photos ping poll post posts preferences preview price prices pricing process product products project projects query queue quote
 		ratings read ready readyz recommendations refresh report reports repos request results review reviews roles rss run save send set
 		shipping shop sign sitemap slow socket start static stock stop store stream submit subscribe subscriptions summary sync tag tags task tasks
-		test tickets transactions up validate version video videos view webhook webhooks wiki work write ws`)
+		test tickets transactions up validate version video videos view webhook webhooks wiki work write ws
+		cable sse websocket`)
 
 	staticEndings = wordSet(`js mjs css map png jpg jpeg gif svg ico webp avif bmp woff woff2 ttf otf eot wasm webmanifest mp3 mp4 webm ogg`)
 	// keptEndings say what a page is made by or what it returns, and so stay beside a placeholder.
@@ -64,6 +69,42 @@ func isFixed(segment string) bool {
 		}
 	}
 	return true
+}
+
+// IsRoute reports whether a class is one of HTTP, and returns its method, which may be empty.
+func IsRoute(class string) (method string, ok bool) {
+	given, path, _ := cutRequest(nil, []byte(class))
+	return string(given), path != nil
+}
+
+// IsTelling reports whether a class's name says anything of its requests.
+func IsTelling(class string) bool {
+	return class != "" && class != trace.RareClass && !isOwnMark(class)
+}
+
+var (
+	connectionWords      = wordSet(`ws wss websocket websockets socket sockjs cable sse eventsource eventstream poll polling longpoll signalr cometd`)
+	maybeConnectionWords = wordSet(`stream streams streaming events watch subscribe live updates listen hub notifications`)
+)
+
+// NamesConnection reports whether a route has a word that only a stream or a long poll would.
+func NamesConnection(class string) bool { return hasWordOf(class, connectionWords) }
+
+// MayNameConnection reports whether it has one that a slow query could have too.
+func MayNameConnection(class string) bool { return hasWordOf(class, maybeConnectionWords) }
+
+func hasWordOf(class string, set map[string]bool) bool {
+	for word := range strings.FieldsFuncSeq(strings.ToLower(class), func(r rune) bool { return r < 'a' || r > 'z' }) {
+		if set[word] {
+			return true
+		}
+	}
+	return false
+}
+
+// isPersonal reports whether what follows a segment is a name or a secret, unless it is a common word.
+func isPersonal(segment string) bool {
+	return personWords[strings.ToLower(segment)] || hasWordOf(segment, secretPathWords)
 }
 
 func listsResources(parent string) bool { return listingWords[parent] || isVersion(parent) }

@@ -47,10 +47,13 @@ func digitsIn[T string | []byte](text T) (n int) {
 
 func hasUpper(word []byte) bool { return bytes.ContainsFunc(word, unicode.IsUpper) }
 
+// longestWord is in bytes. Only a token is longer.
+const longestWord = 64
+
 // markOfWord returns the placeholder for a word, or nothing if a programmer may have chosen it.
 // A word may have parts, as send_email, SendEmail and mail.send have.
 func markOfWord(word []byte) string {
-	const longest, mostDigits = 64, 3
+	const mostDigits = 3
 	var kinds uint8
 	var digits, numbers int
 	for i, c := range word {
@@ -61,11 +64,13 @@ func markOfWord(word []byte) string {
 		}
 	}
 	switch {
+	case kinds == lowerByte && isPronounceable(word) && string(word) != "localhost": // the usual case
+		return ""
 	case isDate(word):
 		return dateMark
 	case bytes.IndexByte(word, '@') >= 0 || isHost(word):
 		return nameMark
-	case kinds&otherByte != 0 || len(word) > longest || digits > mostDigits || numbers > 1 || digits > 0 && kinds&^(digitByte|jointByte) == 0:
+	case kinds&otherByte != 0 || len(word) > longestWord || digits > mostDigits || numbers > 1 || digits > 0 && kinds&^(digitByte|jointByte) == 0:
 		return idMark
 	case kinds&wideByte != 0:
 		if bytes.ContainsFunc(word, func(r rune) bool { return r >= utf8.RuneSelf && !unicode.IsLetter(r) && !unicode.IsMark(r) }) {

@@ -40,6 +40,7 @@ type Collector struct {
 	SeveralFiles bool
 	Notes        []fault.Note
 	Zone         int64 // of the first date read, in nanoseconds east of UTC
+	Marks        Marks // once the trace is assembled
 	HeldText     int   // bytes of names that a format keeps outside the builder
 
 	tags     tags

@@ -1,6 +1,10 @@
 package collect
 
-import "io"
+import (
+	"io"
+
+	"github.com/sojourn/sojourn/engine/internal/ingest/lex"
+)
 
 // A File is a named stream.
 type File struct {
@@ -14,6 +18,24 @@ type Options struct {
 	DateOrder         string
 	Columns           map[string]string
 	Unit, From, Until string
+	ClassBy           string
+	Class, Exclude    []string
 	SampleRate        float64
 	Counts            *File
+}
+
+// NoClasses is the [Options.ClassBy] that keeps none.
+const NoClasses = "none"
+
+// ClassField returns the field that is to be the class, or nothing if a format is to choose.
+func (o *Options) ClassField() string {
+	if o.ClassBy == NoClasses {
+		return ""
+	}
+	return o.ClassBy
+}
+
+// ClassFieldIsCommon reports whether that field is one that [Collector.Tag] finds in any [Request].
+func (o *Options) ClassFieldIsCommon() bool {
+	return lex.HasWord("method status outcome path route endpoint", lex.NameKey(o.ClassBy))
 }

@@ -22,7 +22,10 @@ func (c *Collector) Assemble() (*trace.Trace, trace.Oddities, error) {
 	if t.Tasks() == 0 {
 		return nil, odd, c.nothingUsable()
 	}
-	c.label(t)
+	if err := c.label(t); err != nil {
+		return nil, odd, err
+	}
+	c.name(t)
 	// Spans show only now how many jobs and queues they make.
 	return t, odd, cmp.Or(limit.Jobs.Check(len(t.Jobs)), limit.Queues.Check(len(t.Queues)))
 }

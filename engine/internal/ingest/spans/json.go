@@ -30,7 +30,8 @@ type jsonReader struct {
 	*jsonStream
 	out   *collect.Collector
 	set   *spanSet
-	found int // spans added
+	found int    // spans added
+	field string // the attribute that is to be the class, if one
 
 	// The span that is being read.
 	span            calltree.Span
@@ -46,7 +47,7 @@ type jsonReader struct {
 
 // readJSON calls document for each value at the top of the file.
 func readJSON(s *source.Source, out *collect.Collector, formatName string, document func(*jsonReader)) error {
-	r := &jsonReader{jsonStream: newJSONStream(s), out: out, set: collect.StateOf[spanSet](out)}
+	r := &jsonReader{jsonStream: newJSONStream(s), out: out, set: collect.StateOf[spanSet](out), field: out.Options.ClassField()}
 	for c := r.peek(); c != 0; c = r.peek() {
 		if c != '{' && c != '[' {
 			r.unexpected("{ or [")
@@ -104,8 +105,23 @@ func (r *jsonReader) spanField(key []byte) {
 		r.tags.set(kindTag, r.scalar())
 	case "tracestate":
 		r.tags.set(traceStateTag, r.scalar())
+	case "name", "operationname":
+		r.tags.set(nameTag, r.scalar())
+	case "status":
+		r.fields(r.statusField)
 	case "attributes", "tags":
 		r.readTags(&r.tags)
+	default:
+		r.skip()
+	}
+}
+
+func (r *jsonReader) statusField(key []byte) {
+	switch string(key) {
+	case "code", "statuscode":
+		r.tags.set(statusTag, r.scalar())
+	case "message":
+		r.tags.set(messageTag, r.scalar())
 	default:
 		r.skip()
 	}
@@ -157,6 +173,10 @@ func (r *jsonReader) endSpan() bool {
 	}
 	r.tags.noteLegacy(r.out, r.line)
 	r.set.describe(s, &r.tags)
+	if r.field == "name" && len(r.tags[chosenTag]) == 0 {
+		r.tags.set(chosenTag, r.tags[nameTag])
+	}
+	r.set.roots.offer(s, &r.tags, true)
 	r.failIf(r.set.admit(r.out, r.source, r.line))
 	return r.err == nil
 }
@@ -181,12 +201,34 @@ func (r *jsonReader) add(s calltree.Span, process int32) {
 	r.found++
 }
 
+// A tagUse says where an attribute's value is kept.
+type tagUse struct {
+	tag           spanTag
+	known, chosen bool
+}
+
+func (r *jsonReader) useOf(key []byte) tagUse {
+	tag, known := tagByKey[string(key)]
+	return tagUse{tag, known, r.field != "" && string(key) == r.field}
+}
+
+func (u tagUse) wanted() bool { return u.known || u.chosen }
+
+func (u tagUse) keep(tags *spanTags, value []byte) {
+	if u.known {
+		tags.set(u.tag, value)
+	}
+	if u.chosen {
+		tags.set(chosenTag, value)
+	}
+}
+
 // readTags reads attributes as a list of keys and values, or as an object.
 func (r *jsonReader) readTags(tags *spanTags) {
 	if r.peek() == '{' {
 		r.members(func(key []byte) {
-			if tag, ok := tagByKey[string(key)]; ok {
-				tags.set(tag, r.readTagValue(0))
+			if use := r.useOf(key); use.wanted() {
+				use.keep(tags, r.readTagValue(0))
 			} else {
 				r.skip()
 			}
@@ -194,24 +236,21 @@ func (r *jsonReader) readTags(tags *spanTags) {
 		return
 	}
 	r.items(func() {
-		var tag spanTag
+		var use tagUse
 		var value []byte
 		named := false
-		wanted := false
 		r.members(func(key []byte) {
 			switch {
 			case string(key) == "key":
-				tag, wanted = tagByKey[string(r.scalar())]
+				use = r.useOf(r.scalar())
 				named = true
-			case string(key) == "value" && (wanted || !named):
+			case string(key) == "value" && (use.wanted() || !named):
 				value = r.readTagValue(0)
 			default:
 				r.skip()
 			}
 		})
-		if wanted {
-			tags.set(tag, value)
-		}
+		use.keep(tags, value)
 	})
 }
 

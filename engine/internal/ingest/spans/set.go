@@ -21,6 +21,7 @@ type spanSet struct {
 	unread []calltree.Span // whole, but in a part of a file that was cut short
 	empty  []error         // of files that hold no span
 	report calltree.Report
+	roots  roots
 }
 
 // describe completes a span from its tags.
@@ -39,13 +40,13 @@ func (set *spanSet) describe(s *calltree.Span, tags *spanTags) {
 
 // admit counts a span that was just read, and is then CheckRoom.
 func (set *spanSet) admit(out *collect.Collector, s *source.Source, line int) error {
-	out.HeldText = set.TextBytes
+	out.HeldText = set.TextBytes + set.roots.textBytes
 	return cmp.Or(out.Admit(s, line), set.checkLongest(s, line))
 }
 
 // CheckRoom refuses the files as soon as what is kept of them passes a limit.
 func (set *spanSet) checkRoom(out *collect.Collector, s *source.Source, line int) error {
-	out.HeldText = set.TextBytes
+	out.HeldText = set.TextBytes + set.roots.textBytes
 	return cmp.Or(out.CheckRoom(s, line), set.checkLongest(s, line))
 }
 
@@ -92,7 +93,8 @@ func Finish(out *collect.Collector) error {
 			out.SkippedFor(collect.CutShort).Add(s.Place)
 		}
 	}
-	set.report = *set.AddJobs(&out.Builder)
+	set.report = *set.AddJobs(&out.Builder, func(trace int) int32 { return set.roots.tag(out, trace) })
+	set.roots = roots{}
 	if set.report.Skipped.Count > 0 {
 		*out.SkippedFor(noTimedSpan) = set.report.Skipped
 	}

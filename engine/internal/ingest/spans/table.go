@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/ingest/calltree"
@@ -48,6 +49,9 @@ func readTable(s *source.Source, out *collect.Collector) error {
 	if cause := h.lacks(); cause != "" {
 		return s.Errorf(fault.BadColumns, "%s", cause)
 	}
+	if field := out.Options.ClassField(); field != "" {
+		h.columns[chosenTag] = slices.IndexFunc(h.names, func(name string) bool { return strings.EqualFold(name, field) })
+	}
 	r := tableReader{CellReader: source.CellReader{Source: s, Delimiter: h.separator}, header: h, out: out, set: collect.StateOf[spanSet](out)}
 	if err := r.observeHead(); err != nil {
 		return err
@@ -73,7 +77,7 @@ func readTable(s *source.Source, out *collect.Collector) error {
 
 // cell returns a column's value, which is empty for the usual ways to write that there is none.
 func (r *tableReader) cell(of column) []byte {
-	if !r.has(of) {
+	if !r.has(of) || r.columns[of] >= len(r.Cells) {
 		return nil
 	}
 	cell := r.Cells[r.columns[of]]
@@ -86,7 +90,7 @@ func (r *tableReader) cell(of column) []byte {
 }
 
 func (r *tableReader) readRow() error {
-	short := len(r.Cells) <= slices.Max(r.columns[:])
+	short := len(r.Cells) <= max(slices.Max(r.columns[:nameTag]), slices.Max(r.columns[tagCount:])) // a row may end before its labels
 	long := slices.ContainsFunc(r.Cells[min(len(r.Cells), len(r.names)):], lex.IsFilled)
 	switch {
 	case r.Number == r.RowLine && r.Line[0] == '#' && (short || long || bytes.HasPrefix(r.Line, []byte("# "))):
@@ -129,6 +133,7 @@ func (r *tableReader) addSpan() (err error) {
 		return err
 	}
 	r.set.describe(&s, &r.tags)
+	r.set.roots.offer(&s, &r.tags, r.has(statusTag) || r.has(errorTag))
 	if s.End == trace.Unobserved && s.Start != trace.Unobserved && len(r.cell(lengthColumn)) > 0 {
 		return r.addWithDuration(s)
 	}

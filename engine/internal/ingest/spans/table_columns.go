@@ -36,6 +36,9 @@ var columnNames = [columnCount]string{
 	ipTag:         "ipv4",
 	kindTag:       "kind",
 	traceStateTag: "tracestate",
+	nameTag:       "spanname operationname operation name",
+	statusTag:     "status",
+	messageTag:    "statusmessage",
 }
 
 // A header says which column of a span table means what.

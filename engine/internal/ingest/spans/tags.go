@@ -33,6 +33,18 @@ const (
 	samplerParamTag
 	traceStateTag
 	warningTag
+	nameTag
+	routeTag
+	methodTag
+	pathTag
+	queryTag
+	statusTag
+	messageTag
+	httpStatusTag
+	rpcStatusTag
+	errorTag
+	errorTypeTag
+	chosenTag // that of --class-by
 	tagCount
 )
 
@@ -54,6 +66,16 @@ var tagKeys = [tagCount]string{
 	samplerParamTag: "sampler.param",
 	traceStateTag:   "w3c.tracestate",
 	warningTag:      "@jaeger@warnings",
+	routeTag:        "http.route url.template",
+	methodTag:       "http.request.method http.method",
+	pathTag:         "url.path http.target http.path",
+	queryTag:        "db.query.text db.statement sql.query",
+	statusTag:       "otel.status_code status.code",
+	messageTag:      "otel.status_description status.message",
+	httpStatusTag:   "http.response.status_code http.status_code",
+	rpcStatusTag:    "rpc.grpc.status_code grpc.status_code",
+	errorTag:        "error",
+	errorTypeTag:    "error.type",
 }
 
 var tagByKey = func() map[string]spanTag {
@@ -88,7 +110,7 @@ func (t *spanTags) text(tag spanTag) string {
 
 // noteLegacy warns if text will have to guess an encoding.
 func (t *spanTags) noteLegacy(c *collect.Collector, line int) {
-	for _, value := range t {
+	for _, value := range t[:nameTag] {
 		if !utf8.Valid(value) {
 			c.Note(collect.LegacyNames, line)
 			return

@@ -38,6 +38,7 @@ type header struct {
 	// guessed marks the columns that were neither chosen nor named after their role.
 	guessed [roleCount]bool
 	endDate int  // the departure's own date column
+	method  int  // of HTTP, beside a class that is a path
 	stamp   bool // the arrival column may hold departures: its name does not say
 	rival   int  // another column that could be the arrival
 	// spareDuration is a column of durations that names its unit and has no role.
@@ -54,6 +55,8 @@ func CheckColumns(chosen map[string]string) error {
 			return fault.NewOption(fault.BadValue, "columns", "--columns: there is no role %q; the roles are %s", r, strings.Join(roleNames[:], ", "))
 		case strings.TrimSpace(name) == "":
 			return fault.NewOption(fault.BadValue, "columns", "--columns: %s needs the name of a column", r)
+		case r == "class": // any column may be the class too
+			continue
 		case roleOf[name] != "" && r != "tier" && name != noColumn:
 			return fault.NewOption(fault.Conflict, "columns", "--columns: column %q cannot be both %s and %s", name, roleOf[name], r)
 		}

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/sojourn/sojourn/engine/internal/fault"
+	"github.com/sojourn/sojourn/engine/internal/ingest/classify"
 	"github.com/sojourn/sojourn/engine/internal/ingest/collect"
 	"github.com/sojourn/sojourn/engine/internal/ingest/lex"
 	"github.com/sojourn/sojourn/engine/internal/ingest/source"
@@ -18,7 +19,7 @@ var JMeter = collect.Format{Name: "jmeter", Recognises: isJMeter, Read: readJMet
 
 // Latency is not among these: it ends at the first byte of the response. Nor is
 // Hostname a server: it is the machine that made the load.
-type jmeterColumns struct{ stamp, elapsed, label, message, thread, url, idle, generator int }
+type jmeterColumns struct{ stamp, elapsed, label, message, thread, url, idle, generator, code, success int }
 
 func isJMeter(s *source.Source) bool {
 	if s.IsJSON() {
@@ -41,6 +42,7 @@ func namedJMeterColumns(g *grid) (c jmeterColumns, ok bool) {
 	c = jmeterColumns{
 		stamp: g.column("timestamp"), elapsed: g.column("elapsed"), label: g.column("label"), message: g.column("responsemessage"),
 		thread: g.column("threadname"), url: g.column("url"), idle: g.column("idletime"), generator: g.column("hostname"),
+		code: g.column("responsecode"), success: g.column("success"),
 	}
 	return c, c.stamp != lex.Absent && c.elapsed != lex.Absent
 }
@@ -57,11 +59,17 @@ func placedJMeterColumns(g *grid) (c jmeterColumns, ok bool) {
 	g.above = 0
 	g.Delimiter = head.Delimiter
 	copy(g.names, []string{"timeStamp", "elapsed"})
-	c = jmeterColumns{stamp: 0, elapsed: 1, label: 2, message: lex.Absent, thread: lex.Absent, url: lex.Absent, idle: lex.Absent, generator: lex.Absent}
+	c = jmeterColumns{
+		stamp: 0, elapsed: 1, label: 2, message: lex.Absent, thread: lex.Absent, url: lex.Absent, idle: lex.Absent, generator: lex.Absent,
+		code: lex.Absent, success: lex.Absent,
+	}
 	for rows := 0; rows < sampleRows && head.NextRow(); rows++ {
 		success := slices.IndexFunc(head.Cells, func(cell []byte) bool { return lex.HasWord("true false", strings.ToLower(string(cell))) })
+		c.success = max(c.success, success)
 		for i, cell := range head.Cells {
 			switch {
+			case i == c.label+1 && i < success && classify.OutcomeOfHTTP(lex.ParseDigits(cell)) != "":
+				c.code = i
 			case i > c.label && i < success && isJMeterThread(cell):
 				c.thread = i
 			case i > c.label && bytes.HasPrefix(cell, []byte(transactionMessage)):
@@ -93,7 +101,7 @@ func readJMeter(s *source.Source, out *collect.Collector) error {
 	if !ok {
 		return s.ErrorAt(max(1, s.Number), fault.BadColumns, "JMeter's results need the columns timeStamp and elapsed")
 	}
-	run := newLoadRun(g, out, c.stamp, c.elapsed)
+	run := newLoadRun(g, out, c.stamp, c.elapsed, c.describe)
 	results := jmeterResults{labels: map[string]int32{}}
 	threads := map[string]int32{}
 	var thread []byte
@@ -118,6 +126,18 @@ func readJMeter(s *source.Source, out *collect.Collector) error {
 	run.nameHosts(results.jobs, nested)
 	run.addJobs(stampedJobs{jobs: results.jobs, atEnd: atEnd}, " Run JMeter with -Jjmeter.save.saveservice.timestamp_format=ms.")
 	return nil
+}
+
+// describe lets the test plan judge: a sample failed if it says so, whatever the status.
+func (c jmeterColumns) describe(row record) collect.Request {
+	r := collect.Request{Subject: classify.Subject{Text: row.label(c.label), Origin: classify.Program}, Status: row.cell(c.code)}
+	switch success := row.cell(c.success); {
+	case bytes.EqualFold(success, []byte("true")):
+		r.Outcome = trace.OK
+	case bytes.EqualFold(success, []byte("false")):
+		r.Outcome = classify.OutcomeOfFailure(r.Status, row.cell(c.message))
+	}
+	return r
 }
 
 // numberOf numbers names from 0, in the order in which they occur.

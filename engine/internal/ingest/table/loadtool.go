@@ -16,14 +16,19 @@ type loadRun struct {
 	file           *grid
 	out            *collect.Collector
 	stamp, elapsed *times.Column
+	describe       func(record) collect.Request
 }
 
-func newLoadRun(g *grid, out *collect.Collector, stamp, elapsed int) loadRun {
-	return loadRun{file: g, out: out, stamp: g.clock(stamp, true, out.Options), elapsed: g.clock(elapsed, false, out.Options)}
+func newLoadRun(g *grid, out *collect.Collector, stamp, elapsed int, describe func(record) collect.Request) loadRun {
+	return loadRun{file: g, out: out, describe: describe, stamp: g.clock(stamp, true, out.Options), elapsed: g.clock(elapsed, false, out.Options)}
 }
 
 // scan calls add with each row and its job, which starts at the stamp.
 func (l loadRun) scan(ignore func(record) bool, url int, add func(record, trace.Row)) error {
+	field, err := l.file.classField(l.out.Options)
+	if err != nil {
+		return err
+	}
 	rows := scan{
 		grid: l.file, out: l.out, spelling: times.Spelling{l.stamp, l.elapsed}, lenient: true, ignore: ignore,
 		width: max(l.stamp.Index, l.elapsed.Index) + 1, settled: l.settleUnits,
@@ -44,6 +49,9 @@ func (l loadRun) scan(ignore func(record) bool, url int, add func(record, trace.
 		if host := lex.HostOfURL(row.cell(url)); len(host) > 0 {
 			job.Queue = l.out.Queue(host, nil)
 		}
+		request := l.describe(row)
+		request.Field = row.label(field)
+		job.Tag = l.out.Tag(&request)
 		add(row, job)
 		return nil
 	}

@@ -40,7 +40,8 @@ type reader struct {
 	jobs     []trace.Row              // kept to the end, where it may take all to tell what a stamp or an id means
 	counters []int64                  // per job, if there is such a column
 	dayless  bool                     // the jobs' times are times of day
-	unnamed  int                      // tasks that were given an id
+	labels   labelColumns
+	unnamed  int // tasks that were given an id
 }
 
 func newReader(s *source.Source, out *collect.Collector) *reader {
@@ -64,6 +65,9 @@ func (r *reader) readJobs() error {
 	}
 	if name := r.repeated(); name != "" {
 		return r.file.Errorf(fault.BadColumns, "two columns are named %q", name)
+	}
+	if err := r.prepareLabels(); err != nil {
+		return err
 	}
 	if r.rival != lex.Absent {
 		r.out.Warnf("guessed_arrival", "columns", "Took %s as the arrival in %s, not %s, so that any wait between them counts. --columns arrival=NAME changes that.",

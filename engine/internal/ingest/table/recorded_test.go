@@ -2,7 +2,9 @@ package table_test
 
 import (
 	"math"
+	"path"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"testing"
 
@@ -29,13 +31,17 @@ func TestRecordedTables(t *testing.T) {
 	for _, name := range recorded.Names(t, "recordings/*/jobs.csv") {
 		t.Run(name, func(t *testing.T) {
 			table := recorded.Table(t, name)
+			if !slices.Contains(table[0], "arrival") { // a job runner's own, with dates
+				table = recorded.Table(t, path.Dir(name)+"/truth.csv")
+			}
+			arrival := slices.Index(table[0], "arrival")
 			spans := map[string][2]float64{}
-			for _, row := range table[1:] { // task,queue,arrival,departure
+			for _, row := range table[1:] { // the task comes first, and the departure after the arrival
 				span, ok := spans[row[0]]
 				if !ok {
 					span = [2]float64{math.Inf(1), math.Inf(-1)}
 				}
-				for _, cell := range row[2:4] {
+				for _, cell := range row[arrival : arrival+2] {
 					if x, err := strconv.ParseFloat(cell, 64); err == nil {
 						span = [2]float64{min(span[0], x), max(span[1], x)}
 					}
