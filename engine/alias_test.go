@@ -2,22 +2,50 @@ package engine
 
 import (
 	"maps"
-	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
+	"unicode"
 
 	"github.com/sojourn/sojourn/internal/longtest"
 )
 
 // underAliases replaces each name in a text, where it stands as a word, with its alias.
 func underAliases(text string, aliases map[string]string) string {
-	names := slices.SortedFunc(maps.Keys(aliases), func(a, b string) int { return len(b) - len(a) })
-	for i, name := range names {
-		names[i] = regexp.QuoteMeta(name)
+	isWordByte := func(at int) bool {
+		return at >= 0 && at < len(text) && (unicode.IsLetter(rune(text[at])) || unicode.IsDigit(rune(text[at])))
 	}
-	anyName := regexp.MustCompile(`\b(` + strings.Join(names, "|") + `)\b`)
-	return anyName.ReplaceAllStringFunc(text, func(name string) string { return aliases[name] })
+	longest := 0
+	for name := range aliases {
+		longest = max(longest, len(name))
+	}
+	var replaced strings.Builder
+	for at := 0; at < len(text); {
+		part := text[at : at+1]
+		width := 1
+		for end := at + 1; end <= min(len(text), at+longest) && !isWordByte(at-1); end++ {
+			if alias, ok := aliases[text[at:end]]; ok && !isWordByte(end) {
+				part = alias
+				width = end - at
+			}
+		}
+		replaced.WriteString(part)
+		at += width
+	}
+	return replaced.String()
+}
+
+// namesAndRanks adds the rank of each request whose id is not a number.
+func namesAndRanks(r *Result, aliases map[string]string) map[string]string {
+	all := maps.Clone(aliases)
+	all["workers of its own"] = "workers of its own" // and not the pool of that name
+	for task, id := range r.detail.run.trace.data.IDs {
+		if _, err := strconv.Atoi(id); err != nil {
+			all[id] = strconv.Itoa(task + 1)
+		}
+	}
+	return all
 }
 
 // withoutLogText returns a result less what aliases leave out: the ids of requests, and the notes on reading.
@@ -26,6 +54,10 @@ func withoutLogText(r *Result) *Result {
 	plain.Slowest = slices.Clone(r.Slowest)
 	for i := range plain.Slowest {
 		plain.Slowest[i].ID = ""
+		plain.Slowest[i].Behind = slices.Clone(r.Slowest[i].Behind)
+		for b := range plain.Slowest[i].Behind {
+			plain.Slowest[i].Behind[b].Worst = ""
+		}
 	}
 	onReading := r.detail.run.trace.Inspect().Notes
 	plain.Notes = slices.DeleteFunc(slices.Clone(r.Notes), func(n Note) bool { return slices.Contains(onReading, n) })
@@ -37,9 +69,13 @@ func wantOnlyNamesChanged(t *testing.T, kind string, result *Result) {
 	t.Helper()
 	aliased, aliases := result.WithAliases()
 	got := jsonOf(t, withoutLogText(aliased))
-	want := underAliases(jsonOf(t, withoutLogText(result)), aliases)
+	want := underAliases(jsonOf(t, withoutLogText(result)), namesAndRanks(result, aliases))
 	if got != want {
-		t.Errorf("%s:\n%s\n%s", kind, got, want)
+		at := 0
+		for at < min(len(got), len(want)) && got[at] == want[at] {
+			at++
+		}
+		t.Errorf("%s:\n%.400s\n%.400s", kind, got[max(0, at-200):], want[max(0, at-200):])
 	}
 }
 

@@ -14,6 +14,7 @@ import (
 	"testing"
 
 	"github.com/sojourn/sojourn/engine/internal/dev/recorded"
+	"github.com/sojourn/sojourn/engine/internal/trace"
 )
 
 func readFileAt(t *testing.T, path string) *Trace {
@@ -117,7 +118,7 @@ func TestTableReadsBackToTheSameTrace(t *testing.T) {
 		for _, path := range paths {
 			first := readFileAt(t, path)
 			var table bytes.Buffer
-			if err := first.WriteTable(&table); err != nil {
+			if err := first.WriteLabelledTable(&table); err != nil {
 				t.Fatal(err)
 			}
 			second, err := Read([]File{{"table", &table}}, ReadOptions{})
@@ -126,6 +127,9 @@ func TestTableReadsBackToTheSameTrace(t *testing.T) {
 			}
 			if first.data.IDs == nil {
 				second.data.IDs = nil // the table spells out the ranks
+			}
+			for _, data := range []*trace.Trace{first.data, second.data} { // it has outcomes, and not the log's own codes
+				data.Labels = slices.DeleteFunc(data.Labels, func(l trace.Label) bool { return l.Name == trace.StatusLabel })
 			}
 			if !reflect.DeepEqual(first.data, second.data) {
 				t.Errorf("%s changed on the way through a table", path)

@@ -51,7 +51,7 @@ func kindsOfFit(t testing.TB) map[string]*Result {
 	sample, m := smallSample(t)
 	var wholeSeconds, innerTimes strings.Builder
 	for i := range 60 {
-		fmt.Fprintf(&wholeSeconds, `10.9.8.7 - - [01/Feb/2026:10:00:%02d +0200] "GET /secret?q=%d HTTP/1.1" 200 5 "-" "Agent/9" rt=0.%03d ua="10.0.0.%d:80"`+"\n", i/2, i, 100+i*37%400, 1+i%2)
+		fmt.Fprintf(&wholeSeconds, `10.9.8.7 - - [01/Feb/2026:10:00:%02d +0200] "GET /users/zelda?secret=%d HTTP/1.1" 200 5 "-" "Agent/9" rt=0.%03d ua="10.0.0.%d:80"`+"\n", i/2, i, 100+i*37%400, 1+i%2)
 		fmt.Fprintf(&innerTimes, "id%d,web,%d.5,\nid%[1]d,db,,%[2]d.%d\n", i, i, 6+i%4)
 	}
 	counts := &File{"counts.csv", strings.NewReader("1700000000,30\n1700000020,30\n")}
@@ -83,7 +83,7 @@ func TestASavedAnalysisReopensWhole(t *testing.T) {
 				t.Errorf("%s: %+v", kind, trace.Inspect())
 			}
 		}
-		for _, private := range []string{"10.9.8.7", "secret", "Agent"} {
+		for _, private := range []string{"10.9.8.7", "zelda", "secret", "Agent"} {
 			if strings.Contains(unpacked(t, file), private) {
 				t.Errorf("%s: the file holds %q", kind, private)
 			}

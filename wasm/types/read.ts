@@ -5,7 +5,7 @@ import type { Note } from "./note";
 /** A file's contents. A string is the text itself, not a path. */
 export type Input = Blob | ArrayBuffer | Uint8Array | string;
 
-export type Role = "task" | "queue" | "tier" | "arrival" | "departure" | "duration" | "counter" | "date";
+export type Role = "task" | "queue" | "tier" | "arrival" | "departure" | "duration" | "counter" | "date" | "class" | "outcome";
 
 /** How to read the files. Each has the meaning of the command's flag of the same name. */
 export interface ReadSettings {
@@ -17,6 +17,11 @@ export interface ReadSettings {
   columns?: Partial<Record<Role, string>>;
   unit?: "s" | "ms" | "us" | "ns";
   dateOrder?: "dmy" | "mdy";
+  /** The field whose values are the classes, or "none". */
+  classBy?: string;
+  /** Routes such as "/users/{name}/repos" or "/assets/*". */
+  class?: string[];
+  exclude?: string[];
   from?: string;
   until?: string;
   sampleRate?: number;
@@ -53,6 +58,11 @@ export interface Preview {
   unit: string;
 }
 
+export interface ClassCount {
+  name: string;
+  requests: number;
+}
+
 export interface Inspection {
   version: number;
   format: string;
@@ -68,6 +78,9 @@ export interface Inspection {
   /** The step of the input's times; 0 if unknown. */
   resolution: number;
   sample_rate: number;
+  /** The most frequent first. */
+  classes: ClassCount[];
+  outcomes: Record<string, number>;
   skipped: Record<string, number>;
   /** The texts of `notes`. */
   warnings: string[];

@@ -83,7 +83,7 @@ func appendWords(dst, text []byte) []byte {
 		}
 		word := text[:end]
 		text = text[end:]
-		mark := markOfWord(bytes.ReplaceAll(bytes.Trim(word, "{}$"), []byte("'"), nil))
+		mark := markOfWord(bareWord(word))
 		if mark == "" || isShortNumber(word) || mark == idMark && isNumberedName(word) {
 			dst = append(dst, word...)
 		} else {
@@ -91,6 +91,15 @@ func appendWords(dst, text []byte) []byte {
 		}
 	}
 	return dst
+}
+
+// bareWord takes off what is no part of a word itself: apostrophes, the braces of a variable, and our own placeholder.
+func bareWord(word []byte) []byte {
+	if !bytes.ContainsAny(word, "{}$'") {
+		return word
+	}
+	word = bytes.ReplaceAll(word, []byte(idMark), []byte("_"))
+	return bytes.ReplaceAll(bytes.Trim(word, "{}$"), []byte("'"), nil)
 }
 
 // isShortNumber recognises one as in "Step 2", or a status.

@@ -3,6 +3,7 @@ package classify
 import (
 	"bytes"
 	"regexp"
+	"strings"
 )
 
 var (
@@ -39,6 +40,11 @@ func appendQueryShape(dst, text []byte) []byte {
 func withoutLiterals(text []byte) (shape []byte) {
 	var lastWord string
 	for len(text) > 0 {
+		if n := addressLength(text); n > 0 {
+			shape = append(shape, '?')
+			text = text[n:]
+			continue
+		}
 		token := text[:tokenLength(text)]
 		text = text[len(token):]
 		switch c := token[0]; {
@@ -75,12 +81,28 @@ func withoutLiterals(text []byte) (shape []byte) {
 			}
 			shape = append(shape, token...)
 			continue
+		case c == '?' && len(text) > 0 && isNameByte(text[0]) && !isDigit(text[0]): // a URL's query
+			return append(shape, c)
 		case c < 0x7f:
 			shape = append(shape, c)
 		}
 		lastWord = ""
 	}
 	return shape
+}
+
+// addressLength measures an e-mail address or a host that is not quoted, as in a label that only looks like SQL.
+// A column of a table can look like any host, so only the commonest endings count.
+func addressLength(text []byte) int {
+	n := 0
+	for n < min(len(text), 2*longestWord) && (isNameByte(text[n]) || n > 0 && strings.IndexByte(".-+@", text[n]) >= 0) {
+		n++
+	}
+	run := string(text[:n])
+	if strings.Contains(run, "@") || strings.HasSuffix(run, ".com") || strings.HasSuffix(run, ".org") || strings.HasSuffix(run, ".net") {
+		return n
+	}
+	return 0
 }
 
 func isNameByte(c byte) bool {

@@ -76,7 +76,7 @@ func markOfWord(word []byte) string {
 		if bytes.ContainsFunc(word, func(r rune) bool { return r >= utf8.RuneSelf && !unicode.IsLetter(r) && !unicode.IsMark(r) }) {
 			return idMark
 		}
-	case !readsAsWords(word):
+	case !readsAsWords(word), isJumbled(word):
 		return idMark
 	}
 	return ""
@@ -179,5 +179,6 @@ func isPronounceable(letters []byte) bool {
 			return false
 		}
 	}
-	return len(letters) <= longest && len(letters) < (vowels+1)*lettersPerVowel && !isHex(letters)
+	return len(letters) <= longest && len(letters) < (vowels+1)*lettersPerVowel && !isHex(letters) &&
+		oddPairs(letters) < max(fewestOddities, len(letters)/lettersPerVowel)
 }

@@ -12,8 +12,9 @@ const (
 	instant = 1.5e-3
 	// mostWeighed bounds the time of one pass. It is ample evidence.
 	mostWeighed = 200_000
-	// Requests count as delayed if they take this much longer, as a logarithm: a quarter.
-	leastDelay = 0.22
+	// Requests count as delayed if they take this much longer, as a logarithm. The first in line for
+	// one of ten workers does.
+	leastDelay = 0.1
 	// Standard errors, and spells of delay. Setting a class aside takes more than keeping it does.
 	convincing, fewestSpells = 5.0, 10
 	doubtful                 = 3.0
@@ -40,8 +41,7 @@ type visit struct {
 }
 
 func weigh(t *trace.Trace, classes *trace.Label, class int32, ignored []bool) evidence {
-	var ifHeld, ifApart tally
-	var added float64
+	var ifHeld, ifApart delays
 	var sharing line
 	for _, visits := range visitsByQueue(t, classes, class, ignored) {
 		if len(visits) == 0 {
@@ -49,41 +49,70 @@ func weigh(t *trace.Trace, classes *trace.Label, class int32, ignored []bool) ev
 		}
 		without := poolSize(visits, func(c crowd) int { return c.others })
 		with := poolSize(visits, func(c crowd) int { return c.others + c.suspects })
-		var held, apart, crowds tally // since the last request that was free on both readings
+		var held, apart, after spell
 		var free line
 		for _, v := range visits {
 			waitsWithout := v.met.others >= without
 			waitsWith := v.met.others+v.met.suspects >= with
+			if (waitsWith || waitsWithout) && after.slowness.n > 0 {
+				ifHeld.add(held, after)
+				ifApart.add(apart, after)
+				held = spell{}
+				apart = spell{}
+				after = spell{}
+			}
 			switch {
 			case waitsWith && waitsWithout:
 			case waitsWith:
-				held.add(v.slowness)
+				held.add(v)
 			case waitsWithout:
-				apart.add(v.slowness)
-				crowds.add(float64(v.met.others))
-			default: // It ends a spell, and is compared with it, so that a slow hour does not count.
+				apart.add(v)
+			default:
+				after.add(v)
 				free.add(float64(v.met.suspects), v.slowness)
-				if held.n > 0 {
-					ifHeld.add(held.mean() - v.slowness)
-				}
-				if apart.n > 0 {
-					ifApart.add(apart.mean() - v.slowness)
-					added += crowds.mean() - float64(v.met.others)
-				}
-				held = tally{}
-				apart = tally{}
-				crowds = tally{}
 			}
 		}
 		sharing.pool(free)
 	}
-	e := evidence{holds: ifHeld.isDelay(doubtful), apart: ifApart.n >= fewestSpells && ifApart.isDelay(convincing)}
+	e := evidence{holds: ifHeld.show(doubtful), apart: ifApart.bySpell.n >= fewestSpells && ifApart.show(convincing)}
 	// On a shared processor every line slows the rest, and the suspect's by as much as any other.
 	if slope, sure := sharing.slope(); sure && slope > 0 {
-		e.holds = e.holds || slope*math.Sqrt(sharing.xx/sharing.n) > leastDelay/2
-		e.apart = e.apart && 3*slope*added < ifApart.sum
+		e.holds = e.holds || slope*math.Sqrt(sharing.xx/sharing.n) > leastDelay
+		e.apart = e.apart && 3*slope*ifApart.crowding < ifApart.bySpell.sum
 	}
 	return e
+}
+
+// A spell is some requests in a row.
+type spell struct{ slowness, crowd tally }
+
+func (s *spell) add(v visit) {
+	s.slowness.add(v.slowness)
+	s.crowd.add(float64(v.met.others))
+}
+
+// delays compare spells in which requests may have waited with the free ones just after, so that a slow hour does not count.
+type delays struct {
+	bySpell            tally   // the extra slowness of all its requests
+	requests, crowding float64 // the second sums the extra others that they met
+}
+
+func (d *delays) add(waiting, free spell) {
+	if n := waiting.slowness.n; n > 0 {
+		d.bySpell.add(waiting.slowness.sum - n*free.slowness.mean())
+		d.crowding += waiting.crowd.sum - n*free.crowd.mean()
+		d.requests += n
+	}
+}
+
+// show reports whether requests were delayed, by so many standard errors.
+func (d *delays) show(standardErrors float64) bool {
+	s := d.bySpell
+	if s.n < 2 {
+		return false
+	}
+	variance := max(0, s.squares-s.sum*s.mean()) / (s.n - 1)
+	return s.sum > leastDelay*d.requests && s.mean() > standardErrors*math.Sqrt(variance/s.n)
 }
 
 // visitsByQueue goes through the tasks from the suspect's first on, each at its first queue.
@@ -157,14 +186,6 @@ func (t *tally) add(x float64) {
 }
 
 func (t *tally) mean() float64 { return t.sum / t.n }
-
-func (t *tally) isDelay(standardErrors float64) bool {
-	if t.n < 2 {
-		return false
-	}
-	variance := max(0, t.squares-t.sum*t.mean()) / (t.n - 1)
-	return t.mean() > max(leastDelay, standardErrors*math.Sqrt(variance/t.n))
-}
 
 // A line is a regression, with sums about the means.
 type line struct{ n, x, y, xx, xy, yy float64 }
