@@ -51,7 +51,7 @@ func TestInspectionJSON(t *testing.T) {
 		t.Fatal(err)
 	}
 	const want = `{"version":1,"format":"table","requests":2,"tasks":2,"jobs":2,"queues":["server"],` +
-		`"mean_response":1,"span":2.5,"offset":0,"resolution":0.1,"sample_rate":0.25,"skipped":{},"warnings":[],"notes":[]}`
+		`"mean_response":1,"span":2.5,"offset":0,"resolution":0.1,"sample_rate":0.25,"classes":[],"outcomes":{},"skipped":{},"warnings":[],"notes":[]}`
 	if got, err := json.Marshal(trace.Inspect()); err != nil || string(got) != want {
 		t.Errorf("got %s, %v\nwant %s", got, err, want)
 	}

@@ -72,8 +72,9 @@ export class Analysis {
     return this.#inquiries.ask("detection", begin, options);
   }
 
-  csv(table: Table): Promise<Blob> {
-    return this.#export(table);
+  /** With `labels`, "jobs" and "trace" get the columns that the command's `--labels` adds. */
+  csv(table: Table, options: { labels?: boolean } = {}): Promise<Blob> {
+    return this.#export(options.labels && (table === "jobs" || table === "trace") ? `labelled-${table}` : table);
   }
 
   /** The fitted model, as `sojourn fit --save-model` writes it. */

@@ -20,12 +20,14 @@ func (h *runHost) export(args []js.Value) (any, error) {
 	}
 	result := h.result()
 	content, known := map[string]func(io.Writer) error{
-		"jobs":     result.WriteJobs,
-		"classes":  result.WriteClasses,
-		"draws":    result.WriteDraws,
-		"trace":    h.writeTrace,
-		"analysis": func(w io.Writer) error { return result.Save(w, question) },
-		"model":    func(w io.Writer) error { return writeModel(w, result.Model()) },
+		"jobs":           result.WriteJobs,
+		"classes":        result.WriteClasses,
+		"draws":          result.WriteDraws,
+		"trace":          h.traceWriter((*engine.Trace).WriteTable),
+		"labelled-jobs":  result.WriteLabelledJobs,
+		"labelled-trace": h.traceWriter((*engine.Trace).WriteLabelledTable),
+		"analysis":       func(w io.Writer) error { return result.Save(w, question) },
+		"model":          func(w io.Writer) error { return writeModel(w, result.Model()) },
 	}[what]
 	if !known {
 		return nil, &engine.OptionError{Cause: "the tables are jobs, classes, draws and trace, not " + what, Code: "bad_value"}
@@ -33,20 +35,26 @@ func (h *runHost) export(args []js.Value) (any, error) {
 	return nil, writeInChunks(write, content)
 }
 
-// writeTrace takes a trace with aliases from a saved analysis, which is where the engine gives one.
-func (h *runHost) writeTrace(w io.Writer) error {
+func (h *runHost) traceWriter(write func(*engine.Trace, io.Writer) error) func(io.Writer) error {
+	return func(w io.Writer) error {
+		trace, err := h.traceToExport()
+		if err != nil {
+			return err
+		}
+		return write(trace, w)
+	}
+}
+
+// traceToExport takes a trace with aliases from a saved analysis, which is where the engine gives one.
+func (h *runHost) traceToExport() (*engine.Trace, error) {
 	if h.aliased == nil {
-		return h.trace.WriteTable(w)
+		return h.trace, nil
 	}
 	var saved bytes.Buffer
 	if err := h.aliased.Save(&saved, engine.PredictOptions{}); err != nil {
-		return err
+		return nil, err
 	}
-	trace, err := engine.Read([]engine.File{{Name: "analysis", Reader: &saved}}, engine.ReadOptions{})
-	if err != nil {
-		return err
-	}
-	return trace.WriteTable(w)
+	return engine.Read([]engine.File{{Name: "analysis", Reader: &saved}}, engine.ReadOptions{})
 }
 
 func writeModel(w io.Writer, model *engine.Model) error {

@@ -23,7 +23,7 @@ export interface NamedBlob {
 
 export type Bytes = Uint8Array<ArrayBuffer>;
 export type EarlyStop = "time_limit" | "interrupted";
-export type Export = Table | "model" | "analysis";
+export type Export = Table | "labelled-jobs" | "labelled-trace" | "model" | "analysis";
 
 /** The id of a fit's start. Those of other inquiries count from 1. */
 export const START = 0;

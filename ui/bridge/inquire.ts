@@ -91,7 +91,7 @@ export class Inquirer {
     }
   }
 
-  async export(what: ExportKind, question: PredictSettings): Promise<void> {
+  async export(what: ExportKind, question: PredictSettings, labels = false): Promise<void> {
     const analysis = this.#analysis;
     try {
       const file =
@@ -99,7 +99,7 @@ export class Inquirer {
           ? analysis.save(question)
           : what === "model"
             ? analysis.model()
-            : analysis.csv(what);
+            : analysis.csv(what, { labels });
       save(await file, FILE_NAMES[what] ?? `sojourn-${what}.csv`);
     } catch (error) {
       this.#dispatch({ type: "download-failed", failure: failureOf(error) });

@@ -80,7 +80,7 @@ export type Effect = (
   | { type: "fit"; fit: Fit }
   | { type: "look-up"; name: string }
   | { type: "save" | "open-example"; name: string; text: string }
-  | { type: "export"; name: ExportKind; question: PredictSettings }
+  | { type: "export"; name: ExportKind; question: PredictSettings; labels?: boolean }
   | { type: "load-model"; file?: number }
   | { type: "stop" | "close" | "use-aliases" | "use-names" | "drop-forecast" | "drop-comparison" | "" }
 ) & {

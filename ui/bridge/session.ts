@@ -43,7 +43,7 @@ export class Session {
     else if (effect.type === "open-example")
       this.#announce("example", effect.name, Promise.all(effect.text.split(" ").map(fetchExample)));
     else if (effect.type === "look-up") void inquirer?.lookUp(effect.name);
-    else if (effect.type === "export") void inquirer?.export(effect.name, effect.question);
+    else if (effect.type === "export") void inquirer?.export(effect.name, effect.question, effect.labels);
     else if (effect.type === "save") save(new Blob([effect.text]), effect.name);
     else if (effect.type === "use-aliases" || effect.type === "use-names")
       void inquirer?.rename(effect.type === "use-aliases");

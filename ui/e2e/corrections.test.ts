@@ -151,3 +151,32 @@ test("what is typed and picked survives the stream of updates", async (t) => {
   assert.equal(await line.inputValue(), "\nab\nc");
   assert.equal(await control(page, "Unit").inputValue(), "ms");
 });
+
+test("routes are regrouped and left out, and a bad pattern leads to its control", async (t) => {
+  const paths = ["/shop/oak/stock", "/shop/pine/stock", "/health", "/search"];
+  const log = lines((i) => `"GET ${paths[i % 4]} HTTP/1.1" 200 rt=0.${200 + i} msec=${1_797_000_000 + i}.500`);
+  const page = await openSite(t);
+  await choose(page, textFile("shop.log", log));
+  await settled(page, "done");
+  assert.equal(await page.locator("#pooled-classes tr").count(), 4);
+
+  await openTab(page, "Setup");
+  await control(page, "Routes").fill("/shop/{branch/stock");
+  await control(page, "Leave out").fill("/health\n");
+  await readAgain(page, "error");
+  assert.match(await page.innerText("#failure"), /a brace without its partner/);
+  assert.doesNotMatch(await page.innerText("#failure"), /--class/);
+  await control(page, "Routes").fill("/shop/{branch}/stock");
+  await readAgain(page, "done");
+  assert.match(await page.innerText("#pooled-classes"), /GET \/shop\/\{branch\}\/stock\s+30/);
+  assert.equal(await page.locator("#pooled-classes tr").count(), 2);
+
+  await openTab(page, "Setup");
+  assert.match(await page.innerText("#what-was-read"), /15 excluded/);
+  if (process.env.SHOT) await page.screenshot({ path: "/tmp/read-setup.png", fullPage: true });
+  await control(page, "Group by").fill("none");
+  await readAgain(page, "done");
+  assert.equal(await page.locator("#pooled-classes").count(), 0);
+  await openTab(page, "Export");
+  if (process.env.SHOT) await page.screenshot({ path: "/tmp/read-export.png", fullPage: true });
+});

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import type { Request } from "playwright-core";
-import { choose, exported, newPage, REAL_LOG, SAMPLED, settled, siteUrl } from "./harness";
+import { choose, exported, newPage, openSite, openTab, REAL_LOG, SAMPLED, settled, siteUrl, textFile } from "./harness";
 import { SITE_FILES } from "./site";
 
 test("analysing a file sends none of it, and asks nothing of another origin", async (t) => {
@@ -44,4 +44,33 @@ test("analysing a file sends none of it, and asks nothing of another origin", as
   }
   assert.deepEqual(sockets, []);
   assert.deepEqual(await page.context().storageState({ indexedDB: true }), { cookies: [], origins: [] });
+});
+
+test("exports hold routes and no values, and with aliases neither", async (t) => {
+  const log = Array.from({ length: 200 }, (_, i) => {
+    const path = i % 4 ? `/warehouse/${1000 + i}?token=hush` : "/users/zelda/wishlist";
+    return `"GET ${path} HTTP/1.1" 200 rt=0.${100 + ((i * 37) % 400)} msec=${1_797_000_000 + i}.500 id=ticket${i}\n`;
+  });
+  const page = await openSite(t);
+  await choose(page, textFile("shop.log", log.join("")));
+  await settled(page, "done");
+  assert.doesNotMatch(await exported(page, "Download per-request CSV"), /class|warehouse/);
+  await openTab(page, "Export");
+  await page.getByLabel("Add each request’s class").check();
+
+  const buttons = ["per-request CSV", "per-endpoint CSV", "trace table", "result JSON", "fitted model", "HTML report"];
+  for (const button of buttons) {
+    const text = await exported(page, `Download ${button}`);
+    assert.match(text, /GET \/users\/\{name\}\/wishlist/, button);
+    assert.doesNotMatch(text, /zelda|hush|token=/, button);
+  }
+  await openTab(page, "Export");
+  await page.getByLabel("Replace server names").check();
+  await page.getByText("Which is which").click();
+  assert.match(await page.innerText("#alias-key"), /class-A\s+GET \/warehouse\/\{id\}/);
+  for (const button of buttons) {
+    const text = await exported(page, `Download ${button}`);
+    assert.match(text, /class-B/, button);
+    assert.doesNotMatch(text, /warehouse|wishlist|ticket\d/, button);
+  }
 });

@@ -13,7 +13,8 @@ import (
 
 // Corrections are what the user has said about how to read the logs.
 type Corrections struct {
-	Format, LogFormat, Unit, DateOrder, From, Until string
+	Format, LogFormat, Unit, DateOrder, ClassBy, From, Until string
+	Class, Exclude                                           string // a pattern a line
 	// Columns maps each role to its column or to NoColumn, once the user has applied a choice.
 	Columns map[string]string
 	// chosen maps a column to the role picked for it since; "" is none.
@@ -27,6 +28,9 @@ const (
 	FieldLogFormat = "log-format"
 	FieldUnit      = "unit"
 	FieldDateOrder = "date-order"
+	FieldClassBy   = "class-by"
+	FieldClass     = "class"
+	FieldExclude   = "exclude"
 	FieldFrom      = "from"
 	FieldUntil     = "until"
 	FieldColumns   = "columns" // all the role choosers; RoleField names one
@@ -41,7 +45,7 @@ const (
 const NoColumn = "-"
 
 // Roles are the parts that a table's column can play.
-var Roles = []string{"arrival", "departure", "duration", "date", "queue", "tier", "task", "counter"}
+var Roles = []string{"arrival", "departure", "duration", "date", "queue", "tier", "task", "counter", "class", "outcome"}
 
 // RoleField names the role chooser of one of the preview's columns.
 func RoleField(column int) string { return rolePrefix + strconv.Itoa(column) }
@@ -73,12 +77,13 @@ func (c *Corrections) text(field string) *string {
 	return map[string]*string{
 		FieldFormat: &c.Format, FieldLogFormat: &c.LogFormat, FieldUnit: &c.Unit,
 		FieldDateOrder: &c.DateOrder, FieldFrom: &c.From, FieldUntil: &c.Until,
+		FieldClassBy: &c.ClassBy, FieldClass: &c.Class, FieldExclude: &c.Exclude,
 	}[field]
 }
 
 // Any reports whether something is not left to detection.
 func (c *Corrections) Any() bool {
-	return cmp.Or(c.Format, c.LogFormat, c.Unit, c.DateOrder, c.From, c.Until) != "" || len(c.Columns)+len(c.chosen) > 0
+	return cmp.Or(c.Format, c.LogFormat, c.Unit, c.DateOrder, c.ClassBy, c.Class, c.Exclude, c.From, c.Until) != "" || len(c.Columns)+len(c.chosen) > 0
 }
 
 // allowRoles is false once the user has named a format with a layout of its own.
@@ -161,6 +166,9 @@ type ReadOptions struct {
 	LogFormat string            `json:"logFormat,omitempty"`
 	Unit      string            `json:"unit,omitempty"`
 	DateOrder string            `json:"dateOrder,omitempty"`
+	ClassBy   string            `json:"classBy,omitempty"`
+	Class     []string          `json:"class,omitempty"`
+	Exclude   []string          `json:"exclude,omitempty"`
 	From      string            `json:"from,omitempty"`
 	Until     string            `json:"until,omitempty"`
 	Columns   map[string]string `json:"columns,omitempty"`
@@ -169,10 +177,20 @@ type ReadOptions struct {
 func (c *Corrections) options() ReadOptions {
 	options := ReadOptions{
 		Format: c.Format, LogFormat: strings.TrimSpace(c.LogFormat), Unit: c.Unit, DateOrder: c.DateOrder,
+		ClassBy: strings.TrimSpace(c.ClassBy), Class: patterns(c.Class), Exclude: patterns(c.Exclude),
 		From: strings.TrimSpace(c.From), Until: strings.TrimSpace(c.Until),
 	}
 	if c.allowRoles() {
 		options.Columns = c.Columns
 	}
 	return options
+}
+
+func patterns(text string) (all []string) {
+	for line := range strings.Lines(text) {
+		if pattern := strings.TrimSpace(line); pattern != "" {
+			all = append(all, pattern)
+		}
+	}
+	return all
 }

@@ -12,6 +12,7 @@ type Effect struct {
 	Fit  *Fit   `json:"fit,omitempty"`
 	// Question goes into an analysis that is exported.
 	Question *ForecastRequest `json:"question,omitempty"`
+	Labels   bool             `json:"labels,omitempty"` // of a table that is exported
 
 	// These, whatever the Type, each replace the one of their kind that is under way.
 	Forecast *ForecastRequest `json:"forecast,omitempty"`

@@ -9,6 +9,9 @@ import (
 // FieldAliases names the switch that replaces the log's names, on the page and so in every export.
 const FieldAliases = "aliases"
 
+// FieldLabels names the switch that adds the class and the outcome to the tables of requests.
+const FieldLabels = "labels"
+
 // What a button can download. The first six are written by the module.
 const (
 	ExportJobs       = "jobs"
@@ -41,7 +44,7 @@ func (s *State) download(what string) Effect {
 		return Effect{}
 	case !isAnswer:
 		question, _ := s.WhatIf.request(s.Result) // a load that is mistyped is left out
-		return Effect{Type: "export", Name: what, Question: &question}
+		return Effect{Type: "export", Name: what, Question: &question, Labels: s.Labels}
 	}
 	text, err := json.MarshalIndent(answer, "", "  ")
 	if err != nil {

@@ -42,6 +42,7 @@ type State struct {
 	CorrectionsProblem string
 	// Aliases is the switch; see [State.NamesSettled].
 	Aliases bool
+	Labels  bool // the tables of requests are downloaded with them
 	Editor  Editor
 	Navigation
 	Analysis

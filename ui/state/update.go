@@ -118,6 +118,8 @@ func (s *State) edit(field, value string) Effect {
 	case field == FieldAliases:
 		s.Aliases = value != ""
 		return s.askForNames()
+	case field == FieldLabels:
+		s.Labels = value != ""
 	case field == FieldRequestID:
 		s.Lookup.ID = value
 	case fact != nil:

@@ -30,10 +30,10 @@ func corrections(s *state.State) g.Node {
 		kit.SelectField(state.FieldFormat, labelOf(state.FieldFormat), c.Format, formats, "With “table”, you say what each column is."),
 		kit.SelectField(state.FieldUnit, labelOf(state.FieldUnit), c.Unit, units, unitHint),
 		kit.SelectField(state.FieldDateOrder, labelOf(state.FieldDateOrder), c.DateOrder, dateOrders, "For dates such as 01/02/2026."),
-		kit.Field(state.FieldLogFormat, labelOf(state.FieldLogFormat), "For your own layout: paste nginx’s log_format or Apache’s LogFormat.",
-			// The HTML parser drops one newline here, which must not be the user's.
-			h.Textarea(kit.Named(state.FieldLogFormat), h.Rows("2"), kit.Verbatim("log_format main '$remote_addr …';"), g.Text("\n"+c.LogFormat)),
-		),
+		linesField(state.FieldLogFormat, c.LogFormat, "log_format main '$remote_addr …';", "For your own layout: paste nginx’s log_format or Apache’s LogFormat."),
+		linesField(state.FieldClass, c.Class, "/users/{name}/repos\n/assets/*", "Where endpoints were grouped wrongly: a pattern a line, each of which becomes one."),
+		linesField(state.FieldExclude, c.Exclude, "/health\nstatic files", "Endpoints to skip, a pattern a line."),
+		kit.TextField(state.FieldClassBy, labelOf(state.FieldClassBy), c.ClassBy, "the endpoint", "A column, key or attribute; method or status; or none."),
 		windowFields(c),
 		kit.Problem(s.CorrectionsProblem),
 		h.Div(h.ID("corrections-actions"), h.Class("actions"),
@@ -41,6 +41,11 @@ func corrections(s *state.State) g.Node {
 			g.If(c.Any(), kit.ActionButton("button", state.ActionUndoCorrections, "Undo corrections")),
 		),
 	)
+}
+
+func linesField(field, value, placeholder, hint string) g.Node {
+	// The HTML parser drops one newline here, which must not be the user's.
+	return kit.Field(field, labelOf(field), hint, h.Textarea(kit.Named(field), h.Rows("2"), kit.Verbatim(placeholder), g.Text("\n"+value)))
 }
 
 func windowFields(c *state.Corrections) g.Node {

@@ -41,16 +41,24 @@ func exports(s *state.State) g.Node {
 	}
 	return g.Group{
 		kit.Card("keep", "Take it with you",
-			"No export holds a URL, a client’s address or a header. Nothing of your log is kept in this browser, so save what you want to keep.",
-			h.Label(h.Class("switch"),
-				h.Input(h.ID(state.FieldAliases), h.Name(state.FieldAliases), h.Type("checkbox"), g.If(s.Aliases, h.Checked())),
-				h.Span(h.Strong(g.Text("Replace server names by aliases")), h.Small(g.Text("In every export and chart. Request ids become numbers."))),
-			),
+			"Exports name servers, endpoints such as /items/{id}, and the ids of requests. None holds a query string or a client’s address. "+
+				"Nothing of your log is kept in this browser, so save what you want to keep.",
+			exportSwitch(state.FieldAliases, s.Aliases, "Replace server names and endpoints by aliases", "In every export and chart. Request ids become numbers."),
 			aliasKey(s.Logged, s.Result),
 			list(keepsakes),
 		),
-		kit.Card("downloads", "The data", "For a picture of a chart, press “Save image” on its card.", list(tables)),
+		kit.Card("downloads", "The data", "For a picture of a chart, press “Save image” on its card.",
+			exportSwitch(state.FieldLabels, s.Labels, "Add each request’s class and outcome", "As further columns of the per-request CSV and the trace table."),
+			list(tables),
+		),
 	}
+}
+
+func exportSwitch(field string, on bool, label, about string) g.Node {
+	return h.Label(h.Class("switch"),
+		h.Input(h.ID(field), h.Name(field), h.Type("checkbox"), g.If(on, h.Checked())),
+		h.Span(h.Strong(g.Text(label)), h.Small(g.Text(about))),
+	)
 }
 
 func aliasKey(logged, aliased *engine.Result) g.Node {
@@ -61,7 +69,12 @@ func aliasKey(logged, aliased *engine.Result) g.Node {
 	for i, q := range logged.Queues {
 		rows = append(rows, kit.NumberRow(aliased.Queues[i].Name, q.Name))
 	}
-	return kit.Disclosure("alias-key", "Which is which", kit.NumberTable("This key is in no export", []string{"Alias", "Queue"}, rows))
+	for i, c := range logged.Classes {
+		if alias := aliased.Classes[i].Name; alias != c.Name {
+			rows = append(rows, kit.NumberRow(alias, c.Name))
+		}
+	}
+	return kit.Disclosure("alias-key", "Which is which", kit.NumberTable("This key is in no export", []string{"Alias", "Name"}, rows))
 }
 
 func downloadButton(what, label string, attributes ...g.Node) g.Node {

@@ -23,7 +23,7 @@ func preview(s *state.State) g.Node {
 	if s.MapsColumns() {
 		title = labelOf(state.FieldColumns)
 		content = previewTable(s)
-		hint = "Choose two of arrival (start), departure (end) and duration. Queue is the server, tier its service, and task the request’s id."
+		hint = "Choose two of arrival (start), departure (end) and duration. Queue is the server, tier its service, task the request’s id, and class its endpoint or type."
 		if len(p.Columns) > maxPreviewColumns {
 			hint += " Only the first " + words.Count(maxPreviewColumns) + " columns are shown."
 		}

@@ -17,7 +17,7 @@ func whatWasRead(s *state.State) g.Node {
 	if s.Preview == nil {
 		return nil
 	}
-	return setupPanel(s, "what-was-read", "What was read", "Check the format and columns, or pick a time window.", g.If(s.CorrectionsProblem != "", g.Attr("open")),
+	return setupPanel(s, "what-was-read", "What was read", "Check the format, columns and endpoints, or pick a time window.", g.If(s.CorrectionsProblem != "", g.Attr("open")),
 		h.Dl(h.Class("account"), account(s.Inspection)),
 		corrections(s),
 	)
@@ -41,6 +41,7 @@ func account(in *engine.Inspection) g.Node {
 		entry("Skipped", words.Count(in.Requests-in.Tasks), g.Map(slices.Sorted(maps.Keys(in.Skipped)), func(reason string) g.Node {
 			return h.Small(g.Text(words.Count(in.Skipped[reason]) + " " + reason))
 		})),
+		g.If(len(in.Classes) > 0, entry("Endpoints", words.Count(len(in.Classes)))),
 		entry("Time span", words.LongFigure(in.Span)),
 		entry("Resolution", resolution),
 		entry("Sampling rate", words.Significant(100*in.SampleRate)+"%"),

@@ -10,7 +10,7 @@ import (
 func (b *bench) readInPage(report func(row)) error {
 	lines := max(10_000, int(b.length*logLines))
 	path := filepath.Join(b.scratch, "nginx-page.log")
-	size, err := writeNginxLog(path, lines)
+	size, err := writeNginxLog(path, lines, 1)
 	if err != nil {
 		return err
 	}
