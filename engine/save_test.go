@@ -122,7 +122,7 @@ func TestADamagedAnalysisIsRefused(t *testing.T) {
 	text := unpacked(t, file)
 	for words, damaged := range map[string]string{
 		"cut short":           file[:len(file)-30],
-		"from a later":        strings.Replace(text, `"version":1`, `"version":3,"fit":7`, 1),
+		"from a later":        strings.Replace(text, `"version":2`, `"version":3,"fit":7`, 1),
 		"differ in length":    strings.Replace(text, `"queue":[0,`, `"queue":[`, 1),
 		"unknown queue":       strings.Replace(text, `"queue":[0,`, `"queue":[9,`, 1),
 		"form no tree":        strings.Replace(text, `"caller":[0,`, `"caller":[1,`, 1),

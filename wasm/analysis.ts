@@ -74,7 +74,9 @@ export class Analysis {
 
   /** With `labels`, "jobs" and "trace" get the columns that the command's `--labels` adds. */
   csv(table: Table, options: { labels?: boolean } = {}): Promise<Blob> {
-    return this.#export(options.labels && (table === "jobs" || table === "trace") ? `labelled-${table}` : table);
+    return this.#export(
+      options.labels && (table === "jobs" || table === "trace") ? `labelled-${table}` : table,
+    );
   }
 
   /** The fitted model, as `sojourn fit --save-model` writes it. */

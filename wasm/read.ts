@@ -25,5 +25,17 @@ export async function read(worker: EngineWorker, input: Input | Input[], options
 /** Leaves out the callbacks and the signal, which cannot cross to a worker. */
 export function readSettings(options: ReadSettings): ReadSettings {
   const { format, logFormat, columns, unit, dateOrder, classBy, exclude, from, until, sampleRate } = options;
-  return { format, logFormat, columns, unit, dateOrder, classBy, class: options.class, exclude, from, until, sampleRate };
+  return {
+    format,
+    logFormat,
+    columns,
+    unit,
+    dateOrder,
+    classBy,
+    class: options.class,
+    exclude,
+    from,
+    until,
+    sampleRate,
+  };
 }

@@ -154,7 +154,9 @@ test("what is typed and picked survives the stream of updates", async (t) => {
 
 test("routes are regrouped and left out, and a bad pattern leads to its control", async (t) => {
   const paths = ["/shop/oak/stock", "/shop/pine/stock", "/health", "/search"];
-  const log = lines((i) => `"GET ${paths[i % 4]} HTTP/1.1" 200 rt=0.${200 + i} msec=${1_797_000_000 + i}.500`);
+  const log = lines(
+    (i) => `"GET ${paths[i % 4]} HTTP/1.1" 200 rt=0.${200 + i} msec=${1_797_000_000 + i}.500`,
+  );
   const page = await openSite(t);
   await choose(page, textFile("shop.log", log));
   await settled(page, "done");
@@ -173,10 +175,8 @@ test("routes are regrouped and left out, and a bad pattern leads to its control"
 
   await openTab(page, "Setup");
   assert.match(await page.innerText("#what-was-read"), /15 excluded/);
-  if (process.env.SHOT) await page.screenshot({ path: "/tmp/read-setup.png", fullPage: true });
   await control(page, "Group by").fill("none");
   await readAgain(page, "done");
   assert.equal(await page.locator("#pooled-classes").count(), 0);
   await openTab(page, "Export");
-  if (process.env.SHOT) await page.screenshot({ path: "/tmp/read-export.png", fullPage: true });
 });

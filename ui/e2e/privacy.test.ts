@@ -1,7 +1,18 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import type { Request } from "playwright-core";
-import { choose, exported, newPage, openSite, openTab, REAL_LOG, SAMPLED, settled, siteUrl, textFile } from "./harness";
+import {
+  choose,
+  exported,
+  newPage,
+  openSite,
+  openTab,
+  REAL_LOG,
+  SAMPLED,
+  settled,
+  siteUrl,
+  textFile,
+} from "./harness";
 import { SITE_FILES } from "./site";
 
 test("analysing a file sends none of it, and asks nothing of another origin", async (t) => {
@@ -58,7 +69,14 @@ test("exports hold routes and no values, and with aliases neither", async (t) =>
   await openTab(page, "Export");
   await page.getByLabel("Add each request’s class").check();
 
-  const buttons = ["per-request CSV", "per-endpoint CSV", "trace table", "result JSON", "fitted model", "HTML report"];
+  const buttons = [
+    "per-request CSV",
+    "per-endpoint CSV",
+    "trace table",
+    "result JSON",
+    "fitted model",
+    "HTML report",
+  ];
   for (const button of buttons) {
     const text = await exported(page, `Download ${button}`);
     assert.match(text, /GET \/users\/\{name\}\/wishlist/, button);

@@ -5,7 +5,8 @@ import type { Note } from "./note";
 /** A file's contents. A string is the text itself, not a path. */
 export type Input = Blob | ArrayBuffer | Uint8Array | string;
 
-export type Role = "task" | "queue" | "tier" | "arrival" | "departure" | "duration" | "counter" | "date" | "class" | "outcome";
+export type Role =
+  "task" | "queue" | "tier" | "arrival" | "departure" | "duration" | "counter" | "date" | "class" | "outcome";
 
 /** How to read the files. Each has the meaning of the command's flag of the same name. */
 export interface ReadSettings {
