@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/internal/longtest"
 	"github.com/sojourn/sojourn/ui/classroom/link"
 )
 
@@ -34,6 +35,7 @@ func fittedSite(t *testing.T) (string, *engine.Result) {
 }
 
 func TestASitesFittedModelOpensAsOneKindOfTask(t *testing.T) {
+	longtest.Skip(t)
 	model, result := fittedSite(t)
 	var s State
 	s.Update(Event{Type: EventOpen})
