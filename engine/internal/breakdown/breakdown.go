@@ -74,15 +74,17 @@ func (t *tally) add(c *path, visit func(queue int32, wait, service float64)) {
 	}
 }
 
+// byClass reports whether each job is split as its class's are on average. They then all err together.
+func (t *tally) byClass() bool { return !t.splitJobs && t.posterior.Mix != nil && t.class >= 0 }
+
 func (t *tally) split(job int) posterior.Split {
 	p := t.posterior
 	if t.splitJobs {
 		return p.Split(job)
 	}
 	queue := p.Trace.Jobs[job].Queue
-	if p.Mix != nil && t.class >= 0 {
-		w := &p.Mix.Work[queue][t.class]
-		return posterior.Split{Wait: w.Wait, Service: w.Mean, WaitLow: w.WaitLow, WaitHigh: w.WaitHigh}
+	if t.byClass() {
+		return p.Mix.Work[queue][t.class].Observed
 	}
 	e := &p.Estimates[queue]
 	return posterior.Split{Wait: e[posterior.MeanWait].Mean, Service: e[posterior.MeanService].Mean, WaitLow: e[posterior.MeanWait].Low, WaitHigh: e[posterior.MeanWait].High}
@@ -98,12 +100,16 @@ func (t *tally) breakdown() Breakdown {
 		tier.Tier = names[tierOf[i]]
 		tier.Wait += q.wait / n
 		tier.Service += max(q.time-q.wait, 0) / n
-		tier.WaitLow += max(q.wait-q.below.total(q.wait*ratio(e.Mean-e.Low, e.Mean)), 0) / n
-		shared := q.wait * ratio(e.High-e.Mean, e.Mean)
+		sharedBelow := q.wait * ratio(e.Mean-e.Low, e.Mean)
+		sharedAbove := q.wait * ratio(e.High-e.Mean, e.Mean)
 		if t.posterior.Unexamined(i) {
-			shared = q.time
+			sharedAbove = q.time
+		} else if t.byClass() {
+			sharedBelow = q.below.sum
+			sharedAbove = q.above.sum
 		}
-		tier.WaitHigh += min(q.wait+q.above.total(shared), q.time) / n
+		tier.WaitLow += max(q.wait-q.below.total(sharedBelow), 0) / n
+		tier.WaitHigh += min(q.wait+q.above.total(sharedAbove), q.time) / n
 	}
 	return b
 }

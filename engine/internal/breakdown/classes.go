@@ -159,14 +159,14 @@ func (t *classTally) estimates(own stats.Shrunk) (service, wait stats.Summary) {
 	wait.SD = (wait.High - wait.Low) / (2 * z90)
 	low := own.Mean * math.Exp(-z90*own.LogSD)
 	high := own.Mean * math.Exp(z90*own.LogSD)
-	if p := t.posterior; !p.Path.Complete() && p.Mix != nil {
+	if t.byClass() {
 		// The draws have both doubts already. The queues' errors are taken to go together.
 		low, high = 0, 0
 		for q, sums := range t.queues {
-			part := max(sums.time-sums.wait, 0) / float64(t.tasks)
-			spread := math.Exp(z90 * p.Mix.Work[q][t.class].LogSD)
-			low += part / spread
-			high += part * spread
+			w := &t.posterior.Mix.Work[q][t.class]
+			visits := ratio(sums.time/float64(t.tasks), w.Observed.Wait+w.Observed.Service)
+			low += visits * w.Low
+			high += visits * w.High
 		}
 	} else {
 		low = max(own.Mean-math.Hypot(own.Mean-low, wait.High-wait.Mean), 0)

@@ -25,8 +25,9 @@ type Work struct {
 	Mean, LogSD float64 // the posterior of its mean service, which is taken to be lognormal
 	CV          float64
 	Family      service.Family
-	// Wait is the mean wait of its jobs, with a 90% interval. It is set only if the path is not complete.
-	Wait, WaitLow, WaitHigh float64
+	// The rest is set only if the path is not complete, and allows for doubt about the queue's structure.
+	Low, High float64 // a 90% interval for its mean service
+	Observed  Split   // the means of its observed jobs
 }
 
 // Distribution returns that of its service times.

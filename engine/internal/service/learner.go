@@ -13,6 +13,20 @@ type moments struct {
 	n, sum, sumLog, sumLogSquare float64
 }
 
+func (m *moments) add(other *moments) {
+	m.n += other.n
+	m.sum += other.sum
+	m.sumLog += other.sumLog
+	m.sumLogSquare += other.sumLogSquare
+}
+
+// stretch multiplies every time by a factor, whose log is also given.
+func (m *moments) stretch(factor, logFactor float64) {
+	m.sum *= factor
+	m.sumLogSquare += logFactor * (2*m.sumLog + m.n*logFactor)
+	m.sumLog += m.n * logFactor
+}
+
 // A point is a distribution's parameters, in coordinates that are nearly
 // independent in the posterior. The map from them to the quantities of a Prior is
 // a shear, so no Jacobian enters.
@@ -83,19 +97,44 @@ func (l *Learner) Forget() { l.sample = [2]moments{} }
 // Add puts a positive service time into the sample. For a mixture it draws the
 // part that the time came from, so forget and add the sample before each update.
 func (l *Learner) Add(rng *rand.Rand, s float64) {
-	m := &l.sample[0]
-	if l.family != Exponential {
-		logS := math.Log(s)
-		if l.family == Mixture {
-			if fast, slow := l.mixture.logJoint(logS); rng.Float64()*(1+math.Exp(fast-slow)) < 1 {
-				m = &l.sample[1]
-			}
-		}
-		m.sumLog += logS
-		m.sumLogSquare += logS * logS
+	part, own := l.measure(rng, s)
+	l.sample[part].add(&own)
+}
+
+// measure returns the part of the sample that a time belongs to, and those of its moments that the family needs.
+func (l *Learner) measure(rng *rand.Rand, s float64) (part int, own moments) {
+	if l.family == Exponential {
+		return 0, moments{n: 1, sum: s}
 	}
-	m.n++
-	m.sum += s
+	logS := math.Log(s)
+	if l.family == Mixture {
+		if fast, slow := l.mixture.logJoint(logS); rng.Float64()*(1+math.Exp(fast-slow)) < 1 {
+			part = 1
+		}
+	}
+	return part, moments{1, s, logS, logS * logS}
+}
+
+// A Step is a way of updating parameters from a sample: that of [Learner.Draw], [Learner.Reflect] or [Learner.Maximize].
+type Step uint8
+
+// The steps.
+const (
+	Draw Step = iota
+	Reflect
+	Maximize
+)
+
+// Update makes a step.
+func (l *Learner) Update(rng *rand.Rand, step Step) {
+	switch step {
+	case Draw:
+		l.Draw(rng)
+	case Reflect:
+		l.Reflect(rng)
+	case Maximize:
+		l.Maximize()
+	}
 }
 
 // Draw is the Gibbs step: it leaves the posterior given the sample invariant.
@@ -195,19 +234,30 @@ func (l *Learner) logPosterior(i int, x float64) float64 {
 	d := l.distributionAt(&p)
 	sum := l.Prior.LogMean.LogDensity(math.Log(d.mean))
 	switch l.family {
-	case Gamma:
-		return sum + l.Prior.LogCV.LogDensity(p[shape]) + d.gamma.logLikelihood(&l.sample[0])
-	case Lognormal:
-		return sum + l.Prior.LogCV.LogDensity(p[shape]) + d.lognormal.logLikelihood(&l.sample[0])
+	case Gamma, Lognormal:
+		sum += l.Prior.LogCV.LogDensity(p[shape])
 	case Mixture:
 		logRatio := math.Log(d.mixture.parts[1].Mean / d.mixture.parts[0].Mean)
 		if logRatio < 0 {
 			return math.Inf(-1)
 		}
-		return sum + l.Prior.LogCV.LogDensity(p[shape]) + l.Prior.LogCV.LogDensity(p[shape2]) +
-			l.Prior.SlowOdds.LogDensity(p[slowOdds]) + l.Prior.LogRatio.LogDensity(logRatio) +
-			d.mixture.logLikelihood(&l.sample)
+		sum = sum + l.Prior.LogCV.LogDensity(p[shape]) + l.Prior.LogCV.LogDensity(p[shape2]) +
+			l.Prior.SlowOdds.LogDensity(p[slowOdds]) + l.Prior.LogRatio.LogDensity(logRatio)
 	case Auto, Exponential:
 	}
-	return sum + d.exponential.logLikelihood(&l.sample[0])
+	return sum + d.logLikelihoodByPart(&l.sample)
+}
+
+// logLikelihoodByPart is that of a sample as a [Learner] holds it.
+func (d *Distribution) logLikelihoodByPart(sample *[2]moments) float64 {
+	switch d.family {
+	case Gamma:
+		return d.gamma.logLikelihood(&sample[0])
+	case Lognormal:
+		return d.lognormal.logLikelihood(&sample[0])
+	case Mixture:
+		return d.mixture.logLikelihood(sample)
+	case Auto, Exponential:
+	}
+	return d.exponential.logLikelihood(&sample[0])
 }

@@ -37,14 +37,8 @@ func Likeliest(family Family, m *Moments) Distribution {
 // LogLikelihood returns the sum of the log density over a sample. The
 // distribution must not be a mixture.
 func (d *Distribution) LogLikelihood(m *Moments) float64 {
-	switch d.family {
-	case Gamma:
-		return d.gamma.logLikelihood(m.sums())
-	case Lognormal:
-		return d.lognormal.logLikelihood(m.sums())
-	case Mixture:
+	if d.family == Mixture {
 		panic("moments do not determine a mixture")
-	case Auto, Exponential:
 	}
-	return d.exponential.logLikelihood(m.sums())
+	return d.logLikelihoodByPart(&[2]moments{*m.sums()})
 }

@@ -17,13 +17,15 @@ type Pool struct {
 	CentrePrior, LogSpreadPrior Belief
 }
 
-// NewPool returns a pool of replicas whose means are expected to differ by 3% to
-// 70%. Its centre has the prior that the first member's mean had.
+// replicaSpread is the prior on the log of a pool's spread: means are expected to differ by 3% to 70%.
+var replicaSpread = Belief{Centre: math.Log(0.15), Spread: 0.75}
+
+// NewPool returns a pool of replicas. Its centre has the prior that the first member's mean had.
 func NewPool(members []*Learner) Pool {
 	p := Pool{
 		Members:        members,
 		CentrePrior:    members[0].Prior.LogMean,
-		LogSpreadPrior: Belief{Centre: math.Log(0.15), Spread: 0.75},
+		LogSpreadPrior: replicaSpread,
 	}
 	for _, member := range members {
 		p.Centre += math.Log(member.mean) / float64(len(members))

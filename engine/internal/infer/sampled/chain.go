@@ -79,7 +79,7 @@ func (c *Chain) appendDraw(draws []float64) []float64 {
 	start, end := c.plan.Network.Span()
 	for q := range c.plan.Network.Queues {
 		queue := &c.plan.Network.Queues[q]
-		d := c.sampler.Distribution(q)
+		mean, cv := c.sampler.Service(q)
 		jobs, wait := c.sampler.Load(q)
 		if queue.Discipline.Unlimited() {
 			wait = 0 // not the sum of rounding errors
@@ -88,7 +88,7 @@ func (c *Chain) appendDraw(draws []float64) []float64 {
 		if c.plan.Network.Narrowed {
 			rate = queue.Rate
 		}
-		draws = append(draws, d.Mean(), d.CV(), wait, queue.Utilization(rate*d.Mean()))
+		draws = append(draws, mean, cv, wait, queue.Utilization(rate*mean))
 	}
 	return draws
 }

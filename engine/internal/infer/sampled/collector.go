@@ -214,5 +214,8 @@ func (c *Collector) Posterior() *posterior.Posterior {
 	}
 	p.Course.Scale(s.stands)
 	s.others.Blend(p)
+	if s.network.Classes != nil && s.trace.Classes() != nil && kept != nil {
+		p.Mix = s.mix(kept)
+	}
 	return p
 }

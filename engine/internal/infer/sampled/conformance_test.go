@@ -261,7 +261,7 @@ func (h *history) checkFilter(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	j := newJudge(network, h.model(), 0, random.New(1, 0), pace.Pace{})
+	j := newJudge(network, h.model(), h.sample(), random.New(1, 0), pace.Pace{})
 	if filterKernels[h.Discipline] == nil {
 		if j.CanJudge(0) != h.Discipline.Unlimited() {
 			t.Errorf("with no kernel, whether the queue is searched is %v", j.CanJudge(0))
@@ -269,7 +269,8 @@ func (h *history) checkFilter(t *testing.T) {
 		return
 	}
 	f := j.filter(0)
-	law := &servicefit.Law{Scales: slices.Repeat([]float64{1}, len(f.jobs)), Outliers: make([]float64, len(f.jobs))}
+	ones := slices.Repeat([]float64{1}, len(f.jobs))
+	law := &servicefit.Law{Levels: ones, Scales: ones, Outliers: make([]float64, len(f.jobs))}
 	law.SetShape(service.New(service.Gamma, 1, 0.5))
 	for k := range law.Values {
 		law.Values[k] = hiddenService

@@ -33,6 +33,12 @@ type filter struct {
 	offsets  []int              // by particle: where in strata it starts
 	uniforms []float64          // by job, for resampling
 
+	// These are nil if jobs are all alike.
+	classes []int32    // by job
+	mixes   [][]uint16 // by job: the classes that hidden jobs have around it, laid out as strata
+	// burden multiplies the service of hidden jobs, whose mix the observed ones show only roughly.
+	burden float64
+
 	// By particle.
 	cursors, parents  []int
 	weights, services []float64
@@ -49,7 +55,7 @@ type pass struct {
 
 func newFilter(jobs []*partial.Job, feed *partial.Feed, particles int, rng *rand.Rand) *filter {
 	f := &filter{
-		jobs: jobs, cursors: make([]int, particles), parents: make([]int, particles),
+		jobs: jobs, burden: 1, cursors: make([]int, particles), parents: make([]int, particles),
 		weights: make([]float64, particles), services: make([]float64, particles),
 	}
 	for _, j := range jobs {
@@ -70,6 +76,28 @@ func newFilter(jobs []*partial.Job, feed *partial.Feed, particles int, rng *rand
 		f.offsets = append(f.offsets, rng.IntN(strataLen))
 	}
 	return f
+}
+
+// drawMixes gives the hidden jobs of each era the classes of the observed ones, in the same shares.
+func (f *filter) drawMixes(eras partial.Eras, rng *rand.Rand) {
+	for _, j := range f.jobs {
+		f.classes = append(f.classes, int32(j.Class))
+	}
+	for first := 0; first < len(f.jobs); {
+		end := first
+		for end < len(f.jobs) && eras.At(f.jobs[end].Arrival) == eras.At(f.jobs[first].Arrival) {
+			end++
+		}
+		seen := slices.Sorted(slices.Values(f.classes[first:end]))
+		mix := make([]uint16, strataLen)
+		for k := range mix {
+			mix[k] = uint16(seen[k*len(seen)/strataLen])
+		}
+		rng.Shuffle(strataLen, func(i, j int) { mix[i], mix[j] = mix[j], mix[i] })
+		for ; first < end; first++ {
+			f.mixes = append(f.mixes, mix)
+		}
+	}
 }
 
 // filterKernels holds the disciplines that a filter can follow.
@@ -93,9 +121,29 @@ func (f *filter) proceeds(n int) bool {
 	return n%jobsPerTurn != 0 || f.pace.Continue()
 }
 
-// hiddenService returns the service time of a particle's k-th hidden job, at level 1.
-func (f *filter) hiddenService(particle, k int, law *servicefit.Law) float64 {
-	return law.Values[f.strata[(f.offsets[particle]+k)%strataLen]%service.Strata]
+// A demand is the service that hidden jobs need around one observed job.
+type demand struct {
+	*servicefit.Law
+	level float64
+	mix   []uint16
+}
+
+func (f *filter) demandAt(job int, law *servicefit.Law) demand {
+	d := demand{Law: law, level: f.burden * law.Levels[job]}
+	if law.Factors != nil {
+		d.mix = f.mixes[job]
+	}
+	return d
+}
+
+// hiddenService returns the service time of a particle's k-th hidden job.
+func (f *filter) hiddenService(particle, k int, d *demand) float64 {
+	at := (f.offsets[particle] + k) % strataLen
+	time := d.level * d.Values[f.strata[at]%service.Strata]
+	if d.mix != nil {
+		time *= d.Factors[d.mix[at]]
+	}
+	return time
 }
 
 // observe scores job i by the particles' weights, and resamples their parents systematically.

@@ -17,13 +17,13 @@ func (f *filter) runFCFS(p *pass, servers int, law *servicefit.Law) {
 		if !f.proceeds(i) {
 			return
 		}
-		scale := law.Scales[i]
+		demand := f.demandAt(i, law)
 		for particle := range f.weights {
 			free := state[particle*servers:][:servers]
 			arrivals := f.arrivals[particle%streams]
 			k := f.cursors[particle]
 			for ; arrivals[k] < j.Arrival; k++ {
-				occupy(free, max(arrivals[k], free[0])+scale*f.hiddenService(particle, k, law))
+				occupy(free, max(arrivals[k], free[0])+f.hiddenService(particle, k, &demand))
 			}
 			service := j.Departure - max(j.Arrival, free[0])
 			if service >= 0 {

@@ -34,9 +34,10 @@ func (f *filter) runPS(p *pass, servers int, law *servicefit.Law) {
 	for _, arrivals := range f.arrivals {
 		clock = min(clock, arrivals[0])
 	}
-	advance := func(until, scale float64) {
+	advance := func(until float64, near int) {
+		demand := f.demandAt(near, law)
 		for particle := range state {
-			f.share(&state[particle], particle, clock, until, servers, scale, law)
+			f.share(&state[particle], particle, clock, until, servers, &demand)
 		}
 		clock = until
 	}
@@ -45,13 +46,13 @@ func (f *filter) runPS(p *pass, servers int, law *servicefit.Law) {
 			return
 		}
 		for ; arrived < len(f.jobs) && (arrived <= i || f.jobs[arrived].Arrival < f.jobs[i].Departure); arrived++ {
-			advance(f.jobs[arrived].Arrival, law.Scales[arrived])
+			advance(f.jobs[arrived].Arrival, arrived)
 			present = append(present, arrived)
 			for k := range state {
 				state[k].started = append(state[k].started, state[k].virtual)
 			}
 		}
-		advance(f.jobs[i].Departure, law.Scales[i])
+		advance(f.jobs[i].Departure, i)
 		place := slices.Index(present, i)
 		for k := range state {
 			s := &state[k]
@@ -72,7 +73,7 @@ func (f *filter) runPS(p *pass, servers int, law *servicefit.Law) {
 }
 
 // share moves a particle from clock to until.
-func (f *filter) share(s *sharing, particle int, clock, until float64, servers int, scale float64, law *servicefit.Law) {
+func (f *filter) share(s *sharing, particle int, clock, until float64, servers int, demand *demand) {
 	arrivals := f.arrivals[particle%streams]
 	k := f.cursors[particle]
 	virtual := s.virtual
@@ -93,7 +94,7 @@ func (f *filter) share(s *sharing, particle int, clock, until float64, servers i
 			break
 		}
 		if len(finishes) < maxBacklog+2*servers {
-			finish := virtual + scale*f.hiddenService(particle, k, law)
+			finish := virtual + f.hiddenService(particle, k, demand)
 			at := len(finishes)
 			finishes = append(finishes, finish)
 			for ; at > 0 && finishes[at-1] < finish; at-- {

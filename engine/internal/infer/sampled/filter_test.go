@@ -35,6 +35,7 @@ func TestTheFilterGivesTheResponseTimesDensity(t *testing.T) {
 			p.Jobs = append(p.Jobs, partial.Job{Arrival: apart * float64(i+1), Departure: apart*float64(i+1) + 1, Last: true})
 			law.Scales, law.Outliers = append(law.Scales, 1), append(law.Outliers, 1e-300)
 		}
+		law.Levels = law.Scales
 		law.SetShape(c.service)
 		f := newFilter(p.Stays()[0], &p.Feeds()[0], 128, random.New(1, 0))
 		all := f.jobs

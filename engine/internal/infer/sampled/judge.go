@@ -11,6 +11,7 @@ import (
 	"github.com/sojourn/sojourn/engine/internal/infer/servicefit"
 	"github.com/sojourn/sojourn/engine/internal/model"
 	"github.com/sojourn/sojourn/engine/internal/pace"
+	"github.com/sojourn/sojourn/engine/internal/trace"
 )
 
 const (
@@ -39,15 +40,30 @@ type judge struct {
 	resolution float64
 	rng        *rand.Rand
 	pace       pace.Pace
+
+	classed bool
+	eras    partial.Eras
+	// services holds, if jobs have classes, a draw of the observed jobs' service times under each pool that was scored.
+	services map[scored][]float64
+}
+
+type scored struct {
+	queue int
+	discipline.Structure
 }
 
 // newJudge returns the judge for a network.
-func newJudge(p *partial.Network, m *model.Model, resolution float64, rng *rand.Rand, work pace.Pace) *judge {
+func newJudge(p *partial.Network, m *model.Model, t *trace.Trace, rng *rand.Rand, work pace.Pace) *judge {
 	p, _ = p.Narrow((*partial.Network).ExpectedJobs, sampleJobs, sampleParts)
-	return &judge{
-		model: m, network: p, stays: p.Stays(), feeds: p.Feeds(), filters: make([]*filter, len(m.Queues)), resolution: resolution, rng: rng, pace: work,
+	s := &judge{
+		model: m, network: p, stays: p.Stays(), feeds: p.Feeds(), filters: make([]*filter, len(m.Queues)), resolution: t.Resolution, rng: rng, pace: work,
 		particles: min(max(int(particleJobs/p.ExpectedJobs()), minParticles), maxParticles),
+		classed:   partial.HasClasses(t), services: map[scored][]float64{},
 	}
+	if s.classed {
+		s.eras = p.FindEras()
+	}
+	return s
 }
 
 // CanJudge reports whether a filter can follow a queue, whose observed jobs need both their times.
@@ -90,6 +106,9 @@ func (s *judge) filter(queue int) *filter {
 	if s.filters[queue] == nil {
 		s.filters[queue] = newFilter(s.stays[queue], &s.feeds[queue], s.particles, s.rng)
 		s.filters[queue].pace = s.pace
+		if s.classed {
+			s.filters[queue].drawMixes(s.eras, s.rng)
+		}
 	}
 	return s.filters[queue]
 }
@@ -101,7 +120,7 @@ func (s *judge) Score(queues []int, structure discipline.Structure) (fits []iden
 			return make([]identify.Fit, len(queues))
 		}
 		f := s.filter(q)
-		law := servicefit.NewLaw(f.responses, nil, s.resolution)
+		law := servicefit.NewLaw(f.responses, f.classes, s.resolution)
 		fit := law.DelayFit(f.responses, s.model.Queues[q].Family)
 		fit.Structure = structure
 		if !structure.Discipline.Unlimited() {
@@ -115,19 +134,23 @@ func (s *judge) Score(queues []int, structure discipline.Structure) (fits []iden
 // fitPool turns a delay's fit into a pool's. EM finds the family and a start, and a search
 // on the likelihood then uses what hidden jobs say of the parameters.
 func (s *judge) fitPool(fit *identify.Fit, queue int, f *filter, law *servicefit.Law) {
-	response := law.Shape.Mean()
+	response := law.Mean()
 	law.SetShape(law.Shape.Stretched(partial.ServiceBehind(response, f.rate(), fit.Servers)/response, 1, 0))
 	var best pass
-	for range learningPasses {
+	passes := learningPasses
+	if s.classed {
+		passes *= 2 // a quick class starts from its responses, which may be nearly all waiting
+	}
+	for range passes {
 		best = f.run(fit.Structure, law)
 		if best.waitShare < identify.NoWaiting/2 && fit.Servers >= f.least {
 			fit.WaitShare = best.waitShare
 			return // it is a delay, whose score has no Monte Carlo error
 		}
 		// More service means more waiting and so less service, which a whole step overshoots.
-		before := law.Shape.Mean()
+		before := law.Mean()
 		law.Learn(best.services)
-		law.SetShape(law.Shape.Stretched(math.Sqrt(before/law.Shape.Mean()), 1, 0))
+		law.SetShape(law.Shape.Stretched(math.Sqrt(before/law.Mean()), 1, 0))
 	}
 	best = f.run(fit.Structure, law)
 	standardError := law.Shape.CV() / math.Sqrt(float64(len(f.responses)))
@@ -156,7 +179,7 @@ func (s *judge) fitPool(fit *identify.Fit, queue int, f *filter, law *servicefit
 		}
 		slices.Reverse(around)
 	}
-	mean := law.Shape.Mean()
+	mean := law.Mean()
 	logSD := standardError
 	if len(around) == 2 { // the top of a parabola through the three, and its width
 		fall := max(2*best.score-around[0]-around[1], 1e-9)
@@ -168,4 +191,50 @@ func (s *judge) fitPool(fit *identify.Fit, queue int, f *filter, law *servicefit
 	fit.Score = best.score - law.Penalty + math.Log(logSD/standardError)
 	fit.LogSD = logSD
 	fit.WaitShare = best.waitShare
+	if s.classed {
+		s.services[scored{queue, fit.Structure}] = best.services
+		allowForMix(fit, f, law, best.score)
+	}
+}
+
+// allowForMix averages a fit's likelihood over the work that hidden jobs bring, since their classes' shares
+// are known only from those of the observed jobs. The score is that of a pass with those shares.
+func allowForMix(fit *identify.Fit, f *filter, law *servicefit.Law, score float64) {
+	const negligible = 0.01
+	_, spread := law.Mix()
+	logSD := spread / math.Sqrt(float64(len(f.jobs)))
+	if logSD < negligible {
+		return
+	}
+	scoreAt := func(z float64) float64 {
+		f.burden = math.Exp(z * logSD)
+		return f.run(fit.Structure, law).score - score
+	}
+	below, above := scoreAt(-1), scoreAt(1)
+	f.burden = 1
+	// The log likelihood is taken to be slope*z - curvature*z²/2, for a standard normal z.
+	slope := (above - below) / 2
+	curvature := max(-above-below, 0)
+	const furthest = 2 // to which that parabola is trusted
+	z := min(max(slope/(1+curvature), -furthest), furthest)
+	fit.Score += slope*z - (1+curvature)*z*z/2 - math.Log1p(curvature)/2
+	fit.Service = fit.Service.Stretched(math.Exp(z*logSD), 1, 0)
+	fit.LogSD = math.Hypot(fit.LogSD, logSD/math.Sqrt(1+curvature))
+}
+
+// servicesUnder returns a draw of the service times of a queue's observed jobs under a fit, by class. Where
+// no job waits they are the responses.
+func (s *judge) servicesUnder(queue int, fit *identify.Fit) map[uint16][]float64 {
+	f := s.filter(queue)
+	services := s.services[scored{queue, fit.Structure}]
+	if services == nil || fit.AtLeast > 0 {
+		services = f.responses
+	}
+	byClass := map[uint16][]float64{}
+	for i, j := range f.jobs {
+		if services[i] >= 0 {
+			byClass[j.Class] = append(byClass[j.Class], services[i])
+		}
+	}
+	return byClass
 }

@@ -37,6 +37,9 @@ func newPlan(p *partial.Network, bins posterior.Bins, options infer.Options) *Pl
 		plan.Tuning = min(plan.Tuning, options.Sweeps/2)
 	}
 	perSnapshot := 2*len(p.Jobs) + 3*len(p.Queues)*bins.Count
+	if p.Classes != nil {
+		perSnapshot += 5 * len(p.Queues) * len(p.Classes.Prior)
+	}
 	affordable := max(snapshotBudget/(2*options.Chains*perSnapshot), 2)
 	plan.Density = min(maxDensity, 1<<(bits.Len(uint(affordable))-1))
 	return plan

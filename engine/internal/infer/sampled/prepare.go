@@ -30,6 +30,8 @@ type setting struct {
 	network *partial.Network
 	model   *model.Model
 	others  posterior.Alternatives
+	// drawn holds, for each of the others if jobs have classes, a draw of the observed service times by class.
+	drawn   [][]map[uint16][]float64
 	assumed []bool // by queue: its structure was neither stated nor inferred
 
 	trace   *trace.Trace // the tasks in the network
@@ -62,10 +64,17 @@ func prepare(t *trace.Trace, m *model.Model, options infer.Options, work pace.Pa
 	if err := s.network.CheckSize(options.Chains); err != nil {
 		return nil, err
 	}
-	s.others = searchStructures(whole, t, m, options, work)
+	families := make([]service.Family, len(m.Queues))
+	for q := range families {
+		families[q] = m.Queues[q].Family
+	}
+	s.searchStructures(whole, options, work)
 	s.others.Settle(m)
 	s.assumed = assume(whole, m)
 	s.network.Settle(whole, m, t.Resolution)
+	if partial.HasClasses(t) {
+		s.network.AddClasses(t, m, families, s.likeliestServices())
+	}
 	if s.network.Narrowed {
 		s.keepFitted(t)
 	}
@@ -75,19 +84,40 @@ func prepare(t *trace.Trace, m *model.Model, options infer.Options, work pace.Pa
 	return s, nil
 }
 
-func searchStructures(p *partial.Network, t *trace.Trace, m *model.Model, options infer.Options, work pace.Pace) posterior.Alternatives {
+func (s *setting) searchStructures(p *partial.Network, options infer.Options, work pace.Pace) {
+	m := s.model
 	open := func(q model.Queue) bool { return !q.HasStructure() || q.Family == service.Auto }
 	if !slices.ContainsFunc(m.Queues, open) {
-		return nil
+		return
 	}
-	j := newJudge(p, m, t.Resolution, random.New(options.Seed, options.Chains), work)
+	j := newJudge(p, m, s.trace, random.New(options.Seed, options.Chains), work)
 	var queues []int
 	for i, q := range m.Queues {
 		if open(q) && j.CanJudge(i) {
 			queues = append(queues, i)
 		}
 	}
-	return identify.SearchTiers(m, queues, j, work)
+	s.others = identify.SearchTiers(m, queues, j, work)
+	if !j.classed {
+		return
+	}
+	s.drawn = make([][]map[uint16][]float64, len(s.others))
+	for q, fits := range s.others {
+		for k := range fits {
+			s.drawn[q] = append(s.drawn[q], j.servicesUnder(q, &fits[k]))
+		}
+	}
+}
+
+// likeliestServices returns, by queue and class, the service times that the search drew under the likeliest structure.
+func (s *setting) likeliestServices() []map[uint16][]float64 {
+	services := make([]map[uint16][]float64, len(s.model.Queues))
+	for q, drawn := range s.drawn {
+		if drawn != nil {
+			services[q] = drawn[0]
+		}
+	}
+	return services
 }
 
 // keepFitted drops from the trace the tasks that the network does not observe.

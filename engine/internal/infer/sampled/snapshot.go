@@ -14,9 +14,10 @@ type Snapshot struct {
 	Sweep         int
 	Wait, Service []float32 // of each job of the trace
 	Course        posterior.Course
-	Parts         [][2]service.Part // by queue
+	Parts         [][2]service.Part // by queue; nil if tasks have classes
 	Routes        model.Routes
 	Unserved      int
+	MixDraw
 }
 
 func (c *Chain) snapshot() Snapshot {
@@ -25,8 +26,12 @@ func (c *Chain) snapshot() Snapshot {
 		Sweep: c.sweeps, Wait: make([]float32, len(p.Jobs)), Service: make([]float32, len(p.Jobs)),
 		Course: posterior.NewCourse(c.plan.Bins, len(p.Queues)), Routes: c.sampler.Routes().Clone(), Unserved: c.sampler.Unserved(),
 	}
-	for q := range p.Queues {
-		s.Parts = append(s.Parts, c.sampler.Distribution(q).Parts())
+	if p.Classes != nil {
+		s.MixDraw = c.mixDraw()
+	} else {
+		for d := range c.sampler.Distributions {
+			s.Parts = append(s.Parts, d.Parts())
+		}
 	}
 	var bin int
 	var binned bool
@@ -74,15 +79,8 @@ func fittedModel(stated *model.Model, estimates []posterior.Estimates, snapshots
 	}
 	for i := range m.Queues {
 		q := &m.Queues[i]
-		q.Parts = [2]service.Part{}
-		for _, s := range snapshots {
-			for k, part := range s.Parts[i] {
-				sum := &q.Parts[k]
-				n := float64(len(snapshots))
-				sum.Weight += part.Weight / n
-				sum.Mean += part.Mean / n
-				sum.CV += part.CV / n
-			}
+		if snapshots[0].Parts != nil {
+			q.Parts = meanParts(snapshots, i)
 		}
 		posterior.SetParameters(q, &estimates[i])
 	}
@@ -96,4 +94,16 @@ func fittedModel(stated *model.Model, estimates []posterior.Estimates, snapshots
 	}
 	m.Routes.Normalize()
 	return m
+}
+
+func meanParts(snapshots []Snapshot, queue int) (parts [2]service.Part) {
+	n := float64(len(snapshots))
+	for _, s := range snapshots {
+		for k, part := range s.Parts[queue] {
+			parts[k].Weight += part.Weight / n
+			parts[k].Mean += part.Mean / n
+			parts[k].CV += part.CV / n
+		}
+	}
+	return parts
 }

@@ -58,12 +58,10 @@ func (p *Plan) transfer(w *wire) {
 	value(w, &q.LearnRoutes)
 	values(w, &q.Jobs)
 	values(w, &q.Segments)
-	hasLoad := q.Load != nil
-	value(w, &hasLoad)
-	if hasLoad {
-		if w.reading {
-			q.Load = new(partial.Load)
-		}
+	if present(w, &q.Classes) {
+		classes(w, q.Classes)
+	}
+	if present(w, &q.Load) {
 		value(w, &q.Load.Level)
 		value(w, &q.Load.Step)
 		values(w, &q.Load.Bins)
@@ -71,6 +69,20 @@ func (p *Plan) transfer(w *wire) {
 	value(w, &q.Hidden)
 	value(w, &q.Impossible)
 	value(w, &q.Narrowed)
+}
+
+func classes(w *wire, c *partial.Classes) {
+	values(w, &c.Prior)
+	values(w, (*[]float64)(&c.Eras))
+	routes(w, &c.Rows)
+	each(w, &c.RowOf, values[int32])
+	each(w, &c.Tiers, func(w *wire, t *partial.Tier) {
+		values(w, &t.Queues)
+		values(w, &t.Weights)
+		value(w, &t.Pooled)
+		values(w, &t.Services)
+		values(w, &t.ServiceOf)
+	})
 }
 
 func (b *Batch) transfer(w *wire) {
@@ -81,6 +93,9 @@ func (b *Batch) transfer(w *wire) {
 		for _, numbers := range []*[]float32{&s.Wait, &s.Service, &s.Course.Tasks, &s.Course.Jobs, &s.Course.Wait, &s.Course.Service, &s.Course.Held} {
 			values(w, numbers)
 		}
+		for _, numbers := range []*[]float32{&s.Means, &s.CVs, &s.Factors, &s.ClassWait, &s.ClassService, &s.Caused} {
+			values(w, numbers)
+		}
 		values(w, &s.Parts)
 		routes(w, &s.Routes)
 		value(w, &s.Unserved)
@@ -88,6 +103,16 @@ func (b *Batch) transfer(w *wire) {
 }
 
 func routes(w *wire, r *model.Routes) { each(w, (*[][]model.Route)(r), values[model.Route]) }
+
+// present transfers whether a pointer is set, and when reading gives it something to point to.
+func present[T any](w *wire, p **T) bool {
+	set := *p != nil
+	value(w, &set)
+	if set && w.reading {
+		*p = new(T)
+	}
+	return set
+}
 
 // value transfers one value, whose type must hold no pointers.
 func value[T any](w *wire, v *T) { w.memory(unsafe.Pointer(v), int(unsafe.Sizeof(*v))) }

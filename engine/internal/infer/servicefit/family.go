@@ -94,3 +94,9 @@ func (h *histogram) dropShortOutliers() (shortest float64) {
 	h.count -= count
 	return shortest
 }
+
+// RobustShape returns the best distribution, short of a mixture, for those of a sample's times that are not outliers.
+func (s Scale) RobustShape(sample []float64) service.Distribution {
+	f := s.newHistogram(sample).robustFit(simpleFamilies)
+	return f.distribution()
+}

@@ -18,7 +18,8 @@ type Law struct {
 	Levels []float64
 	// Scales are the levels times the factors of the jobs' classes.
 	Scales  []float64
-	classes []int32 // by job; nil if all are alike
+	Factors []float64 // by class
+	classes []int32   // by job; nil if all are alike
 
 	Penalty float64 // for its parameters, in log likelihood
 	// Outliers holds the density of each job's response as an outlier, times their share.
@@ -57,9 +58,8 @@ func (l *Law) Learn(services []float64) {
 		total = 1e-9
 	}
 	l.Penalty = 0
-	var factors []classScale
 	if l.classes != nil {
-		factors, total = l.learnClasses(known, jobs)
+		total = l.learnClasses(known, jobs)
 	}
 	levels := stats.FindLevels(known)
 	l.Penalty += stats.LevelPenalty(levels)
@@ -77,25 +77,50 @@ func (l *Law) Learn(services []float64) {
 	}
 	copy(l.Scales, l.Levels)
 	for i, class := range l.classes {
-		l.Scales[i] *= factors[class].factor
+		l.Scales[i] *= l.Factors[class]
 	}
 	likeliest := NewScale(known, 4*l.floor).newHistogram(known).robustFit(allFamilies)
 	l.SetShape(likeliest.distribution())
 	l.Penalty += float64(l.Shape.Family().Parameters()) * (1 + math.Log(float64(len(services)))/2)
 }
 
-// learnClasses divides the times of some jobs by their classes' factors, and returns those with the new total.
-func (l *Law) learnClasses(times []float64, jobs []int) (factors []classScale, total float64) {
+// learnClasses divides the times of some jobs by their classes' factors, and returns the new total.
+func (l *Law) learnClasses(times []float64, jobs []int) (total float64) {
 	classes := make([]int32, len(jobs))
 	for i, job := range jobs {
 		classes[i] = l.classes[job]
 	}
-	factors, l.Penalty = classScales(times, classes, int(slices.Max(l.classes))+1, l.floor)
+	scales, penalty := classScales(times, classes, int(slices.Max(l.classes))+1, l.floor)
+	l.Penalty = penalty
+	l.Factors = l.Factors[:0]
+	for _, scale := range scales {
+		l.Factors = append(l.Factors, scale.factor)
+	}
 	for i, class := range classes {
-		times[i] /= factors[class].factor
+		times[i] /= l.Factors[class]
 		total += times[i]
 	}
-	return factors, total
+	return total
+}
+
+// Mix returns the mean and the cv of the jobs' class factors. The mean service is that mean times the shape's.
+func (l *Law) Mix() (mean, cv float64) {
+	if l.Factors == nil {
+		return 1, 0
+	}
+	var sum, squares float64
+	for _, class := range l.classes {
+		sum += l.Factors[class]
+		squares += l.Factors[class] * l.Factors[class]
+	}
+	n := float64(len(l.classes))
+	return sum / n, math.Sqrt(max(n*squares/(sum*sum)-1, 0))
+}
+
+// Mean returns the mean service of all jobs.
+func (l *Law) Mean() float64 {
+	factor, _ := l.Mix()
+	return factor * l.Shape.Mean()
 }
 
 // LearnOutliers sets the share of outliers by a step of EM, given the jobs' weights. In a

@@ -68,7 +68,7 @@ func (p *Network) describeQueues(m *model.Model, resolution float64) {
 	hidden, observed := p.ExpectedTasks()
 	visits, _ := p.Routes.Visits()
 	for i, stated := range m.Queues {
-		q := Queue{Structure: discipline.Structure{Discipline: stated.Discipline, Servers: max(stated.Servers, 1)}, Family: stated.Family, Parts: stated.Parts}
+		q := Queue{Structure: discipline.Structure{Discipline: stated.Discipline, Servers: max(stated.Servers, 1)}, Service: Service{Family: stated.Family, Parts: stated.Parts}}
 		q.Response = inNetwork / float64(len(p.Jobs))
 		if timed[i] > 0 {
 			q.Response = responses[i] / timed[i]

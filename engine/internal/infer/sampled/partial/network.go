@@ -19,6 +19,8 @@ type Network struct {
 	Segments []Segment // adjoining, and covering every entry
 	Load     *Load     // set if the rate of hidden tasks is to be inferred
 
+	Classes *Classes // nil if tasks are all alike
+
 	Hidden     int // tasks, over the time that the trace covers
 	Impossible int // observed jobs that no hidden ones can explain
 	// Narrowed is set if hidden tasks enter only near observed ones. The hidden jobs
@@ -29,16 +31,36 @@ type Network struct {
 // A Queue is a queue's settled facts, and the scale of its times.
 type Queue struct {
 	discipline.Structure
-	Family service.Family
-	Prior  service.Prior
-	Parts  [2]service.Part // of a mixture, where a first fit is known
+	Service
 
 	Response float64 // the mean response of observed jobs
 	Rate     float64 // of jobs, hidden ones included, over the whole trace
-	Guess    float64 // a mean service time that roughly explains Response
 	// Floor is the shortest service time that the input could tell from zero.
 	// An observed job's is raised to it, as some densities vanish at zero.
 	Floor float64
+}
+
+// A Service is what is known beforehand of a distribution of service times.
+type Service struct {
+	Family service.Family
+	Prior  service.Prior
+	Parts  [2]service.Part // of a mixture, where a first fit is known
+	Guess  float64         // a mean that roughly explains the observed responses
+	CV     float64         // of a first fit by class, or 0
+}
+
+// Services returns the distributions that are to be learnt: that of each queue, or those of each tier's classes in turn.
+func (p *Network) Services() (services []Service) {
+	if p.Classes == nil {
+		for _, q := range p.Queues {
+			services = append(services, q.Service)
+		}
+		return services
+	}
+	for _, t := range p.Classes.Tiers {
+		services = append(services, t.Services...)
+	}
+	return services
 }
 
 // A Job is an observed task's visit to a queue. An unobserved time is NaN.
@@ -46,8 +68,9 @@ type Job struct {
 	Arrival, Departure float64
 	Queue              int32
 	Source             int32 // its position in the trace's jobs
-	Last               bool  // of its task
-	Impossible         bool  // no hidden jobs can explain it, so it takes no server
+	Class              uint16
+	Last               bool // of its task
+	Impossible         bool // no hidden jobs can explain it, so it takes no server
 }
 
 // A Tally says what is known of the number of hidden tasks in a segment.

@@ -15,12 +15,19 @@ func Tolerance(largest float64) float64 { return 1e-13 * largest }
 // observedJobs copies a trace's jobs, and parts equal times by a step far below any
 // clock's resolution. The sampler then never has to agree with itself on a tie.
 func observedJobs(t *trace.Trace, queues int) []Job {
+	var classes []int32
+	if HasClasses(t) {
+		classes = t.JobClasses()
+	}
 	first, last := t.Span()
 	step := max(100*Tolerance(max(math.Abs(first), math.Abs(last))), 1e-12)
 	jobs := make([]Job, len(t.Jobs))
 	byQueue := make([][]*Job, queues)
 	for i, j := range t.Jobs {
 		jobs[i] = Job{Arrival: j.Arrival, Departure: j.Departure, Queue: j.Queue, Source: int32(i)}
+		if classes != nil {
+			jobs[i].Class = uint16(classes[i])
+		}
 		byQueue[j.Queue] = append(byQueue[j.Queue], &jobs[i])
 	}
 	arrival := func(j *Job) *float64 { return &j.Arrival }

@@ -24,7 +24,7 @@ type outcome struct {
 // blockSweep is one pass of block re-simulation, from the start of time to its end.
 //
 // The hidden tasks that enter in a window of time are redrawn from the prior:
-// entries, paths and service times. So are the unobserved service times of the
+// entries, classes, paths and service times. So are the unobserved service times of the
 // observed tasks there. All other free jobs keep their service times and the
 // pinned ones their departures, and the network is simulated until it rejoins its
 // old history. The prior cancels, so the acceptance ratio is that of the pinned
@@ -163,10 +163,16 @@ func (c *Chain) writeProposal(n int32) (end int32) {
 
 // writeHiddenTask draws a task into the gap at end, and returns the position after it.
 func (c *Chain) writeHiddenTask(end int32, entry float64) int32 {
-	for queue := c.routes.Next(c.rng, model.Outside); queue != model.Outside; end++ {
-		next := c.routes.Next(c.rng, queue)
+	var class uint16
+	routes := c.routes
+	if c.mix != nil {
+		class = c.mix.drawClass(c.rng, entry)
+		routes = c.mix.routes[class]
+	}
+	for queue := routes.Next(c.rng, model.Outside); queue != model.Outside; end++ {
+		next := routes.Next(c.rng, queue)
 		j := c.history.slot(end)
-		*j = job{arrival: entry, source: hidden, queue: queue, last: next == model.Outside}
+		*j = job{arrival: entry, source: hidden, queue: queue, class: class, last: next == model.Outside}
 		c.redraw(j)
 		queue = next
 	}
@@ -176,7 +182,7 @@ func (c *Chain) writeHiddenTask(end int32, entry float64) int32 {
 // redraw gives a free job new randomness, and a departure that any replay changes.
 func (c *Chain) redraw(j *job) {
 	s := &c.replay.stations[j.queue]
-	j.service = s.density.Rand(c.rng)
+	j.service = s.factor * s.densities[j.class].Rand(c.rng)
 	j.departure = math.Inf(-1)
 	j.weight = 1
 	if s.kind == discipline.RSS {

@@ -28,7 +28,8 @@ type Chain struct {
 
 	// The state.
 	history     history
-	learners    []service.Learner
+	learners    []service.Learner // for each of the network's Services
+	mix         *mix              // nil if tasks are all alike
 	pools       []service.Pool
 	routes      model.Routes
 	load        []loadBin
@@ -44,7 +45,7 @@ type Chain struct {
 	sweeps      int  // since then
 	mending     bool // only windows near an unserved job are redrawn
 	started     bool
-	reshaping   int // sweeps left in which hidden jobs take the shape of a mixture's first fit
+	reshaping   int // sweeps left in which hidden jobs take the shape of a first fit
 	tuner       tuner
 	leastSlices int // passes per sweep, whatever the tuner finds
 
@@ -83,7 +84,7 @@ func newEmptyChain(p *partial.Network, options Options, rng *rand.Rand) *Chain {
 	c := &Chain{
 		network: p, options: options, rng: rng,
 		history:     newHistory(int(1.15*jobs+10*math.Sqrt(jobs)) + 64),
-		learners:    make([]service.Learner, len(p.Queues)),
+		learners:    make([]service.Learner, len(p.Services())),
 		routes:      p.Routes.Clone(),
 		hiddenRates: make([]float64, len(p.Segments)),
 		hiddenTasks: make([]int, len(p.Segments)),
@@ -92,7 +93,14 @@ func newEmptyChain(p *partial.Network, options Options, rng *rand.Rand) *Chain {
 		proposed:    1, accepted: 2,
 		timesChanged: true,
 	}
-	c.replay = newReplay(p, c.learners, rng)
+	c.replay = newReplay(p, rng)
+	if p.Classes != nil {
+		c.mix = newMix(c)
+	} else {
+		for q := range p.Queues {
+			c.replay.stations[q].densities = []*service.Distribution{&c.learners[q].Distribution}
+		}
+	}
 	for i := range c.checkpoints {
 		c.checkpoints[i].releases = make([]float64, len(c.replay.releases))
 	}
@@ -100,6 +108,9 @@ func newEmptyChain(p *partial.Network, options Options, rng *rand.Rand) *Chain {
 	// Blocks redraw a time inside an observed task with no regard to the task's exit.
 	if slices.ContainsFunc(p.Jobs, func(j partial.Job) bool { return math.IsNaN(j.Departure) }) {
 		c.leastSlices = 2
+	} else if p.Classes != nil {
+		// A quick job that waited pins the departure of the long one before it more tightly than a block can hit.
+		c.leastSlices = 1
 	}
 	c.startLoad()
 	return c
@@ -127,6 +138,9 @@ func (c *Chain) Sweep(tune bool) {
 		if c.tuner.slicing && c.sweeps%2 == 0 {
 			slicePasses = max(slicePasses, 1)
 		}
+	}
+	if c.options.SliceOnly && c.mix != nil {
+		c.relabel()
 	}
 	for range slicePasses {
 		c.sliceSweep()

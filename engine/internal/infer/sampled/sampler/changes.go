@@ -93,7 +93,7 @@ func (r *replay) setService(s *station, i int32, service float64, crowd int32) b
 	if s.rate > 0 && service >= 0 && j.service >= 0 {
 		r.logRatio += s.rate * (j.service - service)
 	} else {
-		r.logRatio += s.logDensity(service, j.pinned) - s.logDensity(j.service, j.pinned)
+		r.logRatio += s.logDensity(service, j.class, j.pinned) - s.logDensity(j.service, j.class, j.pinned)
 	}
 	if crowd != j.crowd {
 		r.logRatio += s.logFactor(crowd) - s.logFactor(j.crowd)

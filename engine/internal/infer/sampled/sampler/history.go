@@ -16,6 +16,7 @@ type job struct {
 	crowd      int32   // at a PS queue, the jobs present as it departed
 	source     int32   // its position in the trace's jobs, or hidden
 	queue      int32
+	class      uint16
 	pinned     bool // its departure was observed
 	last       bool // of its task
 	impossible bool // it stays unserved

@@ -19,8 +19,8 @@ import (
 
 const (
 	replicates = 2500
-	// With about 3000 statistics in all, a correct sampler exceeds this z once in
-	// 200 choices of seed.
+	// With about 4000 statistics in all, a correct sampler exceeds this z once in
+	// 150 choices of seed.
 	maxScore = 4.8
 )
 

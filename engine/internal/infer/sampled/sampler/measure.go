@@ -5,8 +5,26 @@ import (
 	"github.com/sojourn/sojourn/engine/internal/service"
 )
 
-// Distribution returns a queue's current service distribution.
-func (c *Chain) Distribution(queue int) *service.Distribution { return &c.learners[queue].Distribution }
+// Service returns the current mean and cv of a queue's service times, over all classes.
+func (c *Chain) Service(queue int) (mean, cv float64) {
+	if c.mix != nil {
+		place := c.mix.places[queue]
+		return c.mix.tiers[place.tier].Overall(place.replica)
+	}
+	return c.learners[queue].Mean(), c.learners[queue].CV()
+}
+
+// Distributions yields the current distribution of each of the network's Services.
+func (c *Chain) Distributions(yield func(*service.Distribution) bool) {
+	for i := range c.learners {
+		if !yield(&c.learners[i].Distribution) {
+			return
+		}
+	}
+}
+
+// Factor returns that by which a queue's service times exceed those of its classes' distributions.
+func (c *Chain) Factor(queue int) float64 { return c.replay.stations[queue].factor }
 
 // Routes returns the current routing probabilities, until the next sweep.
 func (c *Chain) Routes() model.Routes { return c.routes }
@@ -27,7 +45,8 @@ type Visit struct {
 	Wait, Service float64
 	Queue         int32
 	Source        int32 // its position in the trace's jobs; negative if it is hidden
-	First         bool  // of its task
+	Class         int32
+	First         bool // of its task
 }
 
 // Visits yields every job, task after task in order of entry.
@@ -43,6 +62,7 @@ func (c *Chain) Visits(yield func(Visit) bool) {
 		v.Service = max(j.service, 0)
 		v.Queue = j.queue
 		v.Source = j.source
+		v.Class = int32(j.class)
 		v.Wait = max(j.departure-j.arrival-v.Service, 0)
 		if !yield(v) {
 			return

@@ -18,6 +18,9 @@ func (c *Chain) tally() {
 	for q := range c.learners {
 		c.learners[q].Forget()
 	}
+	if c.mix != nil {
+		c.mix.forget()
+	}
 	c.unserved = c.unserved[:0]
 	jobs := c.history.all()
 	for i := range jobs {
@@ -33,7 +36,12 @@ func (c *Chain) tally() {
 		weight := c.weightOf(j)
 		t.weight += weight
 		t.wait += weight * (j.departure - j.arrival - j.service)
-		c.learners[j.queue].Add(c.rng, c.replay.stations[j.queue].resolved(j.service, j.pinned))
+		s := &c.replay.stations[j.queue]
+		if c.mix != nil {
+			c.mix.add(c.rng, j, s.resolved(j.service, j.pinned)*s.perFactor)
+		} else {
+			c.learners[j.queue].Add(c.rng, s.resolved(j.service, j.pinned))
+		}
 	}
 }
 
@@ -53,17 +61,20 @@ func (c *Chain) weightOf(j *job) float64 {
 // draw, which renews the distance from the centre that a reflection keeps.
 const plainDrawShare = 0.1
 
+func (c *Chain) nextStep() service.Step {
+	switch {
+	case c.options.EM:
+		return service.Maximize
+	case c.options.SliceOnly || c.rng.Float64() < plainDrawShare:
+		return service.Draw
+	}
+	return service.Reflect
+}
+
 // updateParameters draws every parameter given the tallied history, or maximises.
 func (c *Chain) updateParameters() {
-	for q := range c.learners {
-		switch l := &c.learners[q]; {
-		case c.options.EM:
-			l.Maximize()
-		case c.options.SliceOnly || c.rng.Float64() < plainDrawShare:
-			l.Draw(c.rng)
-		default:
-			l.Reflect(c.rng)
-		}
+	for i := range c.learners {
+		c.learners[i].Update(c.rng, c.nextStep())
 	}
 	for i := range c.pools {
 		c.pools[i].Draw(c.rng)
@@ -71,19 +82,25 @@ func (c *Chain) updateParameters() {
 	if c.network.LearnRoutes {
 		c.drawRoutes()
 	}
+	if c.mix != nil {
+		c.updateMix()
+	}
 	if c.network.Load != nil {
 		c.drawLoad()
 	}
-	c.publishRates()
+	c.publish()
 }
 
-// publishRates lets the replay score exponential service without a density call.
-func (c *Chain) publishRates() {
-	for q := range c.learners {
+// publish gives the stations their factors, and lets them score exponential service without a density call.
+func (c *Chain) publish() {
+	for q := range c.replay.stations {
 		s := &c.replay.stations[q]
 		s.rate = 0
-		if s.density.Family() == service.Exponential {
-			s.rate = 1 / s.density.Mean()
+		if c.mix != nil {
+			s.factor = c.mix.factor(q)
+			s.perFactor = 1 / s.factor
+		} else if d := s.densities[0]; d.Family() == service.Exponential {
+			s.rate = 1 / d.Mean()
 		}
 	}
 }
@@ -91,11 +108,7 @@ func (c *Chain) publishRates() {
 // drawRoutes is the Gibbs step for the routing probabilities, under a uniform
 // prior on the routes out of each queue.
 func (c *Chain) drawRoutes() {
-	for _, routes := range c.routes {
-		for i := range routes {
-			routes[i].Weight = 1
-		}
-	}
+	resetCounts(c.routes)
 	from := int32(model.Outside)
 	count := func(to int32) {
 		c.routes.From(from)[c.routes.Find(from, to)].Weight++
@@ -108,10 +121,23 @@ func (c *Chain) drawRoutes() {
 			count(model.Outside)
 		}
 	}
-	for _, routes := range c.routes {
+	c.drawFromCounts(c.routes)
+}
+
+func resetCounts(rows model.Routes) {
+	for _, routes := range rows {
+		for i := range routes {
+			routes[i].Weight = 1
+		}
+	}
+}
+
+// drawFromCounts replaces each row's counts with a draw from the Dirichlet distribution that they give.
+func (c *Chain) drawFromCounts(rows model.Routes) {
+	for _, routes := range rows {
 		for i := range routes {
 			routes[i].Weight = random.Gamma(c.rng, routes[i].Weight)
 		}
 	}
-	c.routes.Normalize()
+	rows.Normalize()
 }

@@ -7,7 +7,6 @@ import (
 	"github.com/sojourn/sojourn/engine/internal/discipline"
 	"github.com/sojourn/sojourn/engine/internal/infer/sampled/partial"
 	"github.com/sojourn/sojourn/engine/internal/model"
-	"github.com/sojourn/sojourn/engine/internal/service"
 )
 
 // A replay simulates a stretch of the history again. A free job keeps its service
@@ -42,14 +41,14 @@ type replay struct {
 	work     int     // jobs simulated, the measure of cost in tuning
 }
 
-func newReplay(p *partial.Network, learners []service.Learner, rng *rand.Rand) replay {
+func newReplay(p *partial.Network, rng *rand.Rand) replay {
 	start, end := p.Span()
 	r := replay{calendar: newList(), tolerance: partial.Tolerance(max(math.Abs(start), math.Abs(end))), rng: rng}
-	for q, queue := range p.Queues {
+	for _, queue := range p.Queues {
 		s := station{
 			occupancy: occupancy{free: newList(), pinned: newList()},
 			kind:      queue.Discipline, servers: int32(queue.Servers), perServer: 1 / float64(queue.Servers),
-			density: &learners[q].Distribution, floor: queue.Floor, onlyFirst: true,
+			factor: 1, perFactor: 1, floor: queue.Floor, onlyFirst: true,
 		}
 		for crowd := range int32(64) {
 			s.logFactors = append(s.logFactors, discipline.LogFactor(queue.Servers, crowd))

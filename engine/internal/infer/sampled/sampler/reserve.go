@@ -44,6 +44,7 @@ func (c *Chain) reserveLedgers() {
 		l.Reset(room)
 		l.station = &c.replay.stations[q]
 		l.pinned = make([]bool, 0, room)
+		l.classes = make([]uint16, 0, room)
 		l.terms = make([]float64, 0, room)
 	}
 }

@@ -109,7 +109,7 @@ func (r *replay) race(s *station, waiting []slot, now float64) (chosen int, weig
 		if j.pinned && j.departure == deadline {
 			// Were service exponential, the odds of going now would be about n*exp(-x).
 			// A heavier tail keeps the weight in bounds, and costs less.
-			x := (deadline - now) * (n - 1) / (n * s.density.Mean())
+			x := (deadline - now) * (n - 1) / (n * s.meanService(j.class))
 			pace = n / (1 + x*(1+x*(0.5+x/6)))
 		} else if !j.pinned && now+j.service <= deadline+r.tolerance {
 			pace = 1

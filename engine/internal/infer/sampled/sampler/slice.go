@@ -13,6 +13,7 @@ type ledger struct {
 	discipline.Timeline
 	station *station
 	pinned  []bool
+	classes []uint16
 	terms   []float64 // -Inf for an impossible job
 }
 
@@ -51,7 +52,7 @@ func (l *ledger) post(affected []int32, b *balance) {
 		}
 		term := s.logFactor(l.Crowd[k]) - s.rate*service
 		if s.rate == 0 {
-			term += s.logDensity(service, l.pinned[k])
+			term += s.logDensity(service, l.classes[k], l.pinned[k])
 		}
 		l.terms[k] = term
 		b.logDensity += term
@@ -94,7 +95,7 @@ func (c *Chain) sliceEntry(i int32, low, high float64) {
 	j := &c.history.jobs[i]
 	l := &c.ledgers[j.queue]
 	b := balance{}
-	j.arrival = c.sliceTime(j.arrival, j.queue, low, earlier(high, j.departure), func(t float64) float64 {
+	j.arrival = c.sliceTime(j.arrival, j, low, earlier(high, j.departure), func(t float64) float64 {
 		l.post(l.MoveArrival(c.ledgerSlots[i], t), &b)
 		return b.value()
 	})
@@ -109,7 +110,7 @@ func (c *Chain) sliceDeparture(i int32) {
 	if !j.last {
 		high = jobs[i+1].departure
 	}
-	j.departure = c.sliceTime(j.departure, j.queue, j.arrival, high, func(t float64) float64 {
+	j.departure = c.sliceTime(j.departure, j, j.arrival, high, func(t float64) float64 {
 		c.moveDeparture(i, t, &b)
 		return b.value()
 	})
@@ -128,12 +129,12 @@ func (c *Chain) moveDeparture(i int32, t float64, b *balance) {
 	}
 }
 
-// sliceTime draws a time between low and high. logDensity moves the time, and
+// sliceTime draws one of a job's times between low and high. logDensity moves the time, and
 // returns the change in the log density since the update began. The interval
 // starts a few service times wide, placed at random, and only shrinks.
-func (c *Chain) sliceTime(t float64, queue int32, low, high float64, logDensity func(float64) float64) float64 {
-	width := 4 * c.learners[queue].Mean()
-	if q := &c.network.Queues[queue]; q.Discipline.Shares() {
+func (c *Chain) sliceTime(t float64, j *job, low, high float64, logDensity func(float64) float64) float64 {
+	width := 4 * c.replay.stations[j.queue].meanService(j.class)
+	if q := &c.network.Queues[j.queue]; q.Discipline.Shares() {
 		width = later(width, 2*q.Response)
 	}
 	left := t - width*c.rng.Float64()
@@ -148,7 +149,10 @@ func (c *Chain) openLedgers() {
 	}
 	for i, k := range c.ledgerSlots {
 		if k != noSlot {
-			c.ledgers[c.history.jobs[i].queue].post([]int32{k}, &balance{})
+			j := &c.history.jobs[i]
+			l := &c.ledgers[j.queue]
+			l.classes[k] = j.class
+			l.post([]int32{k}, &balance{})
 		}
 	}
 }
@@ -161,6 +165,7 @@ func (c *Chain) fillLedgers() {
 		l := &c.ledgers[q]
 		l.Reset(c.totals[q].jobs)
 		l.pinned = l.pinned[:0]
+		l.classes = l.classes[:0]
 		l.terms = l.terms[:0]
 	}
 	c.ledgerSlots = c.ledgerSlots[:0]
@@ -175,6 +180,7 @@ func (c *Chain) fillLedgers() {
 		j.departure = later(j.departure, j.arrival) // they may differ by rounding
 		c.ledgerSlots = append(c.ledgerSlots, l.Add(j.arrival, j.departure))
 		l.pinned = append(l.pinned, j.pinned)
+		l.classes = append(l.classes, j.class)
 		l.terms = append(l.terms, 0)
 	}
 	for q := range c.ledgers {

@@ -10,6 +10,10 @@ import (
 const (
 	// growingSweeps lets hidden jobs grow to their size before parameters move.
 	growingSweeps = 8
+	// A quick job's long wait is explained only by several long hidden jobs at once, which blocks are slow to
+	// find. Until they do it passes for service, and would widen its class. So classes keep their first fit
+	// for more sweeps, whose blocks are wider and repeated.
+	classSweeps, classWidth, classRepeats = 40, 3, 4
 	// seedShare is a hidden job's first service time, as a share of the mean.
 	seedShare = 1e-6
 	// holdShare is the share of a run of unobserved times that follows its holder.
@@ -25,12 +29,13 @@ const (
 
 // seed writes the observed tasks, and hidden tasks with next to no service.
 func (c *Chain) seed() {
-	for q := range c.learners {
+	for i, stated := range c.network.Services() {
 		// Chains start apart, or R-hat would mean little.
-		mean := c.network.Queues[q].Guess * math.Exp(0.7*c.rng.Float64()-0.55)
-		c.learners[q] = service.NewLearner(service.New(service.Exponential, mean, 1), c.network.Queues[q].Prior)
+		mean := stated.Guess * math.Exp(0.7*c.rng.Float64()-0.55)
+		c.learners[i] = service.NewLearner(service.New(service.Exponential, mean, 1), stated.Prior)
 	}
-	c.publishRates()
+	c.startTiers()
+	c.publish()
 
 	c.entries = c.entries[:0]
 	for k, s := range c.network.Segments {
@@ -44,7 +49,7 @@ func (c *Chain) seed() {
 	h := &c.history
 	for _, j := range c.network.Jobs {
 		*h.slot(h.done) = job{
-			arrival: j.Arrival, departure: j.Departure, source: j.Source, queue: j.Queue, weight: 1,
+			arrival: j.Arrival, departure: j.Departure, source: j.Source, queue: j.Queue, class: j.Class, weight: 1,
 			pinned: !math.IsNaN(j.Departure), last: j.Last, impossible: j.Impossible,
 		}
 		if j.Impossible {
@@ -122,20 +127,24 @@ func (c *Chain) settle() {
 	if c.mending || c.settled < growingSweeps {
 		return
 	}
-	for q := range c.learners {
-		l := &c.learners[q]
-		stated := &c.network.Queues[q]
+	for i, stated := range c.network.Services() {
+		l := &c.learners[i]
 		start := service.New(stated.Family, l.Mean(), math.Exp(0.6*c.rng.Float64()-0.4))
+		if stated.CV > 0 {
+			start = service.New(stated.Family, stated.Guess*math.Exp(0.3*c.rng.Float64()-0.15), stated.CV)
+			c.reshaping = classSweeps
+		}
 		if stated.Family == service.Mixture && stated.Parts[0].Weight > 0 {
 			start = c.mixtureNear(stated.Parts)
-			c.reshaping = growingSweeps
+			c.reshaping = max(c.reshaping, growingSweeps)
 		}
 		*l = service.NewLearner(start, stated.Prior)
 	}
 	c.startPools()
+	c.startTiers()
 	c.listDeadlines()
 	c.reserve()
-	c.publishRates()
+	c.publish()
 	c.replay.choice = byTicket
 	c.started = true
 }
@@ -155,11 +164,20 @@ func (c *Chain) mixtureNear(parts [2]service.Part) service.Distribution {
 // reshape redraws the hidden jobs under the starting parameters, which stay as they are.
 func (c *Chain) reshape() {
 	c.reshaping--
-	c.blockSweep(untunedShape(c.reshaping))
+	shape := untunedShape(c.reshaping)
+	if c.mix != nil {
+		shape.tasks *= classWidth
+		shape.repeats = classRepeats
+	}
+	c.blockSweep(shape)
 	c.tally()
 }
 
+// startPools ties pooled queues together, unless they are in tiers, which do that.
 func (c *Chain) startPools() {
+	if c.mix != nil {
+		return
+	}
 	for _, queues := range c.network.Pools {
 		var members []*service.Learner
 		for _, q := range queues {

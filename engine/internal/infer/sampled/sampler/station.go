@@ -8,15 +8,17 @@ import (
 // A station is one queue's facts, and its state in a replay.
 type station struct {
 	occupancy
-	kind       discipline.Kind
-	servers    int32
-	perServer  float64   // 1/servers
-	releases   []float64 // its part of the replay's
-	onlyFirst  bool      // no queue leads to it
-	density    *service.Distribution
-	rate       float64 // of exponential service; otherwise 0
-	floor      float64
-	logFactors []float64 // by crowd, for the usual ones
+	kind      discipline.Kind
+	servers   int32
+	perServer float64   // 1/servers
+	releases  []float64 // its part of the replay's
+	onlyFirst bool      // no queue leads to it
+	// A job's service is factor times a draw from the density of its class.
+	densities         []*service.Distribution
+	factor, perFactor float64
+	rate              float64 // of exponential service that is the same for all; otherwise 0
+	floor             float64
+	logFactors        []float64 // by crowd, for the usual ones
 
 	// deadlines is, for RSS, the pinned departures in order, between -Inf and +Inf.
 	deadlines    []float64
@@ -52,9 +54,12 @@ func (s *station) resolved(service float64, pinned bool) float64 {
 	return service
 }
 
-func (s *station) logDensity(service float64, pinned bool) float64 {
+func (s *station) meanService(class uint16) float64 { return s.factor * s.densities[class].Mean() }
+
+// logDensity leaves out the log of the station's factor, which is the same in every history.
+func (s *station) logDensity(service float64, class uint16, pinned bool) float64 {
 	if service < 0 {
 		return -unservedPenalty
 	}
-	return s.density.LogDensity(s.resolved(service, pinned))
+	return s.densities[class].LogDensity(s.resolved(service, pinned) * s.perFactor)
 }

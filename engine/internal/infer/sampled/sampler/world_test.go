@@ -11,6 +11,7 @@ import (
 	"github.com/sojourn/sojourn/engine/internal/random"
 	"github.com/sojourn/sojourn/engine/internal/service"
 	"github.com/sojourn/sojourn/engine/internal/simulate"
+	"github.com/sojourn/sojourn/engine/internal/trace"
 )
 
 // A world is a small joint distribution of parameters, history and observations.
@@ -26,6 +27,7 @@ type world struct {
 	learnRoutes bool
 	learnLoad   bool
 	pooled      bool
+	classed     bool
 }
 
 const (
@@ -82,6 +84,9 @@ func (w world) routes(rng *rand.Rand) model.Routes {
 // draw returns a chain whose whole state is an exact draw from the joint
 // distribution, made by package simulate and not by the sampler.
 func (w world) draw(rng *rand.Rand) *Chain {
+	if w.classed {
+		return w.drawWithClasses(rng)
+	}
 	m := &model.Model{Routes: w.routes(rng)}
 	p := &partial.Network{Routes: m.Routes, LearnRoutes: w.learnRoutes}
 	pool := service.Pool{CentrePrior: worldPrior.LogMean, LogSpreadPrior: service.Belief{Centre: math.Log(0.15), Spread: 0.3}}
@@ -97,7 +102,7 @@ func (w world) draw(rng *rand.Rand) *Chain {
 		}
 		queue.SetDistribution(drawDistribution(w.family, prior, rng))
 		m.Queues = append(m.Queues, queue)
-		p.Queues = append(p.Queues, partial.Queue{Structure: discipline.Structure{Discipline: kind, Servers: queue.Servers}, Family: w.family, Prior: prior, Response: 2})
+		p.Queues = append(p.Queues, partial.Queue{Structure: discipline.Structure{Discipline: kind, Servers: queue.Servers}, Service: partial.Service{Family: w.family, Prior: prior}, Response: 2})
 	}
 	entries, observed, logRates, hiddenTasks := w.drawEntries(p, rng)
 	truth := simulate.Run(m, entries, rng)
@@ -115,7 +120,7 @@ func (w world) draw(rng *rand.Rand) *Chain {
 		pool.Members = []*service.Learner{&c.learners[0], &c.learners[1]}
 		c.pools = []service.Pool{pool}
 	}
-	c.publishRates()
+	c.publish()
 	w.copyHistory(c, truth, observed, rng)
 	return c
 }
@@ -163,6 +168,9 @@ func (w world) copyHistory(c *Chain, truth *simulate.Truth, observed []bool, rng
 		for step, j := range path {
 			source, last := truth.Trace.Starts[task]+int32(step), step == len(path)-1
 			copied := job{arrival: j.Arrival, departure: j.Departure, service: truth.Service[source], queue: j.Queue, source: hidden, weight: 1, last: last}
+			if classes := truth.Trace.Label(trace.ClassLabel); w.classed {
+				copied.class = uint16(classes.Of[task])
+			}
 			if observed[task] {
 				copied.source, copied.pinned = source, last || !w.hideInside || rng.Float64() < 0.3
 			}
@@ -183,7 +191,8 @@ func describe(c *Chain) []float64 {
 	stats := make([]float64, 3*perQueue, 3*perQueue+6)
 	var entries, early float64
 	for v := range c.Visits {
-		s, mean := stats[v.Queue*perQueue:], c.learners[v.Queue].Mean()
+		station := &c.replay.stations[v.Queue]
+		s, mean := stats[v.Queue*perQueue:], station.meanService(uint16(v.Class))
 		k := 0
 		if v.Source >= 0 {
 			k = 3
@@ -191,7 +200,7 @@ func describe(c *Chain) []float64 {
 		s[k]++
 		s[k+1] += math.Exp(-v.Service / mean)
 		s[k+2] += 1 - math.Exp(-v.Wait)
-		s[6] += math.Tanh(c.learners[v.Queue].LogDensity(max(v.Service, shortest)) + 1)
+		s[6] += math.Tanh(station.densities[v.Class].LogDensity(max(v.Service, shortest)/station.factor) + 1)
 		if v.First {
 			entries += math.Sin(v.Entry)
 			early += math.Exp(-v.Entry / segmentLength)
@@ -207,6 +216,9 @@ func describe(c *Chain) []float64 {
 	}
 	for _, p := range c.pools {
 		stats = append(stats, math.Abs(p.Centre-worldPrior.LogMean.Centre), p.LogSpread)
+	}
+	if c.mix != nil {
+		stats = append(stats, describeMix(c)...)
 	}
 	return slices.Clip(stats)
 }
