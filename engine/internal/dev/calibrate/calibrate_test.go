@@ -34,7 +34,7 @@ func TestEveryCaseIsFittedFromFilesThatHideTheTruth(t *testing.T) {
 		if bytes.Contains(d.table, []byte("counter")) != c.scheme.counter || bytes.Contains(d.table, []byte(",,")) != c.scheme.endsOnly {
 			t.Errorf("%s: the table begins %s", c.name(), d.table[:200])
 		}
-		if got, err := runTrial(c, 0, settings{sweeps: 8, seed: 1}); err != nil || len(got.ranks) != len(c.network.queues) {
+		if got, err := runTrial(c, 0, settings{sweeps: 8, seed: 1}); err != nil || len(got.ranks) != got.intervals() {
 			t.Errorf("%s: ranks %v, error %v", c.name(), got.ranks, err)
 		}
 	}

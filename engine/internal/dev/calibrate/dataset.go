@@ -55,7 +55,11 @@ func drawDataset(c scenario, rng *rand.Rand) (*dataset, error) {
 		hideInnerTimes(seen)
 	}
 	var table bytes.Buffer
-	err := seen.WriteTable(&table)
+	var labels []string
+	if c.network.classed {
+		labels = []string{trace.ClassLabel}
+	}
+	err := seen.WriteTable(&table, labels...)
 	if err != nil {
 		return nil, err
 	}
@@ -116,9 +120,17 @@ func countsFile(all *trace.Trace, interval float64) []byte {
 
 // accessLog writes one queue's jobs as nginx would, with its default stamp.
 func accessLog(t *trace.Trace) (log []byte) {
-	for _, j := range slices.SortedFunc(slices.Values(t.Jobs), func(a, b trace.Job) int { return cmp.Compare(a.Departure, b.Departure) }) {
+	tasks := t.Where(func(int) bool { return true })
+	slices.SortFunc(tasks, func(a, b int32) int { return cmp.Compare(t.Jobs[a].Departure, t.Jobs[b].Departure) })
+	classes := t.Classes()
+	for _, task := range tasks {
+		j := t.Jobs[task]
+		path := "/"
+		if classes != nil {
+			path += classes.Value(int(task))
+		}
 		stamp := time.Unix(int64(j.Departure), 0).UTC().AddDate(56, 0, 0).Format("02/Jan/2006:15:04:05 -0700")
-		log = fmt.Appendf(log, "192.0.2.1 - - [%s] \"GET / HTTP/1.1\" 200 5 rt=%.3f\n", stamp, j.Departure-j.Arrival)
+		log = fmt.Appendf(log, "192.0.2.1 - - [%s] \"GET %s HTTP/1.1\" 200 5 rt=%.3f\n", stamp, path, j.Departure-j.Arrival)
 	}
 	return log
 }

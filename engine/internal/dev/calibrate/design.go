@@ -64,8 +64,9 @@ var (
 	endsOnly    = scheme{name: "ends", endsOnly: true}
 	seconds     = scheme{name: "seconds", seconds: true}
 
-	rateUnstated    = scheme{name: "rate-unstated", rateOnly: true, unstated: true}
-	secondsUnstated = scheme{name: "seconds-unstated", seconds: true, unstated: true}
+	completeUnstated = scheme{name: "complete-unstated", unstated: true}
+	rateUnstated     = scheme{name: "rate-unstated", rateOnly: true, unstated: true}
+	secondsUnstated  = scheme{name: "seconds-unstated", seconds: true, unstated: true}
 
 	schemes = []scheme{complete, counter, shortCounts, longCounts, rateOnly, endsOnly}
 )
@@ -95,5 +96,15 @@ func design() (cases []scenario) {
 			cases = append(cases, scenario{station, families[(i+j)%len(families)], scheme, single})
 		}
 	}
-	return cases
+	return append(cases,
+		scenario{fcfs3, service.Lognormal, complete, withClasses(single)},
+		scenario{ps1, service.Gamma, complete, withClasses(tandem)},
+		scenario{fcfs3, service.Gamma, completeUnstated, withClasses(single)},
+		scenario{fcfs3, service.Lognormal, seconds, withClasses(single)},
+		scenario{fcfs3, service.Gamma, counter, withClasses(single)},
+		scenario{fcfs1, service.Lognormal, rateOnly, withClasses(single)},
+		scenario{ps3, service.Lognormal, shortCounts, withClasses(tandem)},
+		scenario{fcfs3, service.Gamma, counter, withClasses(pooled)},
+		scenario{fcfs3, service.Lognormal, rateUnstated, withClasses(single)},
+	)
 }

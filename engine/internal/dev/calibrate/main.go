@@ -70,7 +70,7 @@ func runTrials(c scenario, s settings) []trial {
 				var err error
 				trials[i], err = runTrial(c, s.first+i, s)
 				if err != nil {
-					trials[i] = trial{failed: true, queues: len(c.network.queues)}
+					trials[i] = trial{failed: true, queues: len(c.network.queues), classes: count(c.network.classed) * len(classes)}
 					log.Printf("%s, data set %d: %v", c.name(), s.first+i, err)
 				}
 			}

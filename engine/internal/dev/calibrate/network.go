@@ -15,6 +15,7 @@ type network struct {
 	routes    func(*rand.Rand) model.Routes
 	estimated bool // the fit is not told the routes
 	pooled    bool // the front queues share a prior
+	classed   bool // tasks are of three classes, and it is the work of each that is scored
 }
 
 const exit = model.Outside
@@ -76,6 +77,9 @@ func drawModel(c scenario, rng *rand.Rand) (truth, stated *model.Model) {
 		}
 		q.SetDistribution(drawDistribution(c.family, mean, rng))
 		truth.Queues = append(truth.Queues, q)
+	}
+	if c.network.classed {
+		addClasses(truth, rng)
 	}
 	return truth, stated
 }

@@ -20,17 +20,18 @@ const (
 // A tally sums a case's trials. The intervals of a failed fit count as misses.
 type tally struct {
 	mayOvercover                bool
-	sets, intervals             int
+	sets, intervals, waits      int
 	serviceCovered, waitCovered int
 	unconverged, warned, failed int
-	ranks                       [][]float64 // by queue
+	ranks                       [][]float64 // by queue or class
 	ess                         []float64
 }
 
 func tallyOf(trials []trial) tally {
-	sum := tally{sets: len(trials), ranks: make([][]float64, trials[0].queues)}
+	sum := tally{sets: len(trials), ranks: make([][]float64, trials[0].intervals())}
 	for _, t := range trials {
-		sum.intervals += t.queues
+		sum.intervals += t.intervals()
+		sum.waits += t.queues
 		sum.serviceCovered += t.serviceCovered
 		sum.waitCovered += t.waitCovered
 		sum.unconverged += count(t.unconverged)
@@ -79,6 +80,6 @@ func (t *tally) row(name string) string {
 		ess = fmt.Sprintf("%.0f", slices.Sorted(slices.Values(t.ess))[len(t.ess)/2])
 	}
 	return fmt.Sprintf("| %s | %d | %s | %.1f%% | %.2f | %.3f | %s | %.0f%% | %.1f%% | %.1f%% |",
-		name, t.sets, service, percent(t.waitCovered, t.intervals), stat.Mean(slices.Concat(t.ranks...), nil), t.uniformity(), ess,
+		name, t.sets, service, percent(t.waitCovered, t.waits), stat.Mean(slices.Concat(t.ranks...), nil), t.uniformity(), ess,
 		percent(t.unconverged, t.sets), percent(t.warned, t.sets), percent(t.failed, t.sets))
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/csv"
 	"fmt"
@@ -21,13 +22,16 @@ const waitTolerance = 1e-7
 
 // A trial is how one fit compares with the truth.
 type trial struct {
-	queues                      int
+	queues, classes             int // with classes, serviceCovered counts their intervals, and ranks are by class
 	serviceCovered, waitCovered int
 	ranks                       []float64 // by queue: the share of draws below the true mean service
 	ess                         float64   // the worst queue's; 0 for complete data
 
 	unconverged, warned, failed bool
 }
+
+// intervals counts those for mean service.
+func (t *trial) intervals() int { return cmp.Or(t.classes, t.queues) }
 
 // runTrial draws and fits a data set, which depends only on the seed, the case's
 // name and its own number.
@@ -83,17 +87,21 @@ func (d *dataset) score(result *engine.Result) (trial, error) {
 			return trial{}, fmt.Errorf("the result has no queue %s", truth.Name)
 		}
 		q := &result.Queues[at]
-		t.serviceCovered += count(covers(q.MeanService, truth.Mean, 0))
 		t.waitCovered += count(covers(q.MeanWait, d.meanWaits[i], waitTolerance))
 		if i == 0 || q.MeanService.ESS < t.ess {
 			t.ess = q.MeanService.ESS
 		}
+		if d.truth.Classes != nil {
+			continue
+		}
+		t.serviceCovered += count(covers(q.MeanService, truth.Mean, 0))
 		rank, err := shareBelow(draws[1:], slices.Index(draws[0], q.Name), truth.Mean)
 		if err != nil {
 			return trial{}, err
 		}
 		t.ranks = append(t.ranks, rank)
 	}
+	t.scoreClasses(d.truth, result)
 	return t, nil
 }
 
