@@ -172,6 +172,10 @@ func (s *directSearch) tryIndifferent(work pace.Pace) {
 	if gain < gainWithout(nil)+directGain {
 		return
 	}
+	// Crowds also do little to a class that is served first.
+	if _, ranked := newRanking(s.trace, tasks, s.classes, s.classes.Of, work).search(); gain < ranked.Gain+directGain {
+		return
+	}
 	for _, class := range slices.Clone(suspects[:min(len(suspects), mostTried)]) {
 		others := slices.DeleteFunc(slices.Clone(suspects), func(c int) bool { return c == class })
 		if len(others) == 0 {

@@ -20,6 +20,10 @@ const (
 	levelCost = 8
 	// cleanShare bounds the impossible jobs of a pool that is believed. Near ties make a few.
 	cleanShare = 0.03
+	// A further share of slack impossible jobs costs more than any order gains by having fewer levels.
+	slack = 0.003
+	// Where a share of oftenWaited jobs waited, a priority would have let many overtake.
+	oftenWaited = 0.2
 )
 
 var inOrder = model.Queue{Discipline: discipline.FCFS}
@@ -64,6 +68,7 @@ func Prioritize(t *trace.Trace, stated *model.Model, work pace.Pace) *model.Mode
 // A ranking looks for the order in which one pool serves its units, each of which is one or more classes.
 type ranking struct {
 	probe   *exact.Probe
+	jobs    float64
 	stated  model.Queue
 	classes *trace.Label
 	unitOf  []int32 // by class; negative for one that does not use the pool
@@ -73,7 +78,7 @@ type ranking struct {
 
 // newRanking takes the unit of each task. All tasks of a class have the same.
 func newRanking(t *trace.Trace, tasks []int32, classes *trace.Label, units []int32, work pace.Pace) *ranking {
-	r := &ranking{probe: exact.NewProbe(t, tasks, classes.Of), stated: inOrder, classes: classes, work: work}
+	r := &ranking{probe: exact.NewProbe(t, tasks, classes.Of), jobs: float64(len(tasks)), stated: inOrder, classes: classes, work: work}
 	counts := map[int32]int{}
 	var common []int32
 	for _, task := range tasks {
@@ -142,7 +147,8 @@ func charged(l levels, v exact.Verdict) exact.Verdict {
 }
 
 // search returns the best order, with its cost taken from its gain. It climbs from the order in which
-// crowds delay the units, and then compares the summit with the order of arrival.
+// crowds delay the units, and then compares the summit with the order of arrival. Where jobs often waited
+// and next to none overtook, that order is the better start.
 func (r *ranking) search() (levels, exact.Verdict) {
 	units := make([]int32, len(r.trends))
 	for i := range units {
@@ -157,8 +163,11 @@ func (r *ranking) search() (levels, exact.Verdict) {
 		second, _ := r.trends[b].slope()
 		return cmp.Compare(first, second)
 	})
-	order := levels(slices.Collect(slices.Chunk(units, 1)))
-	best := charged(order, r.probe.Best(r.stated, r.ranks(order), r.work))
+	order, best := levels{units}, plain
+	if plain.Impossible > slack || plain.Waited < oftenWaited {
+		order = slices.Collect(slices.Chunk(units, 1))
+		best = charged(order, r.probe.Best(r.stated, r.ranks(order), r.work))
+	}
 	for !best.Discipline.Unlimited() {
 		before := best.Gain
 		order, best = r.climb(order, best)
@@ -177,18 +186,29 @@ func (r *ranking) search() (levels, exact.Verdict) {
 	return order, best
 }
 
-// climb takes the best of the neighbouring orders, at one size of the pool, for as long as that gains.
+// climb takes a better one of the neighbouring orders, at one size of the pool, for as long as there is one.
+// A wrong order leaves jobs impossible, which is quick to count, so that decides which are scored, and which first.
 func (r *ranking) climb(order levels, best exact.Verdict) (levels, exact.Verdict) {
+	type neighbour struct {
+		levels
+		impossible float64
+	}
 	for improved := true; improved; {
 		improved = false
+		var near []neighbour
 		for _, next := range order.neighbours() {
-			if !r.work.Continue() {
-				return order, best
+			near = append(near, neighbour{next, r.probe.Impossible(best.Structure, r.ranks(next))})
+		}
+		slices.SortStableFunc(near, func(a, b neighbour) int { return cmp.Compare(a.impossible, b.impossible) })
+		for _, next := range near {
+			if next.impossible > best.Impossible+max(slack, levelCost/r.jobs) || !r.work.Continue() {
+				break
 			}
-			if v := charged(next, r.probe.Try(best.Structure, r.ranks(next))); v.Gain > best.Gain {
-				order = next
+			if v := charged(next.levels, r.probe.Try(best.Structure, r.ranks(next.levels))); v.Gain > best.Gain {
+				order = next.levels
 				best = v
 				improved = true
+				break
 			}
 		}
 	}

@@ -13,7 +13,7 @@ import (
 )
 
 const (
-	// sharedName names a pool that serves several of the trace's queues. A second is sharedName-2.
+	// sharedName names a pool that serves several of the trace's queues. A second, with fewer jobs, is sharedName-2.
 	sharedName = "workers"
 	// shareCost is the log likelihood that each queue after the first must gain by joining a pool.
 	// A log that names its queues apart mostly means it.
@@ -41,6 +41,7 @@ func mergeShared(t *trace.Trace, stated Stated, work pace.Pace) *trace.Trace {
 	for q := range places {
 		places[q] = int32(q)
 	}
+	slices.SortStableFunc(pools, func(a, b []int32) int { return cmp.Compare(jobsAt(t, b), jobsAt(t, a)) })
 	for _, pool := range pools {
 		name := freeName(queues)
 		for _, q := range pool {
@@ -50,6 +51,10 @@ func mergeShared(t *trace.Trace, stated Stated, work pace.Pace) *trace.Trace {
 	}
 	merged := withLines(t, slices.Concat(pools...))
 	return moved(merged, queues, func(task int) int32 { return places[t.Jobs[task].Queue] })
+}
+
+func jobsAt(t *trace.Trace, queues []int32) int {
+	return len(t.Where(func(task int) bool { return slices.Contains(queues, t.Jobs[task].Queue) }))
 }
 
 // poolsAmong returns the sets of queues to merge. A user who names a pool that the trace lacks says that there is one:

@@ -95,7 +95,7 @@ func candidatesOf(all *record, stated model.Queue, p pace.Pace) (candidates []ca
 		if !p.Continue() {
 			return nil
 		}
-		inverted := all.invert(f.Structure)
+		inverted := all.invertByClass(f.Structure)
 		services := all.repair(inverted)
 		if i == 0 {
 			all.freaks = infer.Freaks(services, all.classes)

@@ -31,7 +31,7 @@ func (r *record) invertFCFS(v *inversion, servers int) {
 			}
 			later := r.jobs[b.rank+1:]
 			during := sort.Search(len(later), func(i int) bool { return later[i].arrival >= r.jobs[b.rank].departure })
-			if float64(b.impossible) >= blockedShare*float64(during) {
+			if float64(b.impossible) >= blockedShare*float64(during) || r.jobs[b.rank].response() >= r.freakish {
 				stragglers[b.rank] = true
 				found = true
 			}
@@ -94,13 +94,15 @@ func (r *record) replayFCFS(v *inversion, servers int, stragglers []bool) (blame
 	return blames
 }
 
-// swapped reports whether next, nearly tied with first, is possible only if it
+// swapped reports whether next, nearly tied with first, is possible or plausible only if it
 // takes the server that is free at the given time. The other servers are busy
 // until othersFree.
 func (r *record) swapped(first, next *job, free, othersFree float64) bool {
 	service := next.departure - max(next.arrival, free)
-	return service >= 0 && next.departure < min(first.departure, othersFree)-r.Zero() &&
-		next.arrival-first.arrival <= r.nearTie(service)
+	if service < 0 || next.arrival-first.arrival > r.nearTie(service) {
+		return false
+	}
+	return next.departure < min(first.departure, othersFree)-r.Zero() || r.usual != nil && r.likelierSwapped(first, next, free, othersFree)
 }
 
 // tiedArrivals follows a run of equal arrivals. Sorting m of them by departure

@@ -9,7 +9,7 @@ import (
 )
 
 // A Probe asks how well some jobs are explained as those of one queue.
-type Probe struct{ all *record }
+type Probe struct{ *judge }
 
 // A Verdict is the best structure for a probe's jobs.
 type Verdict struct {
@@ -17,6 +17,7 @@ type Verdict struct {
 	// Gain is its log likelihood less that of no waiting. Gains of different jobs add up.
 	Gain       float64
 	Impossible float64 // the share of the jobs that it cannot explain
+	Waited     float64 // the share of them that waited
 }
 
 // NewProbe takes one or more tasks of a trace whose tasks have one job each, and the class of every task or nil.
@@ -28,14 +29,14 @@ func NewProbe(t *trace.Trace, tasks, classes []int32) *Probe {
 	timeline.Sort()
 	all := newRecord(timeline, t.Resolution)
 	all.classes = classesOf(tasks, classes)
-	return &Probe{all}
+	return &Probe{newJudge(all)}
 }
 
 // Best searches the structures that the stated facts allow. Ranks is by class, or nil for the order of arrival.
 // If the pace stops it, the verdict is that no job waits.
 func (p *Probe) Best(stated model.Queue, ranks []int32, work pace.Pace) Verdict {
-	j := p.judge(ranks)
-	found := identify.Search(stated, []int{0}, j, work)
+	p.rank(ranks)
+	found := identify.Search(stated, []int{0}, p.judge, work)
 	if found == nil || found[0][0].AtLeast > 0 {
 		return Verdict{Structure: discipline.NoWaiting}
 	}
@@ -44,17 +45,38 @@ func (p *Probe) Best(stated model.Queue, ranks []int32, work pace.Pace) Verdict 
 
 // Try returns the verdict on one structure.
 func (p *Probe) Try(s discipline.Structure, ranks []int32) Verdict {
-	return p.verdict(p.judge(ranks).Score(nil, s)[0])
+	p.rank(ranks)
+	return p.verdict(p.Score(nil, s)[0])
 }
 
-func (p *Probe) judge(ranks []int32) *judge {
-	if p.all.classes != nil {
-		p.all.ranks = ranks
+// Impossible returns that of [Probe.Try]'s verdict, at a small part of its cost.
+func (p *Probe) Impossible(s discipline.Structure, ranks []int32) float64 {
+	p.rank(ranks)
+	return p.impossibleShare(s)
+}
+
+// rank changes the order of service. The evidence for a delay does not depend on it, and is kept.
+func (p *Probe) rank(ranks []int32) {
+	if p.all.classes == nil {
+		return
 	}
-	return newJudge(p.all)
+	for _, r := range []*record{p.all, p.evidence().logged, p.evidence().dithered} {
+		r.ranks = ranks
+	}
+	clear(p.splits)
 }
 
 func (p *Probe) verdict(f identify.Fit) Verdict {
-	_, impossible := p.all.sample(p.all.invert(f.Structure))
-	return Verdict{f.Structure, f.Score, float64(impossible) / float64(len(p.all.jobs))}
+	v := Verdict{Structure: f.Structure, Gain: f.Score, Impossible: p.impossibleShare(f.Structure)}
+	for _, j := range p.all.jobs {
+		if p.all.inverted.service[j.id] < j.response()-p.all.Slack {
+			v.Waited += 1 / float64(len(p.all.jobs))
+		}
+	}
+	return v
+}
+
+func (p *Probe) impossibleShare(s discipline.Structure) float64 {
+	_, impossible := p.all.sample(p.all.invert(s))
+	return float64(impossible) / float64(len(p.all.jobs))
 }

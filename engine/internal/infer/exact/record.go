@@ -3,6 +3,7 @@ package exact
 import (
 	"github.com/sojourn/sojourn/engine/internal/discipline"
 	"github.com/sojourn/sojourn/engine/internal/infer/servicefit"
+	"github.com/sojourn/sojourn/engine/internal/stats"
 )
 
 // A job is one of a timeline's jobs.
@@ -22,13 +23,15 @@ type record struct {
 	peak     int    // the most jobs present at once
 	servicefit.Scale
 
-	classes []int32 // by id; nil if all are alike
-	ranks   []int32 // by class; nil unless a pool that starts jobs in order serves some classes first
+	classes []int32     // by id; nil if all are alike
+	usual   []usualTime // by class; nil until a structure is chosen
+	ranks   []int32     // by class; nil unless a pool that starts jobs in order serves some classes first
 
 	spans []span    // by id; nil if no task makes a call
 	held  *requests // made when first needed
 
-	freaks []int32 // ids; see [infer.Freaks]
+	freaks   []int32 // ids; see [infer.Freaks]
+	freakish float64 // the least response that is far above all others, or +Inf
 
 	inverted inversion // by the latest structure
 }
@@ -36,11 +39,11 @@ type record struct {
 func newRecord(t *discipline.Timeline, resolution float64) *record {
 	r := &record{timeline: t}
 	r.list()
-	const enough = 1000
-	var responses []float64
-	for i := 0; i < len(r.jobs); i += 1 + len(r.jobs)/enough {
-		responses = append(responses, r.jobs[i].response())
+	responses := make([]float64, len(r.jobs))
+	for i := range r.jobs {
+		responses[i] = r.jobs[i].response()
 	}
+	r.freakish = stats.Freaks(responses)
 	r.Scale = servicefit.NewScale(responses, resolution)
 	return r
 }
@@ -67,7 +70,7 @@ func (r *record) scored(id int32) bool { return r.context == nil || !r.context[i
 
 // derive returns an empty record, to be filled by [record.copyJob], that is judged as this one is.
 func (r *record) derive() *record {
-	return &record{timeline: new(discipline.Timeline), Scale: r.Scale, ranks: r.ranks}
+	return &record{timeline: new(discipline.Timeline), Scale: r.Scale, ranks: r.ranks, freakish: r.freakish}
 }
 
 // copyJob adds a job of another record, with the given times.

@@ -40,7 +40,7 @@ func eitherReplica(rng *rand.Rand) []model.Route {
 
 // drawTier fills in a tier and its learners from the prior.
 func (w world) drawTier(learners []service.Learner, stated partial.Tier, rng *rand.Rand) service.Tier {
-	spreadPrior := service.Belief{Centre: math.Log(0.4), Spread: 0.3}
+	spreadPrior := service.Belief{Centre: math.Log(0.2), Spread: 0.3}
 	centre, logSpread, logCV := drawBelief(worldPrior.LogMean, rng), drawBelief(spreadPrior, rng), drawBelief(worldPrior.LogCV, rng)
 	prior := worldPrior
 	prior.LogMean = service.Belief{Centre: centre, Spread: math.Exp(logSpread), Heavy: true}
