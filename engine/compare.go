@@ -27,15 +27,39 @@ type Difference struct {
 
 	// Cause is load, service, both, other, or none if the change is no more than chance.
 	Cause string `json:"cause"`
+	// Reason is the largest part of the change: none, load, mix, service, servers or other. Later releases may add others.
+	Reason string `json:"reason"`
 	// Change is in the mean response, and is the sum of what Load, Service and Other added.
 	Change  float64  `json:"change"`
-	Load    Estimate `json:"load"`    // the rate, profile and burstiness of arrivals
+	Load    Estimate `json:"load"`    // the rate, profile and burstiness of arrivals, and their mix
 	Service Estimate `json:"service"` // mean service times, with the waiting that they cause
 	Other   float64  `json:"other"`   // servers, tiers that only one log has, the spread of service times, chance
+
+	// Mix is the part of Load that comes from which classes were sent. It is nil, and Classes is empty,
+	// unless the logs have a class in common.
+	Mix *Estimate `json:"mix"`
+	// Classes are those that use a pool, the one that added most first. Of over 24, the least busy are one entry, "other".
+	Classes []ClassDifference `json:"classes"`
 
 	Summary  []string `json:"summary"`  // the answer, in sentences
 	Warnings []string `json:"warnings"` // the texts of Notes
 	Notes    []Note   `json:"notes"`
+}
+
+// A ClassDifference is what one class added to the mean response of all requests.
+type ClassDifference struct {
+	Name    string   `json:"name"`
+	Load    Estimate `json:"load"`    // by coming more or less often
+	Service Estimate `json:"service"` // by its work, with the waiting that it causes
+	// Before and After are nil for a log that lacks the class.
+	Before *ClassPeriod `json:"before"`
+	After  *ClassPeriod `json:"after"`
+}
+
+// A ClassPeriod is one class in one of the logs.
+type ClassPeriod struct {
+	Rate float64  `json:"rate"`
+	Work Estimate `json:"work"` // per request, parallel calls included
 }
 
 // A Period is one of the two logs.
@@ -43,7 +67,7 @@ type Period struct {
 	Requests int              `json:"requests"` // observed
 	Rate     float64          `json:"rate"`
 	PeakRate float64          `json:"peak_rate"`
-	Response Latency[float64] `json:"response"`
+	Response Latency[float64] `json:"response"` // less freaks and, if both logs show them, requests that used no pool
 	Tiers    []TierPeriod     `json:"tiers"`
 }
 
@@ -56,8 +80,8 @@ type TierPeriod struct {
 	Wait     float64  `json:"wait"`    // per request, on the critical path
 }
 
-// Compare says whether a change in latency between two fits came from load or from service times.
-// Tiers and queues are matched by name.
+// Compare says whether a change in latency between two fits came from load, from the mix of classes or from
+// service times. Tiers, queues and classes are matched by name.
 func Compare(ctx context.Context, before, after *Result, opts CompareOptions) (*Difference, error) {
 	if err := cmp.Or(before.checkUsable(), after.checkUsable()); err != nil {
 		return nil, err
@@ -77,13 +101,20 @@ func Compare(ctx context.Context, before, after *Result, opts CompareOptions) (*
 func newDifference(before, after *Result, a *predict.Attribution) *Difference {
 	d := &Difference{
 		Version: resultVersion, Before: newPeriod(before, a.Before), After: newPeriod(after, a.After),
-		Load: estimateOf(a.Load), Service: estimateOf(a.Service),
+		Load: estimateOf(a.Load.Summary), Service: estimateOf(a.Service.Summary), Classes: []ClassDifference{},
+	}
+	if a.Mix != nil {
+		d.Mix = new(estimateOf(a.Mix.Summary))
+	}
+	for _, c := range a.Classes {
+		d.Classes = append(d.Classes, ClassDifference{c.Name, estimateOf(c.Load), estimateOf(c.Service), newClassPeriod(c.Before), newClassPeriod(c.After)})
 	}
 	known := diagnose.Difference{
 		Before: periodFacts(before, &d.Before, a.Before), After: periodFacts(after, &d.After, a.After),
-		Load: a.Load, Service: a.Service, Chance: a.Chance,
+		Load: a.Load, Service: a.Service, Chance: a.Chance, Mix: a.Mix, Volume: a.Volume, Classes: a.Classes, Unlike: a.Unlike,
 	}
 	d.Cause = known.Cause()
+	d.Reason = known.Reason()
 	d.Change = known.Change()
 	d.Other = known.Other()
 	d.Summary = known.Summary()
@@ -91,10 +122,21 @@ func newDifference(before, after *Result, a *predict.Attribution) *Difference {
 	return d
 }
 
+func newClassPeriod(p *predict.ClassPeriod) *ClassPeriod {
+	if p == nil {
+		return nil
+	}
+	return &ClassPeriod{p.Rate, estimateOf(p.Work)}
+}
+
 func newPeriod(r *Result, p predict.Period) Period {
-	period := Period{Requests: r.Tasks.Observed, Rate: p.Rate, PeakRate: p.PeakRate, Response: newLatency(r.detail.basis().Recorded)}
+	period := Period{Requests: r.Tasks.Observed, Rate: p.Rate, PeakRate: p.PeakRate, Response: newLatency(p.Response)}
 	for _, time := range r.Breakdown.Tiers {
-		tier := TierPeriod{Tier: time.Tier, Work: estimateOf(p.Work[time.Tier]), Wait: time.Wait}
+		work, used := p.Work[time.Tier]
+		if !used {
+			continue
+		}
+		tier := TierPeriod{Tier: time.Tier, Work: estimateOf(work), Wait: time.Wait}
 		tier.Replicas, tier.Servers = r.tierSize(time.Tier)
 		period.Tiers = append(period.Tiers, tier)
 	}

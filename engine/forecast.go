@@ -15,7 +15,8 @@ type Forecast struct {
 	Stable              bool    `json:"stable"`
 	UnstableProbability float64 `json:"unstable_probability"`
 	// Capacity is in tasks per second, and Bottleneck the queue that is likeliest to
-	// saturate first. They are nil and empty if every queue is stated to be a delay.
+	// saturate first. They are nil and empty if every queue is stated to be a delay. Where the mix
+	// of classes varied along the log, they are for that of the busiest time.
 	Capacity   *Estimate `json:"capacity"`
 	Bottleneck string    `json:"bottleneck"`
 	// CapacityAtLeast is set where a pool that never filled may be the limit. The data
@@ -23,13 +24,15 @@ type Forecast struct {
 	CapacityAtLeast float64 `json:"capacity_at_least,omitempty"`
 
 	// Response is nil when not Stable. Without a schedule it is the long-run value, given stability.
+	// It and Recorded leave out freaks, and requests that use no pool. Those count in every rate.
 	Response *Latency[Estimate] `json:"response"`
 	Recorded Latency[float64]   `json:"recorded"` // of the observed tasks
 
-	Queues []QueueForecast `json:"queues"`
-	Bins   []Bin           `json:"bins,omitempty"`   // with a schedule
-	Sizing *Sizing         `json:"sizing,omitempty"` // with a target
-	Curve  *Curve          `json:"curve,omitempty"`  // if asked for
+	Classes []ClassForecast `json:"classes"` // the most work first; none if the log has no classes
+	Queues  []QueueForecast `json:"queues"`
+	Bins    []Bin           `json:"bins,omitempty"`   // with a schedule
+	Sizing  *Sizing         `json:"sizing,omitempty"` // with a target
+	Curve   *Curve          `json:"curve,omitempty"`  // if asked for
 
 	Summary  []string `json:"summary"`  // the answer in sentences
 	Warnings []string `json:"warnings"` // the texts of Notes
@@ -44,10 +47,21 @@ type Latency[T any] struct {
 	P99  T `json:"p99"`
 }
 
+// A ClassForecast is the forecast for the requests of one kind, such as those of an endpoint.
+type ClassForecast struct {
+	Name string `json:"name"`
+	// Response is as for the whole. It is also nil if the class is too rare to simulate, or its load is 0.
+	Response *Latency[Estimate] `json:"response"`
+	Recorded Latency[float64]   `json:"recorded"`
+	Direct   bool               `json:"direct"` // as in [ClassResult]
+}
+
 // A QueueForecast is one queue after the changes.
 type QueueForecast struct {
 	Name string `json:"name"`
 	Tier string `json:"tier"`
+	// Class is set if a change has made this queue as the pool of one class.
+	Class string `json:"class,omitempty"`
 	// Servers is the likeliest number. It is nil for a delay, and for a pool that never
 	// filled, which has ServersAtLeast.
 	Servers        *int `json:"servers"`
@@ -64,7 +78,7 @@ type Bin struct {
 	Start    float64 `json:"start"` // on the schedule's clock
 	Requests int64   `json:"requests"`
 	// Response is the mean that will be measured over the tasks entering in it, chance
-	// included. It is nil if none enters.
+	// included. It is nil if none that uses a pool enters.
 	Response *Estimate `json:"response"`
 }
 

@@ -123,7 +123,7 @@ func (p *prediction) announce() {
 
 func (p *prediction) forecast(refined bool) *Forecast {
 	l := p.limits
-	known := diagnose.Forecast{Question: p.question, Limits: l, Response: p.response, Sizing: p.sizing}
+	known := diagnose.Forecast{Question: p.question, Limits: l, Response: p.response, Classes: p.scenario.Classes(), Sizing: p.sizing}
 	f := &Forecast{
 		Version: resultVersion, Refined: refined, Rate: l.Rate, PeakRate: l.PeakRate, Arrivals: l.Arrivals,
 		Stable: known.Stable(), UnstableProbability: l.Unstable, CapacityAtLeast: l.AtLeast,
@@ -134,7 +134,7 @@ func (p *prediction) forecast(refined bool) *Forecast {
 		f.Bottleneck = l.Queues[l.Bottleneck].Name
 	}
 	for _, q := range l.Queues {
-		queue := QueueForecast{Name: q.Name, Tier: q.Tier, Balance: q.Balance.String(), Utilization: estimateOf(q.Utilization), SaturatesFirst: q.First}
+		queue := QueueForecast{Name: q.Name, Tier: q.Tier, Class: q.Class, Balance: q.Balance.String(), Utilization: estimateOf(q.Utilization), SaturatesFirst: q.First}
 		if q.Unfilled {
 			queue.ServersAtLeast = q.Servers
 		} else if q.Servers > 0 {
@@ -144,6 +144,14 @@ func (p *prediction) forecast(refined bool) *Forecast {
 	}
 	if f.Stable {
 		f.Response = new(responseOf(p.response))
+	}
+	f.Classes = []ClassForecast{}
+	for _, c := range known.Classes {
+		class := ClassForecast{Name: c.Name, Recorded: newLatency(c.Recorded), Direct: c.Direct}
+		if response := p.response.Of(c); f.Stable && response != nil {
+			class.Response = new(responseOf(response))
+		}
+		f.Classes = append(f.Classes, class)
 	}
 	for i, interval := range p.question.Schedule {
 		bin := Bin{Start: interval.Start, Requests: interval.Tasks}

@@ -22,7 +22,9 @@ type PredictOptions struct {
 
 	// Change holds changes to the network, each NAME.KEY=VALUE, where NAME is a queue, a tier or *.
 	// The keys are servers and replicas (a number, or a step such as +1), speed (2 halves
-	// service times) and balance (random, round_robin or least_busy).
+	// service times) and balance (random, round_robin or least_busy). For one class, NAME is
+	// class: and its name, and the keys are speed, load (a factor on its traffic alone) and pool (it moves
+	// to so many servers of its own).
 	Change []string
 	// Target, such as p95=500ms, asks for [Forecast.Sizing].
 	Target string

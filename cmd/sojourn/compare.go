@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/internal/present"
 	"github.com/sojourn/sojourn/internal/words"
 )
 
@@ -19,10 +20,11 @@ func newCompareCommand() *cobra.Command {
 	var f compareFlags
 	command := &cobra.Command{
 		Use:   "compare BEFORE AFTER",
-		Short: "Say whether a change in latency came from load or from work",
+		Short: "Say whether a change in latency came from load, the mix or work",
 		Long: `Fit two logs of one system, and say whether the change in latency between them
-came from load or from service times. The flags apply to both. Where they must differ,
-or a side has several files, save each side with fit --save and compare those.`,
+came from more traffic, another mix of endpoints, or slower code, and which endpoint led.
+The flags apply to both. Where they must differ, or a side has several files, save each
+side with fit --save and compare those.`,
 		Example: "  sojourn compare monday.log tuesday.log",
 		RunE:    f.run,
 	}
@@ -64,7 +66,7 @@ func (f *compareFlags) run(command *cobra.Command, paths []string) error {
 	if f.asJSON {
 		return printJSON(difference)
 	}
-	_, err = fmt.Print(describeDifference(difference, textWidth()))
+	_, err = fmt.Print(describeDifference(difference, present.ClassNoun(results[1]), textWidth()))
 	return err
 }
 
@@ -78,7 +80,7 @@ func (f *compareFlags) compare(before, after *engine.Result) (*engine.Difference
 	})
 }
 
-func describeDifference(d *engine.Difference, width int) string {
+func describeDifference(d *engine.Difference, noun string, width int) string {
 	p := page{width: width}
 	p.list("Comparison", d.Summary)
 	before, after := &d.Before, &d.After
@@ -101,8 +103,32 @@ func describeDifference(d *engine.Difference, width int) string {
 	}
 	p.blank()
 	p.table("lrr", rows)
+	describeClassDifferences(&p, present.Movers(d), noun)
 	p.warnings(d.Warnings)
 	return p.String()
+}
+
+func describeClassDifferences(p *page, classes []engine.ClassDifference, noun string) {
+	if len(classes) == 0 {
+		return
+	}
+	shown := classes[:min(len(classes), maxClassRows)]
+	rows := [][]string{{words.Capital(noun), "Per second", "Added", "Work", "Added"}}
+	for _, c := range shown {
+		rates, works := present.BeforeAndAfter(c, words.Plain, words.PlainDuration)
+		rows = append(rows, []string{c.Name, rates, addedCell(c.Load), works, addedCell(c.Service)})
+	}
+	p.blank()
+	p.namedTable(rows)
+	p.more(len(classes) - len(shown))
+	p.sentence("Added is to the mean of all requests, by the change to its left. In brackets, it may be chance.")
+}
+
+func addedCell(e engine.Estimate) string {
+	if e.Low*e.High > 0 {
+		return words.SignedDuration(e.Mean)
+	}
+	return "(" + words.SignedDuration(e.Mean) + ")"
 }
 
 func tierCells(period *engine.Period, tier string) (work, wait string) {

@@ -5,29 +5,34 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/internal/present"
 	"github.com/sojourn/sojourn/internal/words"
 )
 
 // maxBinRows is the bins of a schedule that are printed. The JSON has all.
 const maxBinRows = 100
 
-func describeForecast(f *engine.Forecast, width int) string {
+// maxClassRows is the classes that are printed, in a forecast or a comparison.
+const maxClassRows = 10
+
+// describeForecast calls a class by the noun.
+func describeForecast(f *engine.Forecast, noun string, width int) string {
 	p := page{width: width}
 	p.list("Forecast", f.Summary)
 	if f.Response != nil {
 		p.blank()
 		p.table("llr", responseRows(f))
+		describeClassForecasts(&p, present.Forecasts(f), noun)
 	}
 	p.blank()
 	p.table("lrll", limitRows(f.Queues))
 	if f.Bins != nil {
 		p.blank()
 		p.table("rrl", binRows(f.Bins[:min(len(f.Bins), maxBinRows)]))
-		if len(f.Bins) > maxBinRows {
-			p.sentence("%s more; --json lists them all.", words.Count(len(f.Bins)-maxBinRows))
-		}
+		p.more(len(f.Bins) - maxBinRows)
 	}
 	if f.Curve != nil {
 		p.blank()
@@ -48,6 +53,41 @@ func responseRows(f *engine.Forecast) [][]string {
 		rows = append(rows, []string{[]string{"mean", "p50", "p95", "p99"}[i], cells[i], words.Plain(recorded/unit.Seconds) + " " + unit.Name})
 	}
 	return rows
+}
+
+func describeClassForecasts(p *page, classes []engine.ClassForecast, noun string) {
+	if len(classes) < 2 {
+		return
+	}
+	shown := classes[:min(len(classes), maxClassRows)]
+	var means, tails []engine.Estimate
+	for _, c := range shown {
+		response := cmp.Or(c.Response, &engine.Latency[engine.Estimate]{})
+		means = append(means, response.Mean)
+		tails = append(tails, response.P95)
+	}
+	unit := words.UnitFor(slices.MinFunc(shown, func(a, b engine.ClassForecast) int { return cmp.Compare(a.Recorded.Mean, b.Recorded.Mean) }).Recorded.Mean)
+	cell := func(e engine.Estimate) string {
+		if e.Mean == 0 {
+			return "-"
+		}
+		return strings.TrimSpace(estimateColumn([]engine.Estimate{e}, unit)[0])
+	}
+	recorded := func(seconds float64) string { return words.Plain(seconds/unit.Seconds) + " " + unit.Name }
+	rows := [][]string{{words.Capital(noun), "Mean", "Recorded", "p95", "Recorded"}}
+	for i, c := range shown {
+		rows = append(rows, []string{c.Name, cell(means[i]), recorded(c.Recorded.Mean), cell(tails[i]), recorded(c.Recorded.P95)})
+	}
+	p.blank()
+	p.namedTable(rows)
+	p.more(len(classes) - len(shown))
+}
+
+// more says that a table has left out so many rows, if any.
+func (p *page) more(rows int) {
+	if rows > 0 {
+		p.sentence("%s more; --json lists them all.", words.Count(rows))
+	}
 }
 
 // limitRows lists the queues, or only the busiest if there are many.

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/sojourn/sojourn/engine/internal/fault"
+	"github.com/sojourn/sojourn/engine/internal/predict"
 	"github.com/sojourn/sojourn/engine/internal/stats"
 	"github.com/sojourn/sojourn/internal/words"
 )
@@ -24,8 +25,14 @@ const (
 // A Difference is what is known of why the mean response changed from one log to another.
 type Difference struct {
 	Before, After Period
-	Load, Service stats.Summary // what each added
-	Chance        float64       // the SD of the change
+	Load, Service predict.Effect // what each added
+	Chance        float64        // the SD of the change
+
+	// These are as in [predict.Attribution].
+	Mix     *predict.Effect
+	Volume  predict.Effect
+	Classes []predict.ClassEffect
+	Unlike  bool
 }
 
 // A Period is one of the two logs.
@@ -52,33 +59,72 @@ func (d *Difference) Other() float64 { return d.Change() - d.Load.Mean - d.Servi
 
 // Cause returns load, service, both, other, or none.
 func (d *Difference) Cause() string {
+	load := d.explains(d.Load) || d.Mix != nil && d.bulksLarge(d.Load) && (d.explains(*d.Mix) || d.explains(d.Volume))
+	service := d.explains(d.Service)
 	switch {
-	case math.Abs(d.Change()) <= d.noise():
+	case math.Abs(d.Change()) <= leastChange*d.Before.Response:
 		return "none"
-	case d.explains(d.Load) && d.explains(d.Service):
+	case load && service:
 		return "both"
-	case d.explains(d.Load):
+	case load:
 		return "load"
-	case d.explains(d.Service):
+	case service:
 		return "service"
+	case d.withinChance():
+		return "none"
 	}
 	return "other"
 }
 
+// Reason returns the largest part of the change: none, load, mix, service, servers or other.
+func (d *Difference) Reason() string {
+	cause := d.Cause()
+	switch {
+	case cause == "other" && d.resized():
+		return "servers"
+	case cause == "none" || cause == "other":
+		return cause
+	}
+	traffic, reason := d.trafficPart()
+	if cause == "service" || cause == "both" && d.toward(d.Service.Mean) > d.toward(traffic.Mean) {
+		return "service"
+	}
+	return reason
+}
+
+// toward returns how much of an effect goes the way of the change.
+func (d *Difference) toward(effect float64) float64 { return effect * math.Copysign(1, d.Change()) }
+
+func (d *Difference) withinChance() bool { return math.Abs(d.Change()) <= d.noise() }
+
 // noise is the greatest change that does not count.
 func (d *Difference) noise() float64 { return max(chanceSDs*d.Chance, leastChange*d.Before.Response) }
 
-func (d *Difference) counts(effect stats.Summary) bool {
-	return effect.Low*effect.High > 0 && math.Abs(effect.Mean) > max(causeShare*math.Abs(d.Change()), leastChange*d.Before.Response)
+// material is the least effect that is worth naming.
+func (d *Difference) material() float64 {
+	return max(causeShare*math.Abs(d.Change()), leastChange*d.Before.Response)
 }
 
-func (d *Difference) explains(effect stats.Summary) bool {
-	return d.counts(effect) && effect.Mean*d.Change() > 0
+func (d *Difference) counts(effect predict.Effect) bool {
+	return effect.Low*effect.High > 0 && math.Abs(effect.Mean) > d.material()
+}
+
+func (d *Difference) bulksLarge(effect predict.Effect) bool {
+	return d.toward(effect.Mean) > d.material()
+}
+
+// explains reports whether an effect is a cause. The mean response is noisier than rates and work are, so
+// an effect that is sure is a cause even of a change that chance could have made.
+func (d *Difference) explains(effect predict.Effect) bool {
+	return d.counts(effect) && d.bulksLarge(effect) && (effect.Sure || !d.withinChance())
 }
 
 // Summary returns the answer in sentences.
 func (d *Difference) Summary() []string {
 	sentences := []string{d.verdict(), d.traffic(), d.work()}
+	if d.Mix != nil {
+		sentences = []string{d.verdict(), d.traffic(), d.mix(), d.classWork()}
+	}
 	causes := "pool sizes, the balance among replicas, the spread of service times, or time outside any queue"
 	if changes := d.networkChanges(); changes != nil {
 		sentences = append(sentences, "The network changed too: "+words.List(changes)+".")
@@ -93,6 +139,9 @@ func (d *Difference) Summary() []string {
 // Notes returns what limits trust in either log's fit.
 func (d *Difference) Notes() []fault.Note {
 	var n notes
+	if d.Unlike {
+		n.add(fault.NoCommonClass, "class-by", "The logs have no class in common, such as an endpoint, so all their requests are taken to be alike. Another mix of requests then counts as a change in work.")
+	}
 	n.period("Before", &d.Before)
 	n.period("After", &d.After)
 	return n
@@ -120,11 +169,14 @@ func (d *Difference) verdict() string {
 		}
 		return text + ", which is no more than chance would give."
 	case "both":
+		if d.Mix != nil {
+			return text + ", because of both " + d.trafficCause(more) + ", and " + d.workCause(more) + "."
+		}
 		return text + ", because of both " + more + " load and " + more + " work per request."
 	case "load":
-		return text + ", because of " + more + " load."
+		return text + ", because of " + d.trafficCause(more) + "."
 	case "service":
-		return text + ", because of " + more + " work per request."
+		return text + ", because of " + d.workCause(more) + "."
 	}
 	return text + ", which neither load nor work per request explains."
 }
@@ -133,6 +185,9 @@ func (d *Difference) traffic() string {
 	text := fmt.Sprintf("Traffic went from %s to %s requests a second", words.Rate(d.Before.Rate), words.Rate(d.After.Rate))
 	if max(d.Before.PeakRate/d.Before.Rate, d.After.PeakRate/d.After.Rate) > peaked {
 		text += fmt.Sprintf(", and its peak from %s to %s", words.Rate(d.Before.PeakRate), words.Rate(d.After.PeakRate))
+	}
+	if d.Mix != nil {
+		return text + ", which " + effect(d.Volume) + "."
 	}
 	return text + ", which " + effect(d.Load) + "."
 }
@@ -143,16 +198,20 @@ func (d *Difference) work() string {
 	if changes != nil {
 		text = "Work per request changed at " + words.List(changes) + "."
 	}
-	if changes != nil || d.counts(d.Service) {
+	return d.withWorkEffect(text, changes != nil)
+}
+
+func (d *Difference) withWorkEffect(text string, changed bool) string {
+	if changed || d.counts(d.Service) {
 		text += " With the waiting that it causes, work " + effect(d.Service) + "."
 	}
 	return text
 }
 
-func effect(e stats.Summary) string {
+func effect(e predict.Effect) string {
 	switch {
 	case e.Low > 0:
-		return "added " + timeRange(e)
+		return "added " + timeRange(e.Summary)
 	case e.High < 0:
 		return "saved " + words.Ranged(words.Duration, -e.Mean, -e.High, -e.Low)
 	}
@@ -195,17 +254,32 @@ func (d *Difference) workChanges() (phrases []string) {
 	return phrases
 }
 
+// resized reports whether a tier has other replicas or servers than it had.
+func (d *Difference) resized() bool {
+	return slices.ContainsFunc(d.After.Tiers, func(after TierPeriod) bool {
+		before := d.counterpart(&d.Before, after.Name)
+		return before != nil && resizing(before, &after) != ""
+	})
+}
+
+func resizing(before, after *TierPeriod) string {
+	switch {
+	case before.Replicas != after.Replicas:
+		return fmt.Sprintf("the replicas of %s went from %d to %d", after.Name, before.Replicas, after.Replicas)
+	case before.Servers > 0 && after.Servers > 0 && before.Servers != after.Servers:
+		return fmt.Sprintf("the servers of %s went from %d to %d", after.Name, before.Servers, after.Servers)
+	}
+	return ""
+}
+
 // networkChanges describes the tiers that came, went, or changed in size.
 func (d *Difference) networkChanges() (phrases []string) {
 	for _, after := range d.After.Tiers {
 		before := d.counterpart(&d.Before, after.Name)
-		switch {
-		case before == nil:
+		if before == nil {
 			phrases = append(phrases, after.Name+" is new")
-		case before.Replicas != after.Replicas:
-			phrases = append(phrases, fmt.Sprintf("the replicas of %s went from %d to %d", after.Name, before.Replicas, after.Replicas))
-		case before.Servers > 0 && after.Servers > 0 && before.Servers != after.Servers:
-			phrases = append(phrases, fmt.Sprintf("the servers of %s went from %d to %d", after.Name, before.Servers, after.Servers))
+		} else if phrase := resizing(before, &after); phrase != "" {
+			phrases = append(phrases, phrase)
 		}
 	}
 	for _, before := range d.Before.Tiers {

@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"github.com/sojourn/sojourn/engine/internal/fault"
+	"github.com/sojourn/sojourn/engine/internal/predict"
 	"github.com/sojourn/sojourn/engine/internal/stats"
 )
 
@@ -12,7 +13,7 @@ func difference(after float64, load, service stats.Summary) *Difference {
 	period := func(response float64) Period {
 		return Period{Response: response, Rate: 10, PeakRate: 10, Tiers: []TierPeriod{{"web", 2, 8, about(0.1)}, {"db", 1, 4, about(0.2)}}}
 	}
-	return &Difference{Before: period(0.5), After: period(after), Load: load, Service: service, Chance: 0.01}
+	return &Difference{Before: period(0.5), After: period(after), Load: predict.Effect{Summary: load}, Service: predict.Effect{Summary: service}, Chance: 0.01}
 }
 
 func TestTheCauseOfADifference(t *testing.T) {

@@ -18,6 +18,7 @@ type Forecast struct {
 	Question predict.Question
 	Limits   *predict.Limits
 	Response *predict.Response // needed if Stable
+	Classes  []predict.Class
 
 	Sizing *predict.Sizing // nil without a target
 	Target Target
@@ -35,6 +36,7 @@ func (f *Forecast) Stable() bool { return f.Limits.Unstable < 0.5 }
 // Summary returns the answer in sentences.
 func (f *Forecast) Summary() []string {
 	sentences := []string{f.verdict(), f.capacity()}
+	sentences = append(sentences, f.classes()...)
 	if f.Sizing != nil {
 		sentences = append(sentences, f.sizing())
 	}
@@ -112,6 +114,9 @@ func (f *Forecast) capacity() string {
 			words.Rate(l.AtLeast), words.List(tiers), tiers[0])
 	}
 	text := "The capacity is " + words.Ranged(words.Rate, l.Capacity.Mean, l.Capacity.Low, l.Capacity.High) + " requests a second"
+	if l.MixVaries {
+		text += " with the mix of the busiest time"
+	}
 	first := &l.Queues[l.Bottleneck]
 	var ofTier float64
 	for _, q := range l.Queues {

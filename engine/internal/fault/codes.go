@@ -24,6 +24,7 @@ const (
 	Deadlock        = "deadlock"         // simulated queues wait for each other for ever
 
 	UnknownQueue   = "unknown_queue"   // no queue or tier has the name
+	UnknownClass   = "unknown_class"   // no class has the name
 	UnknownRequest = "unknown_request" // no request has the id
 	NoCommonTier   = "no_common_tier"  // two logs have nothing to compare
 	Stopped        = "stopped"         // the work was stopped: an error if it had no answer yet, and otherwise a note
@@ -56,6 +57,7 @@ const (
 	ChangedReplicas = "changed_replicas" // replicas came or went along the log
 	RandomArrivals  = "random_arrivals"  // what a sample does not show of arrivals is taken to be random
 	RegularArrivals = "regular_arrivals" // requests came more evenly than at random
+	NoCommonClass   = "no_common_class"  // two logs were compared without their classes
 	NotTested       = "not_tested"       // some queues were left out of the search for hidden ones
 	SameRequests    = "same_requests"    // the same requests visit the queues of the stated group
 	RoughSize       = "rough_size"       // a hidden queue's size rests on more than the data

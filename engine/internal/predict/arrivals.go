@@ -1,10 +1,12 @@
 package predict
 
 import (
+	"cmp"
 	"math"
 	"math/rand/v2"
 	"slices"
 
+	"github.com/sojourn/sojourn/engine/internal/posterior"
 	"github.com/sojourn/sojourn/engine/internal/simulate"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
@@ -32,6 +34,11 @@ type arrivals struct {
 	tasks []int32
 	// guessed is set if the trace is a sample that does not show how entries bunch.
 	guessed bool
+
+	// These are set if there are classes.
+	sequence []int32   // the class of each of tasks
+	mix      *levelMix // of all levels together
+	bunching float64   // as [measureBunching] finds it
 }
 
 // A level is a stretch with one rate.
@@ -40,9 +47,31 @@ type level struct {
 	rateError   float64 // the standard error of its log
 	first, end  int     // in gaps
 	length      float64 // in seconds, for an interval of a schedule
+
+	mix *levelMix // nil without classes
+	// hefts holds, by slot, the work that its tasks bring over what as many others do. It may be nil.
+	hefts []float64
+	// surge is its tasks over those of the average level, if the loads of classes have made them differ.
+	surge float64
 }
 
-func newArrivals(t *trace.Trace, rng *rand.Rand) (a arrivals) {
+// weight is 1 as a rule, since levels are cut to equal counts.
+func (l *level) weight() float64 { return cmp.Or(l.surge, 1) }
+
+func (l *level) heft(u *unit) float64 {
+	if l.hefts == nil {
+		return 1
+	}
+	return l.hefts[u.slot]
+}
+
+// newArrivals describes those of a whole trace. The classes come from the part that was fitted, if there is a mix.
+func (b *Basis) newArrivals(t, fitted *trace.Trace, mix *posterior.Mix, rng *rand.Rand) (a arrivals) {
+	label := fitted.Label(trace.ClassLabel)
+	var tilts [][]float64
+	if mix != nil {
+		defer func() { a.addMixes(label, tilts) }()
+	}
 	entries, stands := allEntries(t, rng)
 	gaps := gapsOf(entries, t)
 	if sum(gaps) == 0 {
@@ -53,7 +82,20 @@ func newArrivals(t *trace.Trace, rng *rand.Rand) (a arrivals) {
 	if stands > 1 { // thinning hides all but the slow changes
 		a.burstiness = burstiness{dispersion: 1}
 	}
-	a.levels = levelsOf(gaps, a.dispersion)
+	scripted := t.ObservedShare() == 1 && t.Tasks() == fitted.Tasks()
+	if mix != nil && scripted {
+		bunched := measureBunching(b.workOfTasks(mix, label))
+		a.bunching = bunched.dispersion
+		a.block = max(a.block, bunched.block)
+	}
+	if count := levelCount(len(gaps)); mix != nil && count > 1 {
+		starts := make([]float64, count)
+		for k := range starts {
+			starts[k] = entries[k*len(gaps)/count]
+		}
+		tilts = b.tiltsOf(fitted, starts)
+	}
+	a.levels = levelsOf(gaps, a.dispersion, tilts != nil)
 	kept := scriptJobs
 	if t.ObservedShare() == 1 {
 		kept = affordableTasks(t)
@@ -66,7 +108,7 @@ func newArrivals(t *trace.Trace, rng *rand.Rand) (a arrivals) {
 			a.keepGaps(l, gaps, max(kept/len(a.levels), excerptsOfLevel))
 		}
 	}
-	if t.ObservedShare() < 1 {
+	if !scripted {
 		a.tasks = nil
 	}
 	return a
@@ -122,16 +164,20 @@ func gapsOf(entries []float64, t *trace.Trace) []float64 {
 	return gaps
 }
 
-// levelsOf cuts the gaps into levels of equal counts, if their rates differ by more than
-// chance, and shrinks each towards the mean by the part that chance explains.
-func levelsOf(gaps []float64, dispersion float64) []level {
+func levelCount(gaps int) int {
+	return min(gaps/levelTasks, max(maxLevels/2, min(gaps/(10*levelTasks), maxLevels)))
+}
+
+// levelsOf cuts the gaps into levels of equal counts, if their rates differ by more than chance or their
+// mixes do, and shrinks each rate towards the mean by the part that chance explains.
+func levelsOf(gaps []float64, dispersion float64, mixVaries bool) []level {
 	n := len(gaps)
 	total := sum(gaps)
 	newLevel := func(first, end int, duration float64) level {
 		tasks := float64(end - first)
 		return level{rate: tasks / duration, tasks: tasks, rateError: math.Sqrt(dispersion / tasks), first: first, end: end}
 	}
-	count := min(n/levelTasks, max(maxLevels/2, min(n/(10*levelTasks), maxLevels)))
+	count := levelCount(n)
 	if count < 2 {
 		return []level{newLevel(0, n, total)}
 	}
@@ -157,11 +203,15 @@ func levelsOf(gaps []float64, dispersion float64) []level {
 	}
 	const slight = 0.01 // of the root, so 2% of the rate
 	needed := 1 + (varyingF-1)*math.Sqrt(2/float64(count-1))
-	if among <= needed*within || among < partsOfLevel*slight*slight*centre*centre {
+	steady := among <= needed*within || among < partsOfLevel*slight*slight*centre*centre
+	if steady && !mixVaries {
 		return []level{newLevel(0, n, total)}
 	}
 	levels := make([]level, count)
 	keep := 1 - within/among
+	if steady {
+		keep = 0
+	}
 	var shrunk float64
 	for i := range levels {
 		first, end := i*n/count, (i+1)*n/count
@@ -172,6 +222,9 @@ func levelsOf(gaps []float64, dispersion float64) []level {
 	}
 	for i := range levels {
 		levels[i].rate *= shrunk / total
+		if steady {
+			levels[i].rateError = math.Sqrt(dispersion / float64(n))
+		}
 	}
 	return levels
 }

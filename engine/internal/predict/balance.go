@@ -72,7 +72,6 @@ func (b *Basis) findBalances(t *trace.Trace, complete, coarse bool) {
 
 // chanceEven weighs equal shares against a Dirichlet, at even odds.
 func (b *Basis) chanceEven(t *tier) float64 {
-	logGamma := func(x float64) float64 { value, _ := math.Lgamma(x); return value }
 	var total, logUneven float64
 	for _, q := range t.sources {
 		total += b.sources[q].visits
@@ -81,6 +80,11 @@ func (b *Basis) chanceEven(t *tier) float64 {
 	n := float64(len(t.sources))
 	logUneven += logGamma(n*sharePrior) - logGamma(total+n*sharePrior)
 	return 1 / (1 + math.Exp(logUneven+total*math.Log(n)))
+}
+
+func logGamma(x float64) float64 {
+	value, _ := math.Lgamma(x)
+	return value
 }
 
 // turnSpread returns the variance of the visits from one of a replica's turns to its next,

@@ -2,6 +2,7 @@ package predict
 
 import (
 	"math"
+	"slices"
 
 	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/limit"
@@ -38,11 +39,11 @@ func (w *world) plan(t *traffic, jobs float64) (c course, err error) {
 		return c, fault.NewOption(refusal.Code, "load", "at this load %v", refusal)
 	}
 	levels := float64(len(t.levels))
-	affordable := max(jobs/w.jobsPerTask, 100)
+	affordable := max(w.affordable(jobs), 100/w.pooled)
 	wanted := affordable / 10
 	cycle := 0.0
 	for k, l := range t.levels {
-		wanted = max(wanted, levels*wantedMemories*w.longestMemory(t.dispersion, t.rate(w, k)))
+		wanted = max(wanted, levels*wantedMemories*w.longestMemory(t.dispersion, &l, t.rate(w, k)))
 		cycle += l.tasks
 	}
 	tasks := max(min(wanted, affordable), inFlight)
@@ -56,37 +57,58 @@ func (w *world) plan(t *traffic, jobs float64) (c course, err error) {
 		phase := l
 		phase.rate = t.rate(w, k)
 		if !whole {
-			phase.tasks = tasks / levels
-			phase.rate = w.easedRate(t.dispersion, phase.rate, phase.tasks/leastMemories)
-			stretch := make([]float64, len(w.units))
-			for i := range w.units {
-				if simulated := w.wait(&w.units[i], t.dispersion, phase.rate, l.tasks); simulated > 0 {
-					stretch[i] = min(w.wait(&w.units[i], t.dispersion, t.rate(w, k), l.tasks)/simulated-1, maxStretch)
-				}
-			}
-			c.stretch = append(c.stretch, stretch)
+			phase.tasks = l.weight() * tasks / levels
+			phase.rate = w.easedRate(t.dispersion, &phase)
+			c.stretch = append(c.stretch, w.stretches(t, k, phase.rate)...)
 		}
 		c.phases = append(c.phases, phase)
 	}
 	return c, nil
 }
 
-func (w *world) longestMemory(dispersion, rate float64) (longest float64) {
+// stretches returns, for each group of a level that is run at an eased rate, the factors on its waits less 1.
+// Under a priority they differ by class, since those served first hardly feel the last of the load.
+func (w *world) stretches(t *traffic, k int, eased float64) [][]float64 {
+	l := &t.levels[k]
+	ranked := slices.ContainsFunc(w.units, func(u unit) bool { return u.through != nil })
+	rows := make([][]float64, w.groups())
+	for c := range rows {
+		if c > 0 && !ranked {
+			rows[c] = rows[0]
+			continue
+		}
+		rows[c] = make([]float64, len(w.units))
+		for i := range w.units {
+			u := &w.units[i]
+			rank := anyRank
+			if u.through != nil {
+				rank = int(w.ranksAt(u)[c])
+			}
+			if simulated := w.rankWait(u, rank, t.dispersion, eased*l.heft(u), l.tasks); simulated > 0 {
+				rows[c][i] = min(w.rankWait(u, rank, t.dispersion, t.rate(w, k)*l.heft(u), l.tasks)/simulated-1, maxStretch)
+			}
+		}
+	}
+	return rows
+}
+
+func (w *world) longestMemory(dispersion float64, l *level, rate float64) (longest float64) {
 	for i := range w.units {
 		// A unit that is seldom busy holds nothing to remember, however seldom it is visited.
 		const idle = 0.3
-		if load := min(rate*w.demand(&w.units[i]), 1); load > idle {
+		if load := min(rate*l.heft(&w.units[i])*w.demand(&w.units[i]), 1); load > idle {
 			longest = max(longest, w.memory(&w.units[i], dispersion, load))
 		}
 	}
 	return longest
 }
 
-// easedRate lowers a rate until no unit's memory is over so many tasks.
-func (w *world) easedRate(dispersion, rate, memory float64) float64 {
+// easedRate lowers a phase's rate until it lasts for leastMemories at every unit.
+func (w *world) easedRate(dispersion float64, phase *level) float64 {
 	const lightest, heaviest = 0.7, 0.98
+	rate, memory := phase.rate, phase.tasks/leastMemories
 	for i := range w.units {
-		if demand := w.demand(&w.units[i]); demand > 0 {
+		if demand := phase.heft(&w.units[i]) * w.demand(&w.units[i]); demand > 0 {
 			load := 1 - math.Sqrt(w.memory(&w.units[i], dispersion, 0)/memory)
 			rate = min(rate, min(max(load, lightest), heaviest)/demand)
 		}

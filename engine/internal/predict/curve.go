@@ -25,7 +25,7 @@ func (s *Scenario) Curve(e Effort, work pace.Pace) (points []Point, err error) {
 			capacities = append(capacities, capacity)
 		}
 	}
-	top := beyondObserved / s.workPerTask
+	top := beyondObserved * s.pooled / s.workPerTask
 	for _, o := range s.Observed {
 		top = max(top, beyondObserved*o.Rate)
 	}

@@ -19,10 +19,11 @@ func (s *Scenario) Mismatch(work pace.Pace) (*Mismatch, error) {
 	if s.arrivals.levels == nil {
 		return nil, nil
 	}
-	recorded, err := s.Ask(Question{Load: 1, Seed: s.seed})
+	recorded, err := s.origin.ask(Question{Load: 1, Seed: s.seed})
 	if err != nil {
 		return nil, err
 	}
+	recorded.byClass = false
 	response, err := recorded.Respond(Glance, work, nil)
 	switch {
 	case err != nil:

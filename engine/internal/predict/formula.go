@@ -31,11 +31,13 @@ func (w *world) demand(u *unit) float64 {
 
 // capacity returns the rate at which the first unit saturates, and which that is. They are
 // +Inf and -1 if none ever does.
-func (w *world) capacity() (rate float64, first int) {
+func (w *world) capacity() (rate float64, first int) { return w.capacityBy(w.demand) }
+
+func (w *world) capacityBy(demandOf func(*unit) float64) (rate float64, first int) {
 	most := 0.0
 	first = -1
 	for i := range w.units {
-		if demand := w.demand(&w.units[i]); demand > most {
+		if demand := demandOf(&w.units[i]); demand > most {
 			most = demand
 			first = i
 		}
@@ -88,7 +90,7 @@ func (w *world) wait(u *unit, dispersion, rate, tasks float64) float64 {
 	servers := float64(u.pool)
 	steady := math.Inf(1)
 	if load < 1 {
-		steady = l.variability / 2 * math.Pow(load, math.Sqrt(2*(servers+1))-1) / (1 - load)
+		steady = l.residual(load, servers) / (1 - load)
 	}
 	if !math.IsInf(tasks, 1) {
 		const meanOfReflected = 0.53 // of a standard one, over unit time
@@ -99,21 +101,44 @@ func (w *world) wait(u *unit, dispersion, rate, tasks float64) float64 {
 	return l.perTask * l.service / servers * steady
 }
 
+// residual is the mean time until a server is free, in units of the service time over the servers.
+func (l *line) residual(load, servers float64) float64 {
+	return l.variability / 2 * math.Pow(load, math.Sqrt(2*(servers+1))-1)
+}
+
+// anyRank stands for all tasks alike.
+const anyRank = -1
+
+// rankWait is [world.wait] as if all tasks waited as those of one rank do. That is the residual over
+// (1-a)(1-b), where a and b are the loads served before it and with it (Cobham, 1954).
+func (w *world) rankWait(u *unit, rank int, dispersion, rate, tasks float64) float64 {
+	wait := w.wait(u, dispersion, rate, tasks)
+	if u.through == nil || rank == anyRank || wait == 0 {
+		return wait
+	}
+	load := min(rate*w.demand(u), 1)
+	l := w.line(u, dispersion)
+	// This is 1-load, or more where the stretch is too short for the queue to settle.
+	slack := min(l.perTask*l.service/float64(u.pool)*l.residual(load, float64(u.pool))/wait, 1)
+	return wait * slack / (max(1-load*u.through[rank], slack) * max(1-load*u.through[rank+1], slack))
+}
+
 // approximate returns a rough mean response, which follows the true one from draw to draw.
 func (w *world) approximate(t *traffic) float64 {
 	response := w.between + 1e-9
 	for i := range w.units {
 		u := &w.units[i]
-		response += w.work(u) + w.meanWait(u, t)
+		response += w.work(u) + w.meanWait(u, t, anyRank)
 	}
 	return response
 }
 
-func (w *world) meanWait(u *unit, t *traffic) (wait float64) {
-	for k, l := range t.levels {
-		wait += w.wait(u, t.dispersion, t.rate(w, k), l.tasks)
+func (w *world) meanWait(u *unit, t *traffic, rank int) (wait float64) {
+	for k := range t.levels {
+		l := &t.levels[k]
+		wait += l.weight() * w.rankWait(u, rank, t.dispersion, t.rate(w, k)*l.heft(u), l.tasks)
 	}
-	return wait / float64(len(t.levels)) // which have equal counts
+	return wait / float64(len(t.levels))
 }
 
 // memory returns the tasks that enter before a unit forgets its state at a utilisation.

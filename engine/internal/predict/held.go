@@ -63,7 +63,7 @@ func (w *world) awayAtCapacity(rng *rand.Rand) []float64 {
 	trial := *w
 	trial.units = slices.Clone(w.units)
 	supplies := w.drawSupplies(rng)
-	tasks := max(jobs/w.jobsPerTask, 100)
+	tasks := max(w.affordable(jobs), 100/w.pooled)
 	low, high := 0.0, tasks/w.workPerTask/20 // beyond which a run is over before the calls are
 	capacity, _ := w.capacity()
 	high = min(high, nearly*capacity)

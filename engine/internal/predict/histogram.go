@@ -3,38 +3,49 @@ package predict
 import "math"
 
 const (
-	// A histogram has 256 bins to each doubling, which are the leading bits of a float64.
-	binShift          = 44
-	shortest, longest = 0x1p-26, 0x1p26 // seconds
-	histogramBins     = 52 << (52 - binShift)
+	// A histogram's bins are the leading bits of a float64, so that each doubling has 2^8 or 2^5 of them.
+	fineBins, coarseBins = 44, 47
+	shortest, longest    = 0x1p-26, 0x1p26 // seconds
 )
 
-// A histogram gives quantiles to 0.4% without sorting.
+// A histogram gives quantiles without sorting: a fine one to 0.4%, and a coarse one to 3% at worst.
 type histogram struct {
-	counts   [histogramBins + 1]int32
+	counts   []int32
+	shift    uint8
 	n, total float64
 }
 
-func binOf(x float64) int { return int(math.Float64bits(x) >> binShift) }
+func newHistogram(shift uint8) *histogram {
+	h := &histogram{shift: shift}
+	h.counts = make([]int32, h.binOf(longest)+1)
+	return h
+}
+
+func (h *histogram) binOf(x float64) int {
+	return int((math.Float64bits(x) - math.Float64bits(shortest)) >> h.shift)
+}
 
 func (h *histogram) add(x float64) {
 	h.n++
 	h.total += x
-	h.counts[binOf(min(max(x, shortest), longest))-binOf(shortest)]++
+	h.counts[h.binOf(min(max(x, shortest), longest))]++
 }
 
 func (h *histogram) merge(other *histogram) {
 	h.n += other.n
 	h.total += other.total
-	for i, count := range &other.counts {
+	for i, count := range other.counts {
 		h.counts[i] += count
 	}
 }
 
-// latency needs one or more values. Each of its numbers is positive.
+// latency has only positive numbers.
 func (h *histogram) latency() Latency {
+	if h.n == 0 {
+		return Latency{shortest, shortest, shortest, shortest}
+	}
 	l := Latency{max(h.total/h.n, shortest)}
-	edge := func(bin int) float64 { return math.Float64frombits(uint64(bin+binOf(shortest)) << binShift) }
+	edge := func(bin int) float64 { return math.Float64frombits(math.Float64bits(shortest) + uint64(bin)<<h.shift) }
 	bin := 0
 	below := 0.0
 	for i, p := range quantiles {

@@ -25,13 +25,17 @@ type slot struct {
 
 // A layout is the network after the changes. Its slots are in order of tier.
 type layout struct {
-	*Basis
+	*Basis          // with the changes to classes
+	origin   *Basis // without
 	slots    []slot
 	balances []model.Balance // by tier
 }
 
 func (b *Basis) newLayout(changes []string) (*layout, error) {
-	l := &layout{Basis: b}
+	l := &layout{Basis: b, origin: b}
+	if b.classes != nil {
+		l.Basis = b.fork()
+	}
 	for _, t := range b.tiers {
 		l.balances = append(l.balances, t.balance)
 		for _, q := range t.sources {
@@ -39,27 +43,47 @@ func (b *Basis) newLayout(changes []string) (*layout, error) {
 		}
 	}
 	for _, text := range changes {
-		c, err := parseChange(text)
-		if err != nil {
+		if err := l.change(text); err != nil {
 			return nil, err
 		}
-		named := l.named(c.name)
-		if named == nil {
-			return nil, fault.NewOption(fault.UnknownQueue, "change", "%q: no queue or tier is named %q; the queues are %s", text, c.name, l.listQueues())
-		}
-		if cause := l.apply(c, named); cause != "" {
-			return nil, fault.NewOption(fault.BadValue, "change", "%q: %s", text, cause)
-		}
+	}
+	if b.classes != nil {
+		return l, l.settleClasses()
 	}
 	return l, nil
 }
 
+func (l *layout) change(text string) error {
+	c, err := parseChange(text)
+	switch {
+	case err != nil:
+		return err
+	case c.ofClass:
+		return l.changeClass(c, text)
+	}
+	named := l.named(c)
+	switch {
+	case named != nil:
+	case slices.ContainsFunc(l.classes, func(own class) bool { return own.name == c.name }):
+		return fault.NewOption(fault.UnknownQueue, "change", "%q: that is a class, so write %q", text, classPrefix+text)
+	default:
+		return fault.NewOption(fault.UnknownQueue, "change", "%q: no queue or tier is named %q; the queues are %s", text, c.name, l.listQueues())
+	}
+	if cause := l.apply(c, named); cause != "" {
+		return fault.NewOption(fault.BadValue, "change", "%q: %s", text, cause)
+	}
+	return nil
+}
+
 func (l *layout) tierOf(s *slot) int { return l.sources[s.source].tier }
 
-// named returns the slots of a queue, of a tier, or of all for *.
-func (l *layout) named(name string) (slots []int) {
+// named returns the slots of a queue, of a tier, or of all for *. The pool of a class runs the code
+// of the tier that it left, so it shares that tier's speed.
+func (l *layout) named(c change) (slots []int) {
 	for i := range l.slots {
-		if s := &l.slots[i]; name == "*" || name == s.name || name == l.tiers[l.tierOf(s)].name {
+		s := &l.slots[i]
+		t := &l.tiers[l.tierOf(s)]
+		if c.name == "*" || c.name == s.name || c.name == t.name || c.key == "speed" && t.owner != nil && c.name == l.tiers[t.owner.detour.From].name {
 			slots = append(slots, i)
 		}
 	}
@@ -84,7 +108,7 @@ func (l *layout) apply(c change, named []int) (cause string) {
 	}
 	for _, i := range named {
 		if c.key == "speed" {
-			l.slots[i].speed = c.speed
+			l.slots[i].speed = c.factor
 		} else {
 			l.balances[l.tierOf(&l.slots[i])] = c.balance
 		}

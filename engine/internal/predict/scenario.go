@@ -1,6 +1,7 @@
 package predict
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/sojourn/sojourn/engine/internal/fault"
@@ -30,34 +31,45 @@ type Scenario struct {
 	*layout
 	traffic *traffic
 	finite  bool // the traffic is a schedule
+	byClass bool // each class gets a response too
 	worlds  []*world
 	seed    uint64
 }
 
 // Ask returns the scenario for a question, or what is wrong with it.
 func (b *Basis) Ask(q Question) (*Scenario, error) {
+	if slices.ContainsFunc(q.Changes, isOfClass) {
+		b = cmp.Or(b.classed(), b)
+	}
+	return b.ask(q)
+}
+
+func (b *Basis) ask(q Question) (*Scenario, error) {
 	l, err := b.newLayout(q.Changes)
 	if err != nil {
 		return nil, err
 	}
-	s := &Scenario{layout: l, finite: q.Schedule != nil, seed: q.Seed}
+	s := &Scenario{layout: l, finite: q.Schedule != nil, byClass: b.classes != nil, seed: q.Seed}
 	switch {
 	case q.Schedule != nil:
-		s.traffic = b.scheduled(q.Schedule)
+		s.traffic = l.scheduled(q.Schedule)
 	case q.Rate > 0:
-		s.traffic = b.steady(q.Rate, true)
+		s.traffic = l.steady(q.Rate*l.growth(nil), true)
 	case b.arrivals.levels == nil:
 		return nil, fault.About("rate", fault.NewInput(fault.NoLoad, "all requests entered at one time, so there is no load to scale; give a rate with --rate"))
 	default:
-		s.traffic = b.scaled(q.Load)
+		s.traffic = l.scaled(q.Load)
 	}
 	s.drawWorlds()
+	s.traffic.addHefts(s.worlds)
 	return s, nil
 }
 
 func (s *Scenario) drawWorlds() {
 	rng := random.New(s.seed, worldStream)
-	s.worlds = make([]*world, min(max(worldTerms/(len(s.slots)*max(len(s.arrivals.levels), 1)), minWorlds), maxWorlds))
+	const classesPerTerm = 5
+	terms := len(s.slots)*max(len(s.arrivals.levels), 1) + len(s.classes)*len(s.tiers)/classesPerTerm
+	s.worlds = make([]*world, min(max(worldTerms/terms, minWorlds), maxWorlds))
 	for i := range s.worlds {
 		s.worlds[i] = s.drawWorld(rng)
 	}
@@ -65,7 +77,7 @@ func (s *Scenario) drawWorlds() {
 }
 
 func (s *Scenario) stable(w *world) bool {
-	capacity, _ := w.capacity()
+	capacity, _ := s.traffic.capacity(w)
 	return s.traffic.peakRate(w) < capacity
 }
 
@@ -85,7 +97,8 @@ type Response struct {
 	Metrics [len(Latency{})]stats.Summary
 	Bins    []*stats.Summary // by interval of a schedule; nil for an empty one
 
-	draws []Latency
+	draws   []Latency
+	classes []*Response
 }
 
 // Respond simulates. Without a schedule it returns nil if the load is more likely than not past
@@ -97,15 +110,7 @@ func (s *Scenario) Respond(e Effort, work pace.Pace, rough func(*Response)) (*Re
 	if s.Unstable() >= 0.5 {
 		return nil, nil
 	}
-	draws, err := s.longRun(e, work, func(draws []Latency) {
-		if rough != nil {
-			rough(newResponse(draws, tame))
-		}
-	})
-	if err != nil {
-		return nil, err
-	}
-	return newResponse(draws, tame), nil
+	return s.longRun(e, work, rough)
 }
 
 func newResponse(draws []Latency, summarize func([]float64) stats.Summary) *Response {

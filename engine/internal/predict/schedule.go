@@ -2,7 +2,11 @@ package predict
 
 import (
 	"math"
+	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/pace"
 	"github.com/sojourn/sojourn/engine/internal/random"
 	"github.com/sojourn/sojourn/engine/internal/simulate"
@@ -20,17 +24,21 @@ const (
 )
 
 // scheduled returns a schedule as traffic, with the recorded burstiness within each interval.
-func (b *Basis) scheduled(schedule []trace.Interval) *traffic {
-	t := b.steady(0, false)
+func (l *layout) scheduled(schedule []trace.Interval) *traffic {
+	t := l.steady(0, false)
 	pattern := t.levels[0]
 	t.levels = nil
+	growth := l.growth(nil)
+	var before float64 // tasks, so that what rounding leaves over is carried on
 	for i, interval := range schedule {
-		pattern.tasks = float64(interval.Tasks)
+		after := before + float64(interval.Tasks)
+		pattern.tasks = math.Ceil(growth*after) - math.Ceil(growth*before)
+		before = after
 		pattern.length = trace.IntervalEnd(schedule, i) - interval.Start
 		pattern.rate = pattern.tasks / pattern.length
 		t.levels = append(t.levels, pattern)
 	}
-	t.sustained = min(sustainedWork*b.workPerTask, trace.IntervalEnd(schedule, len(schedule)-1)-schedule[0].Start)
+	t.sustained = min(l.sustained(), trace.IntervalEnd(schedule, len(schedule)-1)-schedule[0].Start)
 	t.knownPeak = t.peakRate(nil)
 	return t
 }
@@ -40,7 +48,7 @@ func (s *Scenario) Kept() float64 { return min(passJobs/s.scheduledJobs(), 1) }
 
 func (s *Scenario) scheduledJobs() (jobs float64) {
 	for _, l := range s.traffic.levels {
-		jobs += l.tasks * s.jobsPerTask
+		jobs += l.tasks * s.costPerTask()
 	}
 	return jobs
 }
@@ -55,72 +63,110 @@ func (s *Scenario) passesFor(e Effort) int {
 // follow makes passes through the schedule, each in another world. What they measure differs by
 // chance as well as by doubt, as the real thing will.
 func (s *Scenario) follow(passes int, work pace.Pace) (*Response, error) {
-	draws := make([]Latency, passes)
-	means := make([][]float64, passes)
+	results := make([]passResult, passes)
 	// Short passes go several to a turn.
 	group := max(1, int(Look.jobs/s.passCost()))
 	err := inParallel(work, 0, (passes+group-1)/group, func(turn int) (err error) {
 		for i := turn * group; i < min((turn+1)*group, passes) && err == nil; i++ {
-			draws[i], means[i], err = s.pass(s.worlds[i%len(s.worlds)], i)
+			results[i], err = s.pass(s.worlds[i%len(s.worlds)], i)
 		}
 		return err
 	})
 	if err != nil {
 		return nil, err
 	}
-	r := newResponse(draws, stats.Summarize)
-	column := make([]float64, passes)
-	r.Bins = make([]*stats.Summary, len(s.traffic.levels))
-	for k, interval := range s.traffic.levels {
-		for i := range column {
-			column[i] = means[i][k]
+	var draws []Latency
+	for _, p := range results {
+		if p.all != nil {
+			draws = append(draws, *p.all)
 		}
-		if interval.tasks > 0 {
+	}
+	if draws == nil {
+		return nil, fault.NewOption(fault.NoRequests, "schedule", "there are so few requests that none of them uses a pool")
+	}
+	r := newResponse(draws, stats.Summarize)
+	r.classes = classesOfPasses(results)
+	r.Bins = make([]*stats.Summary, len(s.traffic.levels))
+	var column []float64
+	for k := range r.Bins {
+		column = column[:0]
+		for _, p := range results {
+			if !math.IsNaN(p.means[k]) {
+				column = append(column, p.means[k])
+			}
+		}
+		if len(column) > 0 {
 			r.Bins[k] = new(stats.Summarize(column))
 		}
 	}
 	return r, nil
 }
 
-func (s *Scenario) pass(w *world, number int) (all Latency, means []float64, err error) {
+// A passResult is what one pass measured. A latency is nil, and a mean NaN, where it had no task.
+type passResult struct {
+	all     *Latency
+	classes []*Latency
+	means   []float64 // by interval
+}
+
+func newPassResult(t *tally, totals, counts []float64) passResult {
+	latencyOf := func(h *histogram) *Latency {
+		if h == nil || h.n == 0 {
+			return nil
+		}
+		return new(h.latency())
+	}
+	floats.Div(totals, counts)
+	r := passResult{all: latencyOf(t.all), means: totals}
+	for _, h := range t.classes {
+		r.classes = append(r.classes, latencyOf(h))
+	}
+	return r
+}
+
+func (s *Scenario) pass(w *world, number int) (passResult, error) {
 	rng := random.New(s.seed, firstRunStream+number)
 	levels := s.traffic.levels
 	kept := s.Kept()
 	d := w.newDriver(s.traffic, w.drawSupplies(rng), rng)
 	capacity, _ := w.capacity()
-	counts := make([]int, len(levels))
-	means = make([]float64, len(levels))
+	totals := make([]float64, len(levels))
+	counts := make([]float64, len(levels))
 	backlogs := backlogDelays(levels, capacity)
-	var h histogram
-	d.TaskEnded = func(bin int32, response float64) {
+	measured := newTally(nil)
+	if s.byClass {
+		measured = newTally(slices.Repeat([]float64{1}, len(s.classes)))
+	}
+	d.measure(measured, func(bin int32, response float64) float64 {
 		// An interval that is cut short builds up that much less of a backlog.
 		response += (1 - kept) * backlogs[bin]
-		means[bin] += response / float64(counts[bin])
-		h.add(response)
-	}
+		totals[bin] += response
+		counts[bin]++
+		return response
+	})
 	start, end := s.edge(0, 1), s.edge(len(levels)-1, -1)
 	start.rate = min(start.rate, heaviestStart*capacity)
 	if start.rate > 0 {
-		d.feed(&start, int(min(4*w.longestMemory(s.traffic.dispersion, start.rate)+3*start.rate*s.workPerTask+10, passJobs/s.jobsPerTask)), simulate.Unmeasured)
+		d.feed(&start, int(min(4*w.longestMemory(s.traffic.dispersion, &start, start.rate)+3*start.rate*s.workPerTask+10, s.affordable(passJobs))), simulate.Unmeasured)
 	}
-	var scripts []int
+	var scripts []*simulate.Visit
 	var gaps []float64
 	for k := range levels {
-		counts[k] = int(math.Ceil(kept * levels[k].tasks))
+		count := int(math.Ceil(kept * levels[k].tasks))
 		scripts = scripts[:0]
 		gaps = gaps[:0]
-		if counts[k] == 0 {
+		if count == 0 {
 			d.now += kept * levels[k].length
 			continue
 		}
 		// The gaps are fitted round a circle, which is cut at random. Exponential ones then
 		// leave the entries uniform.
-		for range counts[k] {
+		for range count {
 			script, gap := d.next(&levels[k])
 			scripts = append(scripts, script)
 			gaps = append(gaps, gap+1e-12)
 		}
-		length := float64(counts[k]) / levels[k].rate
+		length := float64(count) / levels[k].rate
 		total := sum(gaps)
 		first := 0
 		offset := -rng.Float64() * total
@@ -132,12 +178,10 @@ func (s *Scenario) pass(w *world, number int) (all Latency, means []float64, err
 			offset += gaps[i%len(gaps)]
 		}
 		d.now += length
-		d.entered += counts[k]
+		d.entered += count
 	}
-	if err := d.finish(&end); err != nil {
-		return all, nil, err
-	}
-	return h.latency(), means, nil
+	err := d.finish(&end)
+	return newPassResult(measured, totals, counts), err
 }
 
 // edge returns the load at one end of the schedule, which is taken to go on beyond it. It

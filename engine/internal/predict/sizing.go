@@ -110,6 +110,7 @@ func (z *sizer) try(added []int) (*Sizing, error) {
 	changed := *z.Scenario
 	l := *z.layout
 	changed.layout = &l
+	changed.byClass = false
 	l.slots = slices.Clone(l.slots)
 	for i, n := range added {
 		if servers, _ := l.likelyServers(&l.slots[i]); n > 0 {
@@ -203,7 +204,7 @@ func (g *guide) gain(i int) (gain float64) {
 // strain is a unit's wait at the peak. Past capacity it goes on rising, so that there is a way down.
 func (g *guide) strain(w *world, u *unit) float64 {
 	const nearly, steepness = 0.98, 50
-	rate := g.traffic.peakRate(w)
+	rate := g.traffic.peakAt(w, u)
 	load := rate * w.demand(u)
 	if load > nearly {
 		rate *= nearly / load

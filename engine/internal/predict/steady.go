@@ -27,10 +27,30 @@ var (
 
 // A probe is the simulation of one world.
 type probe struct {
-	rank  int     // of the world, by its approximation
-	logs  Latency // of the metrics
-	noise Latency // the variance of those, from two halves of the run
-	jobs  float64
+	measurement
+	classes []*measurement // nil for one that was too rare
+	rank    int            // of the world, by its approximation
+	jobs    float64
+}
+
+// A measurement is what one run shows of some tasks.
+type measurement struct {
+	approximation float64 // the log of their mean response, by the formulas
+	logs          Latency // of the metrics
+	noise         Latency // the variance of those, from two halves of the run
+}
+
+// measure merges the second half of a run into the first.
+func measure(first, second *histogram, approximation float64) measurement {
+	m := measurement{approximation: approximation}
+	halves := [2]Latency{first.latency(), second.latency()}
+	first.merge(second)
+	for i, value := range first.latency() {
+		apart := math.Log(halves[0][i] / halves[1][i])
+		m.logs[i] = math.Log(value)
+		m.noise[i] = apart * apart / 4
+	}
+	return m
 }
 
 type ranked struct {
@@ -40,7 +60,7 @@ type ranked struct {
 
 // longRun returns the long-run latency in each stable world. It calls rough, if set,
 // with each answer but the last.
-func (s *Scenario) longRun(e Effort, work pace.Pace, rough func([]Latency)) ([]Latency, error) {
+func (s *Scenario) longRun(e Effort, work pace.Pace, rough func(*Response)) (*Response, error) {
 	var worlds []ranked
 	for _, w := range s.worlds {
 		if s.stable(w) {
@@ -51,54 +71,67 @@ func (s *Scenario) longRun(e Effort, work pace.Pace, rough func([]Latency)) ([]L
 		return nil, nil
 	}
 	slices.SortStableFunc(worlds, func(a, b ranked) int { return cmp.Compare(a.logApproximation, b.logApproximation) })
+	approximations := make([]float64, len(worlds))
+	for i, w := range worlds {
+		approximations[i] = w.logApproximation
+	}
 	probes := make([]probe, e.most)
+	pool := &classPool{classes: make([]*histogram, len(s.classes))}
 	for done, count := 0, e.least; ; done, count = count, 2*count {
 		err := inParallel(work, done, count, func(i int) (err error) {
 			// Reversed bits spread any first 2^k evenly. The shift centres the first round in its strata.
 			place := float64(bits.Reverse16(uint16(i)))/(1<<16) + 0.5/float64(e.least)
 			rank := int((place - math.Floor(place)) * float64(len(worlds)))
-			probes[i], err = s.probe(worlds[rank].world, e.jobs, i)
+			probes[i], err = s.probe(worlds[rank], e.jobs, i, pool)
 			probes[i].rank = rank
 			return err
 		})
 		if err != nil {
 			return nil, err
 		}
-		latencies, settled := correct(worlds, probes[:count], random.New(s.seed, noiseStream))
+		var measured []measurement
 		var jobs float64
-		for _, p := range probes {
+		for _, p := range slices.SortedStableFunc(slices.Values(probes[:count]), func(a, b probe) int { return a.rank - b.rank }) {
+			measured = append(measured, p.measurement)
 			jobs += p.jobs
 		}
+		latencies, settled := correct(approximations, measured, random.New(s.seed, noiseStream))
+		response := newResponse(latencies, tame)
+		if s.byClass {
+			response.classes = s.classResponses(worlds, probes[:count], pool)
+		}
 		if settled || count == e.most || jobs > e.total {
-			return latencies, nil
+			return response, nil
 		}
 		if rough != nil {
-			rough(latencies)
+			rough(response)
 		}
 	}
 }
 
-func (s *Scenario) probe(w *world, jobs float64, number int) (p probe, err error) {
+func (s *Scenario) probe(w ranked, jobs float64, number int, pool *classPool) (p probe, err error) {
 	c, err := w.plan(s.traffic, jobs)
 	if err != nil {
 		return p, err
 	}
 	rng := random.New(s.seed, firstRunStream+number)
 	supplies := w.drawSupplies(rng)
-	var halves [2]histogram
+	var units []float64
+	if s.byClass {
+		units = w.approximateClasses(s.traffic)
+	}
+	var halves [2]*tally
 	for i := range halves {
+		halves[i] = newTally(units)
 		d := w.newDriver(s.traffic, supplies, rng)
-		if err := d.run(&c, &halves[i]); err != nil {
+		if err := d.run(&c, halves[i]); err != nil {
 			return p, err
 		}
 		p.jobs += float64(d.entered) * w.jobsPerTask
 	}
-	first, second := halves[0].latency(), halves[1].latency()
-	halves[0].merge(&halves[1])
-	for m, value := range halves[0].latency() {
-		apart := math.Log(first[m] / second[m])
-		p.logs[m] = math.Log(value)
-		p.noise[m] = apart * apart / 4
+	p.measurement = measure(halves[0].all, halves[1].all, w.logApproximation)
+	if s.byClass {
+		p.classes = pool.measure(halves)
 	}
 	return p, nil
 }

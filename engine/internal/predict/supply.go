@@ -10,27 +10,39 @@ import (
 // maxCopies bounds the weight of one recorded time in a resample.
 const maxCopies = 10
 
-// A supply gives one queue's service times.
+// A supply gives the service times of one queue, or of one class at a tier.
 type supply struct {
 	distribution service.Distribution
 	times        []float32 // in order; if set, they take its place
 	scale        float64
 }
 
-// newSupply gives a queue's times the mean that was drawn. Recorded times are resampled first,
-// for the doubt about their shape.
+// newSupply gives a queue's times the mean that was drawn.
 func newSupply(s *source, u *unit, rng *rand.Rand) supply {
-	if s.times == nil {
-		if fitted := u.version.Queue.Distribution(); fitted.Family() == service.Mixture {
-			return supply{distribution: fitted.Stretched(u.mean/fitted.Mean(), 1, 0)}
-		}
-		return supply{distribution: service.New(u.version.Queue.Family, u.mean, u.cv)}
+	if s.times != nil {
+		return s.resample(u.mean, u.meanError, rng)
 	}
+	if fitted := u.version.Queue.Distribution(); fitted.Family() == service.Mixture {
+		return supply{distribution: fitted.Stretched(u.mean/fitted.Mean(), 1, 0)}
+	}
+	return supply{distribution: service.New(u.version.Queue.Family, u.mean, u.cv)}
+}
+
+// newClassSupply is [newSupply] for one class at a tier.
+func newClassSupply(u *use, drawn work, rng *rand.Rand) supply {
+	if u.times != nil {
+		return u.resample(drawn.mean, drawn.meanError, rng)
+	}
+	return supply{distribution: service.New(u.family, drawn.mean, drawn.cv)}
+}
+
+// resample carries the doubt about the shape of recorded times, and gives them a mean.
+func (s *recordedTimes) resample(wanted, meanError float64, rng *rand.Rand) supply {
 	// A higher mean comes of more long times, so the weights are tilted to give it. Scaling
 	// makes up the rest.
 	n := float64(len(s.times))
 	mean := s.recordedMean
-	tilt := (u.meanError - 1) / max(mean*s.recordedCV*s.recordedCV, math.SmallestNonzeroFloat32)
+	tilt := (meanError - 1) / max(mean*s.recordedCV*s.recordedCV, math.SmallestNonzeroFloat32)
 	w := supply{times: make([]float32, 0, int(1.1*n))}
 	var total float64
 	next := rng.ExpFloat64()
@@ -41,7 +53,7 @@ func newSupply(s *source, u *unit, rng *rand.Rand) supply {
 		}
 	}
 	if total > 0 {
-		w.scale = u.mean * float64(len(w.times)) / total
+		w.scale = wanted * float64(len(w.times)) / total
 	}
 	return w
 }

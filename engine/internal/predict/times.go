@@ -13,58 +13,100 @@ import (
 // Fewer than minTimes service times have too short a tail to stand for a distribution.
 const minTimes = 100
 
-// keepTimes gives a queue its recorded service times to replay where a fitted distribution would
-// lose something: their shape, or their ties to each other or to the arrivals.
+// recordedTimes are the service times of the scripts at a queue, or of one class's at a tier.
+type recordedTimes struct {
+	times                                  []float32 // in order; nil unless they take the place of a distribution
+	recordedMean, recordedCV, recordedJobs float64   // of the whole trace
+}
+
+// A timing gathers what may become one [recordedTimes].
+type timing struct {
+	*recordedTimes
+	fitted      service.Distribution
+	jobs        []timedJob
+	total, seen float64
+}
+
+type timedJob struct {
+	job     int // of the scripts
+	service float32
+}
+
+// keepTimes keeps recorded service times to replay where a fitted distribution would lose something: their
+// shape, or their ties to each other or to the arrivals.
 func (b *Basis) keepTimes(p *posterior.Posterior, stated *model.Model) {
-	type timed struct {
-		job     int // of the scripts
-		service float32
-	}
-	byQueue := make([][]timed, len(b.sources))
-	wanted := make([]bool, len(b.sources))
-	for q, s := range b.sources {
-		neverWaits := len(s.versions) == 1 && s.likely.Queue.Discipline.Unlimited()
-		wanted[q] = stated.Queues[q].Family == service.Auto && (p.Path == posterior.Exact || neverWaits)
-	}
-	serviceOf := func(job int) float64 {
-		if j := &p.Trace.Jobs[job]; !p.Path.Complete() {
-			return j.Departure - j.Arrival
-		}
-		return p.Split(job).Service
-	}
-	totals := make([]float64, len(b.sources))
-	counts := make([]float64, len(b.sources))
-	for i, j := range p.Trace.Jobs {
-		if wanted[j.Queue] {
-			totals[j.Queue] += serviceOf(i)
-			counts[j.Queue]++
+	timings, timeOf := b.timings(p, stated)
+	for job := range p.Trace.Jobs {
+		if t, service := timeOf(job); t != nil {
+			t.total += service
+			t.seen++
 		}
 	}
 	b.ranks = slices.Repeat([]float32{float32(math.NaN())}, len(b.scripts.Jobs))
 	for job, recorded := range b.scripts.Jobs {
-		if q := p.Trace.Jobs[recorded].Queue; wanted[q] {
-			byQueue[q] = append(byQueue[q], timed{job, float32(serviceOf(int(recorded)))})
+		if t, service := timeOf(int(recorded)); t != nil {
+			t.jobs = append(t.jobs, timedJob{job, float32(service)})
 		}
 	}
-	for q, jobs := range byQueue {
-		if len(jobs) < minTimes || !(totals[q] > 0) { // NaN if a time was not observed
+	for _, t := range timings {
+		if len(t.jobs) < minTimes || !(t.total > 0) { // NaN if a time was not observed
 			continue
 		}
-		slices.SortStableFunc(jobs, func(a, b timed) int { return cmp.Compare(a.service, b.service) })
-		for i, j := range jobs {
-			b.ranks[j.job] = (float32(i) + 0.5) / float32(len(jobs))
-			b.sources[q].times = append(b.sources[q].times, j.service)
+		slices.SortStableFunc(t.jobs, func(a, b timedJob) int { return cmp.Compare(a.service, b.service) })
+		for i, j := range t.jobs {
+			b.ranks[j.job] = (float32(i) + 0.5) / float32(len(t.jobs))
+			t.times = append(t.times, j.service)
 		}
 	}
 	tied := b.arrivals.tasks != nil || b.ranksAreTied()
-	for q := range b.sources {
-		if s := &b.sources[q]; s.times != nil && (tied || !resembles(s.times, s.likely.Queue.Distribution())) {
-			s.recordedMean = totals[q] / counts[q]
-			s.recordedJobs = counts[q]
-			s.recordedCV = math.Sqrt(max(momentsOf(s.times)-1, 0))
+	for _, t := range timings {
+		if t.times != nil && (tied || !resembles(t.times, t.fitted)) {
+			t.recordedMean = t.total / t.seen
+			t.recordedJobs = t.seen
+			t.recordedCV = math.Sqrt(max(momentsOf(t.times)-1, 0))
 		} else {
-			s.times = nil
+			t.times = nil
 		}
+	}
+}
+
+// timings returns an empty timing for each queue, or for each class at each tier. The function returns a job's,
+// and its service time. The timing is nil for a freak, and where the time is not known or not wanted.
+func (b *Basis) timings(p *posterior.Posterior, stated *model.Model) (timings []timing, timeOf func(job int) (*timing, float64)) {
+	wanted := make([]bool, len(b.sources))
+	for q := range b.sources {
+		s := &b.sources[q]
+		neverWaits := len(s.versions) == 1 && s.likely.Queue.Discipline.Unlimited()
+		wanted[q] = stated.Queues[q].Family == service.Auto && (p.Path == posterior.Exact || neverWaits)
+		if b.classes == nil {
+			timings = append(timings, timing{recordedTimes: &s.recordedTimes, fitted: s.likely.Queue.Distribution()})
+		}
+	}
+	for c := range b.classes {
+		for t := range b.tiers {
+			u := &b.classes[c].uses[t]
+			timings = append(timings, timing{recordedTimes: &u.recordedTimes, fitted: service.New(u.family, u.mean, u.cv)})
+		}
+	}
+	classes := p.Trace.JobClasses()
+	return timings, func(job int) (*timing, float64) {
+		j := &p.Trace.Jobs[job]
+		if !wanted[j.Queue] || p.FreakAt(job) != nil {
+			return nil, 0
+		}
+		time := j.Departure - j.Arrival
+		if p.Path.Complete() {
+			time = p.Split(job).Service
+		}
+		if b.classes == nil {
+			return &timings[j.Queue], time
+		}
+		class := b.scripts.Tasks[0][0].Class
+		if classes != nil {
+			class = classes[job]
+		}
+		s := &b.sources[j.Queue]
+		return &timings[int(class)*len(b.tiers)+s.tier], time / s.pace
 	}
 }
 

@@ -3,6 +3,9 @@ package predict
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
+
+	"github.com/sojourn/sojourn/engine/internal/simulate"
 )
 
 // A load is sustained if it lasts this many times a task's work. What is shorter is a burst,
@@ -14,23 +17,35 @@ type traffic struct {
 	levels []level
 	burstiness
 	gaps      []float32
+	sequence  []int32 // as in [arrivals]
+	foreign   bool    // the gaps are not of the log that the scripts are from
 	inDoubt   bool    // the levels are the recorded ones, whose rates were measured
 	sustained float64 // seconds
 	knownPeak float64 // of a schedule, which may have many levels
 }
 
+// traffic returns them as they were recorded.
+func (a *arrivals) traffic() *traffic {
+	return &traffic{levels: slices.Clone(a.levels), burstiness: a.burstiness, gaps: a.gaps, sequence: a.sequence}
+}
+
+func (b *Basis) sustained() float64 { return sustainedWork * b.workPerTask / b.pooled }
+
 // scaled returns the recorded traffic with so many times the tasks in the same time.
-func (b *Basis) scaled(load float64) *traffic {
-	t := &traffic{burstiness: b.arrivals.burstiness, gaps: b.arrivals.gaps, inDoubt: true}
+func (l *layout) scaled(load float64) *traffic {
+	t := l.arrivals.traffic()
+	t.inDoubt = true
+	growth := l.growth(nil)
 	var span float64
-	for _, l := range b.arrivals.levels {
+	for k := range t.levels {
+		own := &t.levels[k]
+		own.surge = l.growth(own.mix) / growth
 		// At a lighter load the profile is slowed down, so that each level keeps its tasks.
-		l.rate = load * l.rate
-		l.tasks = max(load, 1) * l.tasks
-		t.levels = append(t.levels, l)
-		span += l.tasks / l.rate
+		own.rate *= load * growth * own.surge
+		own.tasks *= max(load*growth, 1) * own.surge
+		span += own.tasks / own.rate
 	}
-	t.sustained = min(sustainedWork*b.workPerTask, span/maxLevels)
+	t.sustained = min(l.sustained(), span/maxLevels)
 	if len(t.levels) == 1 {
 		t.levels[0].tasks = math.Inf(1)
 	}
@@ -40,7 +55,12 @@ func (b *Basis) scaled(load float64) *traffic {
 // steady returns one rate, with the recorded burstiness or as a Poisson process.
 func (b *Basis) steady(rate float64, poisson bool) *traffic {
 	t := &traffic{levels: []level{{rate: rate, tasks: math.Inf(1)}}, burstiness: burstiness{dispersion: 1}}
+	if b.classes != nil {
+		t.levels[0].mix = &levelMix{}
+	}
 	if !poisson && b.arrivals.gaps != nil {
+		t.levels[0].mix = b.arrivals.mix
+		t.sequence = b.arrivals.sequence
 		t.burstiness = b.arrivals.burstiness
 		t.gaps = b.arrivals.gaps
 		t.levels[0].end = len(b.arrivals.gaps)
@@ -76,14 +96,35 @@ func (l *level) duration() float64 {
 }
 
 // peakRate returns the highest mean rate over a time that counts as sustained.
-func (t *traffic) peakRate(w *world) (peak float64) {
+func (t *traffic) peakRate(w *world) float64 { return t.peakAt(w, nil) }
+
+// demand returns a unit's utilisation at its busiest, were the peak rate 1. With a steady mix that is [world.demand].
+func (t *traffic) demand(w *world) func(*unit) float64 {
+	if t.levels[0].hefts == nil {
+		return w.demand
+	}
+	peak := t.peakRate(w)
+	return func(u *unit) float64 { return w.demand(u) * t.peakAt(w, u) / peak }
+}
+
+// capacity is [world.capacity] with the mix of the busiest time.
+func (t *traffic) capacity(w *world) (rate float64, first int) { return w.capacityBy(t.demand(w)) }
+
+// peakAt is peakRate with each task counted by its heft at a unit, unless that is nil.
+func (t *traffic) peakAt(w *world, u *unit) (peak float64) {
+	rateOf := func(k int) float64 {
+		if u == nil {
+			return t.rate(w, k)
+		}
+		return t.rate(w, k) * t.levels[k].heft(u)
+	}
 	switch {
 	case t.knownPeak > 0:
 		return t.knownPeak
 	case len(t.levels) == 1:
 		return t.rate(w, 0)
 	}
-	tasksOf := func(k int) float64 { return t.levels[k].duration() * t.rate(w, k) }
+	tasksOf := func(k int) float64 { return t.levels[k].duration() * rateOf(k) }
 	var tasks, span float64 // of the levels from k up to end
 	for k, end := 0, 0; k < len(t.levels); k++ {
 		for ; end < len(t.levels) && (end == k || span+t.levels[end].duration() <= t.sustained); end++ {
@@ -92,7 +133,7 @@ func (t *traffic) peakRate(w *world) (peak float64) {
 		}
 		filled := tasks
 		if end < len(t.levels) && span < t.sustained {
-			filled += (t.sustained - span) * t.rate(w, end)
+			filled += (t.sustained - span) * rateOf(end)
 		}
 		peak = max(peak, filled/max(span, t.sustained))
 		tasks -= tasksOf(k)
@@ -105,14 +146,18 @@ func (t *traffic) peakRate(w *world) (peak float64) {
 // runs, each with the task that it followed: a stationary bootstrap (Politis and Romano, 1994).
 type stream struct {
 	*traffic
-	scripts int
+	world   *world
 	rng     *rand.Rand
 	at      int
+	mix     *levelMix // of the latest level
+	picker  *picker
+	pickers map[*levelMix]*picker
 }
 
-func (s *stream) next(l *level) (script int, gap float64) {
+func (s *stream) next(l *level) (script *simulate.Visit, gap float64) {
 	if s.gaps == nil {
-		return s.rng.IntN(s.scripts), s.rng.ExpFloat64()
+		script = s.task(l)
+		return script, s.rng.ExpFloat64()
 	}
 	s.at++
 	if s.at < l.first || s.at > l.end || s.rng.IntN(s.block) == 0 {
@@ -120,8 +165,32 @@ func (s *stream) next(l *level) (script int, gap float64) {
 	} else if s.at == l.end {
 		s.at = l.first
 	}
-	if s.scripts != len(s.gaps) {
-		return s.rng.IntN(s.scripts), float64(s.gaps[s.at])
+	return s.task(l), float64(s.gaps[s.at])
+}
+
+func (s *stream) task(l *level) *simulate.Visit {
+	scripts := s.world.scripts.Tasks
+	if s.world.classes == nil {
+		if len(scripts) == len(s.gaps) {
+			return &scripts[s.at][0]
+		}
+		return &scripts[s.rng.IntN(len(scripts))][0]
 	}
-	return s.at, float64(s.gaps[s.at])
+	if l.mix != s.mix {
+		if s.pickers[l.mix] == nil {
+			s.pickers[l.mix] = newPicker(l.mix, s.world.shares)
+		}
+		s.mix = l.mix
+		s.picker = s.pickers[l.mix]
+	}
+	recorded := int32(noClass)
+	if s.sequence != nil {
+		recorded = s.sequence[s.at]
+	}
+	class := s.picker.pick(recorded, s.rng)
+	if class == recorded && !s.foreign {
+		return &scripts[s.at][0]
+	}
+	own := s.world.classes[class].scripts
+	return &own[s.rng.IntN(len(own))]
 }

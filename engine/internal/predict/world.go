@@ -3,6 +3,7 @@ package predict
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/sojourn/sojourn/engine/internal/discipline"
 	"github.com/sojourn/sojourn/engine/internal/model"
@@ -18,7 +19,7 @@ const unfilledRange = 32
 type unit struct {
 	discipline.Structure // its Servers has no meaning for a delay
 	version              *posterior.Version
-	tier                 int
+	tier, slot           int
 	least                int // for a pool that never filled, the fewest servers that it can have; otherwise 0
 	mean, cv             float64
 	meanError            float64 // for recorded times: the true mean over theirs
@@ -27,6 +28,12 @@ type unit struct {
 	away  float64 // the mean time that a visit spends in calls, near capacity
 	// pool is the servers that its visits can reach: all of the tier's if they go to the least busy.
 	pool int
+
+	// These are set if there are classes. Mean and cv are then of all together.
+	pace  float64   // the factor on their work
+	reach []float64 // by class, in a routed tier: the share of its visits that come here
+	// through holds, by rank, the share of its work that is served before it, and then 1. It is nil with no priority.
+	through []float64
 }
 
 // A world is one draw of the network and of the recorded rates.
@@ -34,6 +41,11 @@ type world struct {
 	*layout
 	units []unit    // by slot
 	rates []float64 // by level: the factor on its measured rate
+
+	// These are set if there are classes.
+	shares   []float64 // by class
+	works    [][]work  // by tier and then class
+	scripted []float64 // by source of a routed tier: its share of the visits, before any are moved
 }
 
 // drawWorld takes the same numbers from rng whatever the changes, so that two scenarios
@@ -47,21 +59,40 @@ func (l *layout) drawWorld(rng *rand.Rand) *world {
 	for _, level := range l.arrivals.levels {
 		w.rates = append(w.rates, jitter(level.rateError, rng))
 	}
-	for i := range l.slots {
-		s := &l.slots[i]
+	if l.classes != nil {
+		w.drawClasses(fitted, rng)
+	}
+	w.place(fitted)
+	return w
+}
+
+// place makes the units from their sources, with the changes.
+func (w *world) place(fitted []unit) {
+	for i := range w.slots {
+		s := &w.slots[i]
 		u := &w.units[i]
 		*u = fitted[s.source]
+		u.slot = i
 		u.mean /= s.speed
+		u.pace /= s.speed
 		if s.copied {
-			u.share = 1 / float64(len(l.tiers[u.tier].sources))
+			u.share = 1 / float64(len(w.tiers[u.tier].sources))
 		}
 		if u.Discipline.Unlimited() && s.servers > 0 {
 			u.Discipline = discipline.FCFS
 		}
 		u.resize(s)
 	}
+	if w.classes == nil {
+		w.divide()
+		return
+	}
+	// The least busy get their shares by their means, and the replicas of a routed tier their means by their shares.
+	w.blend()
 	w.divide()
-	return w
+	if slices.ContainsFunc(w.tiers, func(t tier) bool { return t.routed }) {
+		w.blend()
+	}
 }
 
 func (u *unit) resize(s *slot) {

@@ -8,9 +8,10 @@ import (
 
 // A balancer sends visits to replicas.
 type balancer struct {
-	queues []Queue
-	tiers  []tier
-	rng    *rand.Rand
+	queues  []Queue
+	tiers   []tier
+	detours []Detour
+	rng     *rand.Rand
 	// A visit that goes at random stays at its queue's own station as often as the shares allow,
 	// which keeps ties between tiers and among shards. The others go where visits are lacking.
 	stays   []float64 // by queue
@@ -27,7 +28,7 @@ type tier struct {
 
 func newBalancer(l *Layout, rng *rand.Rand) balancer {
 	b := balancer{
-		queues: l.Queues, tiers: make([]tier, len(l.Balances)), rng: rng,
+		queues: l.Queues, tiers: make([]tier, len(l.Balances)), detours: l.Detours, rng: rng,
 		stays: make([]float64, len(l.Queues)), lacks: make([]float64, len(l.Stations)), credits: make([]float64, len(l.Stations)),
 	}
 	for i, s := range l.Stations {
@@ -50,8 +51,11 @@ func newBalancer(l *Layout, rng *rand.Rand) balancer {
 }
 
 // choose returns the station for a visit to a queue.
-func (b *balancer) choose(queue int32, stations []station) int32 {
+func (b *balancer) choose(queue, class int32, stations []station) int32 {
 	t := &b.tiers[b.queues[queue].Tier]
+	if b.detours != nil && b.detours[class].From == b.queues[queue].Tier {
+		t = &b.tiers[b.detours[class].To]
+	}
 	if len(t.stations) == 1 {
 		return t.stations[0]
 	}

@@ -28,7 +28,14 @@ type Layout struct {
 	Queues   []Queue
 	// Balances is by tier. Under [model.AutoBalance], each visit goes to its queue's own station.
 	Balances []model.Balance
+	Detours  []Detour // by class; nil if none has one
 }
+
+// A Detour sends all of a class's visits to one tier to another, whose replicas no script names.
+type Detour struct{ From, To int }
+
+// NoDetour leaves a class on its route.
+var NoDetour = Detour{-1, -1}
 
 // A Station is one queue of a layout.
 type Station struct {
@@ -60,6 +67,8 @@ func Apart(structures ...discipline.Structure) *Layout {
 type Hooks struct {
 	// Service is called as a job reaches its station.
 	Service func(job, station int32, now float64) float64
+	// ClassService, if set, is called in its place.
+	ClassService func(job, class, station int32) float64
 	// JobEnded may be nil. The first job of a visit that holds a server arrived with that visit.
 	JobEnded func(job, station int32, arrival, departure float64)
 	// TaskEnded may be nil. It is not called for [Unmeasured] tasks.

@@ -43,7 +43,7 @@ type scriptWriter struct {
 // Recorded returns the scripts of some of a trace's tasks.
 func Recorded(t *trace.Trace, tasks []int32) Scripts {
 	var w scriptWriter
-	classes := t.Classes()
+	classes := t.Label(trace.ClassLabel)
 	for i, task := range tasks {
 		w.write(t, int(task))
 		if classes != nil {

@@ -7,7 +7,7 @@ func (n *Network) startVisit(f frame) {
 		n.proceed(n.open(f), f.start)
 		return
 	}
-	f.station = n.balancer.choose(f.visit.Queue, n.stations)
+	f.station = n.balancer.choose(f.visit.Queue, f.class, n.stations)
 	at := &n.stations[f.station]
 	at.present++
 	f.holding = at.Holds && !n.reenters(&f)
@@ -71,7 +71,11 @@ func (n *Network) begin(id, number int32, now float64) {
 		n.startVisit(begun)
 		return
 	}
-	begun.work = n.Service(s.Job, begun.station, now)
+	if n.ClassService != nil {
+		begun.work = n.ClassService(s.Job, begun.class, begun.station)
+	} else {
+		begun.work = n.Service(s.Job, begun.station, now)
+	}
 	job := n.open(begun)
 	queue := n.stations[begun.station].queue
 	if queue == nil {
