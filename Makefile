@@ -122,7 +122,7 @@ format: $(GOLANGCI) $(NPM_INSTALLED)
 $(GOLANGCI):
 	GOBIN=$(abspath $(@D)) go install -ldflags='-s -w' github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_VERSION)
 
-.PHONY: calibrate calibrate-forecasts calibrate-detection bench studies
+.PHONY: calibrate calibrate-forecasts calibrate-comparisons calibrate-detection bench studies
 
 CASES ?=
 SETS ?= 200
@@ -130,7 +130,10 @@ calibrate:
 	@go run ./engine/internal/dev/calibrate -cases '$(CASES)' -sets $(SETS)
 
 calibrate-forecasts:
-	go test ./engine -run ClosedForms -count=1 -timeout=2h -v -forecast-sets $(SETS)
+	go test ./engine -run 'ClosedForms|ClassForecastIntervals' -count=1 -timeout=2h -v -forecast-sets $(SETS)
+
+calibrate-comparisons:
+	go test ./engine -run ComparisonRates -count=1 -timeout=2h -v -compare-sets $(SETS)
 
 calibrate-detection:
 	go test ./engine -run DetectionRates -count=1 -timeout=2h -v -detect-sets $(SETS)

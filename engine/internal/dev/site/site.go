@@ -20,6 +20,10 @@ type Endpoint struct {
 	Rank           int // the lowest is served first
 	// From Change on, the rate and the mean are multiplied by these, unless they are 0.
 	LaterRate, LaterMean float64
+	// Batch is how many requests come at once, if more than 1. Rate still counts requests.
+	Batch int
+	// Then is where a request goes once it is done here. Its pool must be a later one, and it needs no name or rate.
+	Then *Endpoint
 }
 
 // NoPool is for requests that never wait.
@@ -36,6 +40,25 @@ type Site struct {
 type Request struct {
 	*Endpoint
 	Arrival, Start, Departure float64
+	Next                      *Request // its visit to [Endpoint.Then]
+}
+
+// Response is the time from its arrival until its last visit ends.
+func (r *Request) Response() float64 {
+	if r.Next == nil {
+		return r.Departure - r.Arrival
+	}
+	return r.Departure - r.Arrival + r.Next.Response()
+}
+
+// delay puts off all that has not begun.
+func (r *Request) delay(wait float64) {
+	r.Start += wait
+	r.Departure += wait
+	if r.Next != nil {
+		r.Next.Arrival += wait
+		r.Next.delay(wait)
+	}
 }
 
 // Run returns the requests in order of arrival.
@@ -54,26 +77,43 @@ func (s Site) Run(seed uint64) []Request {
 
 // draw returns an endpoint's requests as if none waited.
 func (s Site) draw(e *Endpoint, rng *rand.Rand) (requests []Request) {
-	sigma := math.Sqrt(math.Log1p(e.CV * e.CV))
-	for now := rng.ExpFloat64() / e.Rate; now < s.Seconds; {
-		rate, mean := e.Rate, e.Mean
+	batch := max(e.Batch, 1)
+	for now := rng.ExpFloat64() * float64(batch) / e.Rate; now < s.Seconds; {
+		rate := e.Rate
 		if now >= s.Change {
 			rate *= cmp.Or(e.LaterRate, 1)
-			mean *= cmp.Or(e.LaterMean, 1)
 		}
-		requests = append(requests, Request{e, now, now, now + mean*math.Exp(sigma*rng.NormFloat64()-sigma*sigma/2)})
-		now += rng.ExpFloat64() / rate
+		for range batch {
+			requests = append(requests, s.visit(e, now, rng))
+		}
+		now += rng.ExpFloat64() * float64(batch) / rate
 	}
 	return requests
+}
+
+func (s Site) visit(e *Endpoint, now float64, rng *rand.Rand) Request {
+	sigma := math.Sqrt(math.Log1p(e.CV * e.CV))
+	mean := e.Mean
+	if now >= s.Change {
+		mean *= cmp.Or(e.LaterMean, 1)
+	}
+	r := Request{Endpoint: e, Arrival: now, Start: now, Departure: now + mean*math.Exp(sigma*rng.NormFloat64()-sigma*sigma/2)}
+	if e.Then != nil {
+		r.Next = new(s.visit(e.Then, r.Departure, rng))
+	}
+	return r
 }
 
 func serve(requests []Request, pool, servers int) {
 	var coming, waiting []*Request
 	for i := range requests {
-		if requests[i].Pool == pool {
-			coming = append(coming, &requests[i])
+		for r := &requests[i]; r != nil; r = r.Next {
+			if r.Pool == pool {
+				coming = append(coming, r)
+			}
 		}
 	}
+	slices.SortStableFunc(coming, func(a, b *Request) int { return cmp.Compare(a.Arrival, b.Arrival) })
 	free := make([]float64, servers)
 	for len(coming)+len(waiting) > 0 {
 		server := slices.Index(free, slices.Min(free))
@@ -83,8 +123,8 @@ func serve(requests []Request, pool, servers int) {
 		}
 		next := slices.MinFunc(waiting, func(a, b *Request) int { return a.Rank - b.Rank })
 		waiting = slices.DeleteFunc(waiting, func(r *Request) bool { return r == next })
-		next.Start = max(next.Arrival, free[server])
-		next.Departure += next.Start - next.Arrival
+		next.delay(max(free[server]-next.Arrival, 0))
+		next.Start = max(next.Arrival, free[server]) // to the last bit
 		free[server] = next.Departure
 	}
 }
@@ -92,8 +132,10 @@ func serve(requests []Request, pool, servers int) {
 // Table returns the log as a table with times in whole milliseconds. A request's id is its place, from 0.
 func Table(requests []Request) *bytes.Buffer {
 	table := bytes.NewBufferString("task,queue,class,arrival,departure\n")
-	for i, r := range requests {
-		fmt.Fprintf(table, "%d,%s,%s,%.3f,%.3f\n", i, cmp.Or(r.Queue, "app"), r.Name, r.Arrival, r.Departure)
+	for i := range requests {
+		for r := &requests[i]; r != nil; r = r.Next {
+			fmt.Fprintf(table, "%d,%s,%s,%.3f,%.3f\n", i, cmp.Or(r.Queue, "app"), requests[i].Name, r.Arrival, r.Departure)
+		}
 	}
 	return table
 }
