@@ -130,7 +130,7 @@ calibrate:
 	@go run ./engine/internal/dev/calibrate -cases '$(CASES)' -sets $(SETS)
 
 calibrate-forecasts:
-	go test ./engine -run 'ClosedForms|ClassForecastIntervals' -count=1 -timeout=2h -v -forecast-sets $(SETS)
+	go test ./engine -run 'ClosedForms|Reruns' -count=1 -timeout=2h -v -forecast-sets $(SETS)
 
 calibrate-comparisons:
 	go test ./engine -run ComparisonRates -count=1 -timeout=2h -v -compare-sets $(SETS)

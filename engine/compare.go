@@ -35,9 +35,10 @@ type Difference struct {
 	Service Estimate `json:"service"` // mean service times, with the waiting that they cause
 	Other   float64  `json:"other"`   // servers, tiers that only one log has, the spread of service times, chance
 
-	// Mix is the part of Load that comes from which classes were sent. It is nil, and Classes is empty,
-	// unless the logs have a class in common.
-	Mix *Estimate `json:"mix"`
+	// Mix is the part of Load that comes from which classes were sent, and Volume the rest of it. They are
+	// nil, and Classes is empty, unless the logs have a class in common.
+	Mix    *Estimate `json:"mix"`
+	Volume *Estimate `json:"volume"`
 	// Classes are those that use a pool, the one that added most first. Of over 24, the least busy are one entry, "other".
 	Classes []ClassDifference `json:"classes"`
 
@@ -105,6 +106,7 @@ func newDifference(before, after *Result, a *predict.Attribution) *Difference {
 	}
 	if a.Mix != nil {
 		d.Mix = new(estimateOf(a.Mix.Summary))
+		d.Volume = new(estimateOf(a.Volume.Summary))
 	}
 	for _, c := range a.Classes {
 		d.Classes = append(d.Classes, ClassDifference{c.Name, estimateOf(c.Load), estimateOf(c.Service), newClassPeriod(c.Before), newClassPeriod(c.After)})

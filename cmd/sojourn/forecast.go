@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/sojourn/sojourn/engine"
 	"github.com/sojourn/sojourn/internal/present"
@@ -28,7 +27,7 @@ func describeForecast(f *engine.Forecast, noun string, width int) string {
 		describeClassForecasts(&p, present.Forecasts(f), noun)
 	}
 	p.blank()
-	p.table("lrll", limitRows(f.Queues))
+	p.table("lrll", limitRows(present.ForecastPools(f)))
 	if f.Bins != nil {
 		p.blank()
 		p.table("rrl", binRows(f.Bins[:min(len(f.Bins), maxBinRows)]))
@@ -60,23 +59,17 @@ func describeClassForecasts(p *page, classes []engine.ClassForecast, noun string
 		return
 	}
 	shown := classes[:min(len(classes), maxClassRows)]
-	var means, tails []engine.Estimate
-	for _, c := range shown {
-		response := cmp.Or(c.Response, &engine.Latency[engine.Estimate]{})
-		means = append(means, response.Mean)
-		tails = append(tails, response.P95)
-	}
-	unit := words.UnitFor(slices.MinFunc(shown, func(a, b engine.ClassForecast) int { return cmp.Compare(a.Recorded.Mean, b.Recorded.Mean) }).Recorded.Mean)
-	cell := func(e engine.Estimate) string {
-		if e.Mean == 0 {
-			return "-"
-		}
-		return strings.TrimSpace(estimateColumn([]engine.Estimate{e}, unit)[0])
-	}
+	fastest := slices.MinFunc(shown, func(a, b engine.ClassForecast) int { return cmp.Compare(a.Recorded.Mean, b.Recorded.Mean) })
+	unit := words.UnitFor(fastest.Recorded.Mean)
 	recorded := func(seconds float64) string { return words.Plain(seconds/unit.Seconds) + " " + unit.Name }
 	rows := [][]string{{words.Capital(noun), "Mean", "Recorded", "p95", "Recorded"}}
-	for i, c := range shown {
-		rows = append(rows, []string{c.Name, cell(means[i]), recorded(c.Recorded.Mean), cell(tails[i]), recorded(c.Recorded.P95)})
+	for _, c := range shown {
+		mean, tail := "-", "-"
+		if c.Response != nil {
+			mean = estimateColumn([]engine.Estimate{c.Response.Mean}, unit)[0]
+			tail = estimateColumn([]engine.Estimate{c.Response.P95}, unit)[0]
+		}
+		rows = append(rows, []string{c.Name, mean, recorded(c.Recorded.Mean), tail, recorded(c.Recorded.P95)})
 	}
 	p.blank()
 	p.namedTable(rows)

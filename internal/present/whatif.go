@@ -13,6 +13,12 @@ func Forecasts(f *engine.Forecast) []engine.ClassForecast {
 	return slices.DeleteFunc(slices.Clone(f.Classes), func(c engine.ClassForecast) bool { return c.Direct })
 }
 
+// ForecastPools is [Pools] for a forecast. The queue stays if a change has given it servers.
+func ForecastPools(f *engine.Forecast) []engine.QueueForecast {
+	direct := len(Forecasts(f)) < len(f.Classes)
+	return slices.DeleteFunc(slices.Clone(f.Queues), func(q engine.QueueForecast) bool { return direct && q.Name == directQueue && q.Servers == nil })
+}
+
 // Movers returns the classes of a comparison, those that did most either way first.
 func Movers(d *engine.Difference) []engine.ClassDifference {
 	size := func(c engine.ClassDifference) float64 { return math.Abs(c.Load.Mean) + math.Abs(c.Service.Mean) }

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { assertAccessible, exported, focused, openSite, rows, settled } from "./harness";
+import { assertAccessible, exported, focused, openSite, openTab, rows, settled } from "./harness";
 
 const EXPORT = /\/report\/.*\/export/;
 const ITEMS = /\/api\/items\//;
@@ -71,5 +71,35 @@ test("the endpoint that starves the rest is named, and can be followed to single
       table.reduce((sum, row) => sum + Number(row.requests), 0),
       7415,
     );
+  });
+
+  await t.test("exports on servers of their own spare the other endpoints, in the report too", async () => {
+    await openTab(page, "What if");
+    assert.match(await page.locator("#chosen-class option:checked").innerText(), EXPORT);
+    assert.equal(await page.getByLabel("Servers each at static").count(), 0);
+    const more = page.getByRole("button", { name: /^Own servers for .*one more/ });
+    for (let servers = 0; servers < 4; servers++) await more.click();
+    await page.getByLabel("One endpoint").selectOption({ label: "GET /search" });
+    await page.getByLabel("Traffic for GET /search").selectOption("2");
+    assert.equal(
+      await page.getByLabel("Own servers for GET /report/{id}/export", { exact: true }).inputValue(),
+      "4",
+    );
+    await page.waitForSelector("#forecast:is([data-stage=rough], [data-stage=refined])");
+    const items = await page.locator("#class-forecasts tr", { hasText: ITEMS }).innerText();
+    assert.match(items, /\s3\d\.\d\sms[^w]*was\s35\d\sms/);
+    await assertAccessible(page);
+    const report = await exported(page, "Download HTML report");
+    assert.match(report, /class:GET \/report\/\{id\}\/export\.pool=4/);
+    assert.match(report, /id="class-forecasts"/);
+  });
+
+  await t.test("against an earlier log, the mix is the cause, and exports lead it", async () => {
+    await openTab(page, "Before and after");
+    await page.setInputFiles("#earlier-log", "testdata/recordings/site-base/access.log.gz");
+    assert.match(await page.innerText("#difference h2"), /heavier mix of requests, led by GET \/report/);
+    assert.match(await page.innerText("#class-differences tbody th"), EXPORT);
+    assert.match(await page.innerText("#difference .bridge"), /Mix of requests\s+(Added\s+)?\+\d{3}\sms/);
+    await assertAccessible(page);
   });
 });

@@ -26,7 +26,7 @@ func ChangeField(key string, tier int) string { return changePrefix + key + "-" 
 
 // Changes are how the system of a forecast differs from the recorded one.
 type Changes struct {
-	// ByField holds the tiers' controls as typed. An empty one is as recorded.
+	// ByField holds the controls of tiers and classes as typed. An empty one is as recorded.
 	ByField map[string]string
 	// Others is free text, for single queues. It counts once it is submitted, since half a change is an error.
 	Others    string
@@ -47,8 +47,8 @@ func (c *Changes) set(field, value string) {
 }
 
 // list is in the form of --change. What is said of a queue comes after its tier's, and so wins.
-func (c *Changes) list(tiers []Tier) (changes []string) {
-	for i, tier := range tiers {
+func (c *Changes) list(r *engine.Result) (changes []string) {
+	for i, tier := range Tiers(r) {
 		for _, key := range changeKeys {
 			// A lone sign is a step that is being typed.
 			if value := strings.TrimSpace(c.ByField[ChangeField(key, i)]); strings.Trim(value, "+-") != "" {
@@ -56,13 +56,13 @@ func (c *Changes) list(tiers []Tier) (changes []string) {
 			}
 		}
 	}
-	return append(changes, splitFacts(c.submitted)...)
+	return slices.Concat(changes, c.listClasses(r.Classes), splitFacts(c.submitted))
 }
 
 // restore reverses list.
-func (c *Changes) restore(changes []string, tiers []Tier) {
-	typed := strings.Join(changes, ", ")
-	for i, tier := range tiers {
+func (c *Changes) restore(changes []string, r *engine.Result) {
+	typed := strings.Join(c.restoreClasses(changes, r.Classes), ", ")
+	for i, tier := range Tiers(r) {
 		for _, key := range changeKeys {
 			c.set(ChangeField(key, i), factAbout(typed, tier.Name, key))
 			typed = withFacts(typed, tier.Name+"."+key+"=")
@@ -73,8 +73,9 @@ func (c *Changes) restore(changes []string, tiers []Tier) {
 }
 
 // step moves a stepper by one, up or down.
-func (c *Changes) step(field string, by int, tiers []Tier) {
-	for i, tier := range tiers {
+func (c *Changes) step(field string, by int, r *engine.Result) {
+	c.stepPool(field, by, r.Classes)
+	for i, tier := range Tiers(r) {
 		switch field {
 		case ChangeField(KeyReplicas, i):
 			c.set(field, stepped(c.ByField[field], by, len(tier.Queues), true))
@@ -109,12 +110,13 @@ func stepped(typed string, by, recorded int, exact bool) string {
 }
 
 // add takes a sizing's additions: into a tier's stepper where all its queues come to the same number.
-func (c *Changes) add(additions []engine.Addition, queues []engine.QueueForecast, tiers []Tier) {
+func (c *Changes) add(additions []engine.Addition, queues []engine.QueueForecast, r *engine.Result) {
 	servers := map[string]int{}
 	for _, a := range additions {
 		servers[a.Queue] = a.Servers
 	}
-	for i, tier := range tiers {
+	c.addToPools(servers, queues, r.Classes)
+	for i, tier := range Tiers(r) {
 		var numbers []int
 		var facts []string
 		overridden := false // by a change to one of its queues, to which a stepper would lose

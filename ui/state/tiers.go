@@ -1,6 +1,9 @@
 package state
 
-import "github.com/sojourn/sojourn/engine"
+import (
+	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/internal/present"
+)
 
 // A Tier is the replicas of one service.
 type Tier struct {
@@ -8,10 +11,10 @@ type Tier struct {
 	Queues []engine.QueueResult
 }
 
-// Tiers groups a result's queues, in the order in which they first appear.
+// Tiers groups a result's queues, in the order in which they first appear. Requests that used no pool have none.
 func Tiers(r *engine.Result) (tiers []Tier) {
 	index := map[string]int{}
-	for _, q := range r.Queues {
+	for _, q := range present.Pools(r) {
 		i, known := index[q.Tier]
 		if !known {
 			i = len(tiers)

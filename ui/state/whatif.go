@@ -39,7 +39,9 @@ const (
 type WhatIf struct {
 	Traffic Traffic
 	Changes Changes
-	Metric  string // of the curve
+	// ChosenClass is the index in the result of the one whose controls come first.
+	ChosenClass string
+	Metric      string // of the curve
 	// Target is as typed, and counts once it is submitted.
 	Target, TargetMetric string
 
@@ -116,15 +118,15 @@ func (w *WhatIf) update(e Event, r *engine.Result) (_ Effect, mine bool) {
 	case ActionRemoveSchedule:
 		w.Traffic.Schedule = nil
 	case ActionMore:
-		w.Changes.step(e.Field, 1, Tiers(r))
+		w.Changes.step(e.Field, 1, r)
 	case ActionFewer:
-		w.Changes.step(e.Field, -1, Tiers(r))
+		w.Changes.step(e.Field, -1, r)
 	case ActionForecast:
 		w.Changes.submitted = w.Changes.Others
 		w.submittedTarget = strings.Join(strings.Fields(w.Target), "")
 	case ActionAddServers:
 		if sizing := w.Sizing(); sizing != nil {
-			w.Changes.add(sizing.Additions, w.Forecast.Queues, Tiers(r))
+			w.Changes.add(sizing.Additions, w.Forecast.Queues, r)
 		}
 	case ActionUndoChanges:
 		w.Traffic = Traffic{Factor: "1"}
@@ -139,6 +141,9 @@ func (w *WhatIf) edit(field, value string, r *engine.Result) (_ Effect, mine boo
 	switch field {
 	case FieldMetric:
 		w.Metric = value
+		return Effect{}, true
+	case FieldChosenClass:
+		w.ChosenClass = value
 		return Effect{}, true
 	case FieldChanges:
 		w.Changes.Others = value
@@ -176,7 +181,7 @@ func (w *WhatIf) restore(saved ForecastRequest, r *engine.Result) {
 	if saved.Rate > 0 {
 		w.Traffic.Rate = words.Exact(saved.Rate)
 	}
-	w.Changes.restore(saved.Change, Tiers(r))
+	w.Changes.restore(saved.Change, r)
 	w.TargetMetric, w.Target, _ = strings.Cut(saved.Target, "=")
 	w.submittedTarget = w.Target
 }
@@ -184,14 +189,14 @@ func (w *WhatIf) restore(saved ForecastRequest, r *engine.Result) {
 // forget drops all that holds a name, and keeps the rest of the question.
 func (w *WhatIf) forget() {
 	*w = WhatIf{
-		Traffic: w.Traffic, Changes: Changes{ByField: w.Changes.ByField}, Metric: w.Metric,
+		Traffic: w.Traffic, Changes: Changes{ByField: w.Changes.ByField}, ChosenClass: w.ChosenClass, Metric: w.Metric,
 		Target: w.Target, TargetMetric: w.TargetMetric, submittedTarget: w.submittedTarget,
 	}
 }
 
 // request is the question that the controls put.
 func (w *WhatIf) request(r *engine.Result) (ForecastRequest, error) {
-	request := ForecastRequest{Change: w.Changes.list(Tiers(r))}
+	request := ForecastRequest{Change: w.Changes.list(r)}
 	if w.submittedTarget != "" {
 		request.Target = cmp.Or(w.TargetMetric, DefaultMetric) + "=" + w.submittedTarget
 	}

@@ -9,7 +9,7 @@ import (
 	"github.com/sojourn/sojourn/ui/state"
 )
 
-// comparison says whether a change in latency came from load or from work.
+// comparison says whether a change in latency came from load, the mix or work.
 func comparison(s *state.State) g.Node {
 	c := &s.Comparison
 	var outcome g.Node
@@ -18,10 +18,10 @@ func comparison(s *state.State) g.Node {
 		outcome = h.P(h.Class("chosen working-on"), h.Small(h.Role("status"), g.Text("Fitting both, and replaying each with the other’s load…")),
 			kit.ProgressBar(c.Fraction), kit.ActionButton("button", state.ActionStopComparing, "Cancel"))
 	case c.Difference != nil:
-		outcome = difference(c, s.Aliases)
+		outcome = difference(s)
 	}
 	return h.Div(h.ID(state.SectionComparison), h.Class("stack"),
-		kit.Card("sides", "Before and after", "Did latency change because of the load, or because of the work per request? The settings of this log apply to both sides.",
+		kit.Card("sides", "Before and after", "Did latency change because of more traffic, another mix of requests, or the work that they need? The settings of this log apply to both sides.",
 			sides(s), refusal(c.Problem),
 		),
 		outcome,

@@ -7,13 +7,15 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/internal/present"
 	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/kit"
 	"github.com/sojourn/sojourn/ui/state"
 )
 
 // difference is a comparison's answer. It has the logs' own names, so it is not exported beside aliases.
-func difference(c *state.Comparison, aliases bool) g.Node {
+func difference(s *state.State) g.Node {
+	c, aliases := &s.Comparison, s.Aliases
 	d := c.Difference
 	return h.Section(h.ID("difference"), h.Class("card answer"),
 		g.If(!aliases, imageButton("difference")),
@@ -21,6 +23,7 @@ func difference(c *state.Comparison, aliases bool) g.Node {
 		h.P(h.Class("explanation"), g.Text("Before: "+c.Before+". After: "+c.After+".")),
 		bridgeChart(d),
 		h.Div(h.Class("summary"), sentences(d.Summary[1:]), g.Map(d.Notes, caution)),
+		classDifferences(d, present.ClassNoun(s.Result), s.Open),
 		periodTable(d),
 		g.If(!aliases, kit.Live(h.Div(h.Class("actions"), downloadButton(state.ExportDifference, "Download comparison JSON")))),
 	)
@@ -28,22 +31,29 @@ func difference(c *state.Comparison, aliases bool) g.Node {
 
 // bridgeChart leads from one mean to the other, by what each cause added.
 func bridgeChart(d *engine.Difference) g.Node {
-	causes := []struct {
+	type cause struct {
 		name, class string
 		engine.Estimate
-	}{{"Load", "load", d.Load}, {"Work per request", "working", d.Service}, {"Anything else", "other", engine.Estimate{Mean: d.Other, Low: d.Other, High: d.Other}}}
+	}
+	causes := []cause{{"Load", "load", d.Load}}
+	if d.Mix != nil {
+		causes = []cause{{"Amount of traffic", "load", *d.Volume}, {"Mix of requests", "load", *d.Mix}}
+	}
+	causes = append(causes, cause{"Work per request", "working", d.Service}, cause{"Anything else", "other", engine.Estimate{Mean: d.Other, Low: d.Other, High: d.Other}})
 	level := d.Before.Response.Mean
-	full := max(level, d.After.Response.Mean, level+d.Load.Mean, level+d.Load.Mean+d.Service.Mean)
+	full := level
+	for _, cause := range causes {
+		level += cause.Mean
+		full = max(full, level)
+	}
+	full = max(full, d.After.Response.Mean)
+	level = d.Before.Response.Mean
 	rows := g.Group{periodRow("Before", &d.Before, full)}
 	for _, cause := range causes {
 		from := max(min(level, level+cause.Mean), 0)
 		to := max(level, level+cause.Mean, 0)
 		bar := h.Div(h.Class("bar step"), h.Aria("hidden", "true"), barPart("before", from, full), barPart(cause.class, to-from, full))
-		var doubt string
-		if cause.Low < cause.High {
-			doubt = words.SignedFigure(cause.Low) + " to " + words.SignedFigure(cause.High)
-		}
-		rows = append(rows, timeRow(cause.name, nil, bar, estimateCell("Added", words.SignedFigure(cause.Mean), doubt)))
+		rows = append(rows, timeRow(cause.name, nil, bar, addedCell("Added", cause.Estimate)))
 		level += cause.Mean
 	}
 	return h.Figure(h.Class("bridge"),

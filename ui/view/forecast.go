@@ -7,6 +7,7 @@ import (
 	h "maragu.dev/gomponents/html"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/internal/present"
 	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/kit"
 	"github.com/sojourn/sojourn/ui/state"
@@ -31,6 +32,7 @@ func forecast(s *state.State) g.Node {
 			kit.Live(h.Div(loadControl(&w.Traffic), tierControls(s), h.Div(h.ID("forecast-problem"), refusal(w.Problem)))),
 			curve(w, s.Open),
 		),
+		classForecasts(s),
 		kit.Live(sizing(w), otherTraffic(w, s.Open)),
 		kit.Still(func() g.Node { return stillAnswers(w.Forecast) }),
 		h.Div(h.ID("forecast-words"), forecastInWords(s)),
@@ -75,7 +77,7 @@ func forecastInWords(s *state.State) g.Node {
 			))),
 		),
 		kit.LazyDisclosure(s.Open, "forecast-queues", "Queue by queue, at the peak", func() g.Node {
-			return kit.NumberTable("With the changes", []string{"Queue", "Servers", "Busy", "90% interval", "Saturates first"}, g.Map(f.Queues, queueForecastRow))
+			return kit.NumberTable("With the changes", []string{"Queue", "Servers", "Busy", "90% interval", "Saturates first"}, g.Map(present.ForecastPools(f), queueForecastRow))
 		}),
 		kit.Live(h.Div(h.Class("actions"), downloadButton(state.ExportForecast, "Download forecast JSON"))),
 	}

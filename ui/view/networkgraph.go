@@ -32,7 +32,7 @@ type tierCall struct {
 const entryNode = 0
 
 func newNetworkGraph(r *engine.Result, hidden []engine.HiddenQueue) *networkGraph {
-	pools := slices.DeleteFunc(state.Tiers(r), func(t state.Tier) bool { return present.IsDirect(r, t.Name) })
+	pools := state.Tiers(r)
 	n := &networkGraph{tiers: pools, hidden: hidden, nodeOf: map[string]int{"": entryNode}, placeOf: map[string]int{}, waiting: map[string]float64{}}
 	for i, q := range r.Queues {
 		n.placeOf[q.Name] = i + 1

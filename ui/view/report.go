@@ -45,7 +45,7 @@ func reportContents(s *state.State, title string) g.Node {
 		status(s),
 		evidence(s),
 		g.Iff(s.WhatIf.Forecast != nil, func() g.Node { return forecast(s) }),
-		g.Iff(s.Comparison.Difference != nil && !s.Aliases, func() g.Node { return difference(&s.Comparison, false) }),
+		g.Iff(s.Comparison.Difference != nil && !s.Aliases, func() g.Node { return difference(s) }),
 		trust(s),
 		g.If(!s.Result.Rough, checks(s.Result)),
 	}

@@ -29,10 +29,10 @@ func TestAReportWithAliasesNamesNoFile(t *testing.T) {
 }
 
 func TestADifferenceLeadsFromOneMeanToTheOther(t *testing.T) {
-	c := finished("db").Comparison
-	d := c.Difference
+	s := finished("db")
+	d := s.Comparison.Difference
 	d.After.Response.Mean, d.Load, d.Service, d.Other = 0.5, around(0.4), around(-0.2), -0.1
-	wantInOrder(t, difference(&c, false), "Before 400 ms", "Load +400 ms", "Work per request −200 ms", "Anything else −100 ms", "After 500 ms")
+	wantInOrder(t, difference(s), "Before 400 ms", "Load +400 ms", "Work per request −200 ms", "Anything else −100 ms", "After 500 ms")
 	// The scale ends at 800 ms, from where work takes a quarter back.
 	if html := kit.Markup(bridgeChart(d)); !strings.Contains(html, `"before" style="width:75.0%"></span><span class="working" style="width:25.0%"`) {
 		t.Error(html)

@@ -39,6 +39,7 @@ func tierControls(s *state.State) g.Node {
 	return h.Div(h.ID("tier-controls"),
 		rows(true),
 		g.If(len(first) < len(tiers), kit.LazyDisclosure(s.Open, "more-tiers", words.Counted(len(tiers)-len(first), "more tier"), func() g.Node { return rows(false) })),
+		classControls(s),
 		kit.ActionButton("link", state.ActionUndoChanges, "Back to as recorded", h.ID("undo-changes"),
 			g.If(!changes.Any() && traffic == state.Traffic{Factor: "1"}, h.Aria("disabled", "true"))),
 	)
@@ -52,9 +53,9 @@ func tierControl(t state.Tier, index int, changes *state.Changes) g.Node {
 	} else if most == 0 {
 		servers = "∞"
 	}
-	control := func(key, title string) tierField {
+	control := func(key, title string) changeField {
 		name := state.ChangeField(key, index)
-		return tierField{name, title, t.Name, changes.ByField[name]}
+		return changeField{name, title, title + " at " + t.Name, changes.ByField[name]}
 	}
 	replicas := control(state.KeyReplicas, "Replicas")
 	balance := control(state.KeyBalance, "Balancing")
@@ -68,24 +69,28 @@ func tierControl(t state.Tier, index int, changes *state.Changes) g.Node {
 	)
 }
 
-// A tierField is one control of a tier. Its value is empty while it is as recorded.
-type tierField struct{ name, title, tier, value string }
+// A changeField is one control of a tier or a class. Its value is empty while it is as recorded.
+type changeField struct{ name, title, label, value string }
 
-func (f tierField) attributes() g.Node {
-	return g.Group{h.ID(f.name), h.Name(f.name), h.Aria("label", f.title+" at "+f.tier), g.If(f.value != "", h.Class("changed"))}
+func (f changeField) attributes() g.Node {
+	return g.Group{h.ID(f.name), h.Name(f.name), h.Aria("label", f.label), g.If(f.value != "", h.Class("changed"))}
 }
 
-func (f tierField) titled(control g.Node) g.Node {
+func (f changeField) titled(control g.Node) g.Node {
 	return h.Div(h.Small(h.Aria("hidden", "true"), g.Text(f.title)), control)
 }
 
-func (f tierField) chooser(choices []kit.Choice, more ...g.Node) g.Node {
+func (f changeField) chooser(choices []kit.Choice, more ...g.Node) g.Node {
+	// A saved question may have a value that the list lacks.
+	if !slices.ContainsFunc(choices, func(c kit.Choice) bool { return c.Value == f.value }) {
+		choices = append(slices.Clip(choices), kit.Choice{Value: f.value, Label: f.value})
+	}
 	return h.Select(f.attributes(), g.Group(more), kit.Options(choices, f.value))
 }
 
-func (f tierField) stepper(recorded string) g.Node {
+func (f changeField) stepper(recorded string) g.Node {
 	button := func(action, sign, word string) g.Node {
-		return kit.ActionButton("", action, sign, h.Data("field", f.name), h.Aria("label", f.title+" at "+f.tier+": one "+word))
+		return kit.ActionButton("", action, sign, h.Data("field", f.name), h.Aria("label", f.label+": one "+word))
 	}
 	return f.titled(h.Div(h.Class("stepper"),
 		button(state.ActionFewer, "−", "fewer"),

@@ -42,7 +42,7 @@ func otherTraffic(w *state.WhatIf, open map[string]bool) g.Node {
 			kit.TextField(state.FieldRate, labelOf(state.FieldRate), w.Traffic.Rate, "", "Requests per second, arriving at random."),
 			fileField(state.FieldSchedule, labelOf(state.FieldSchedule), w.Traffic.Schedule, state.ActionRemoveSchedule,
 				"A CSV of interval start and requests entering."),
-			kit.Field(state.FieldChanges, labelOf(state.FieldChanges), "A queue, a tier or *, then servers, replicas, speed or balance.",
+			kit.Field(state.FieldChanges, labelOf(state.FieldChanges), "A queue, a tier or *, then servers, replicas, speed or balance. Or class: and a name, then speed, load or pool.",
 				kit.Submitted(state.FieldChanges, w.Changes.Others, "db.servers=+1, *.speed=2", "Apply")),
 		),
 		bins,

@@ -20,15 +20,40 @@ export interface Difference {
   after: Period;
   /** `none` if the change is no more than chance. */
   cause: "load" | "service" | "both" | "other" | "none";
+  /** The largest part of the change: none, load, mix, service, servers or other. Later releases may add others. */
+  reason: string;
   /** In the mean response: the sum of what `load`, `service` and `other` added. */
   change: number;
   load: Estimate;
   service: Estimate;
   other: number;
+  /** The part of `load` from which classes were sent, and the rest of it. Null unless the logs share a class. */
+  mix: Estimate | null;
+  volume: Estimate | null;
+  /** Those that use a pool, the one that added most first. */
+  classes: ClassDifference[];
   summary: string[];
   /** The texts of `notes`. */
   warnings: string[];
   notes: Note[];
+}
+
+/** What one class added to the mean response of all requests. */
+export interface ClassDifference {
+  name: string;
+  /** By coming more or less often. */
+  load: Estimate;
+  /** By its work, with the waiting that it causes. */
+  service: Estimate;
+  /** Null for a log that lacks the class. */
+  before: ClassPeriod | null;
+  after: ClassPeriod | null;
+}
+
+/** One class in one of the logs. `work` is per request. */
+export interface ClassPeriod {
+  rate: number;
+  work: Estimate;
 }
 
 /** One of the two logs. */

@@ -11,7 +11,10 @@ export interface PredictSettings {
   load?: number;
   /** Steady requests per second. */
   rate?: number;
-  /** Such as "db.servers=4", "web.replicas=6" or "*.speed=2". */
+  /**
+   * Such as "db.servers=4", "web.replicas=6" or "*.speed=2". For one class, such as "class:GET /search.speed=2",
+   * the keys are `speed`, `load` and `pool`.
+   */
   change?: string[];
   /** Such as "p95=500ms". */
   target?: string;
@@ -44,11 +47,13 @@ export interface Forecast {
   bottleneck: string;
   /** Set where a pool that never filled may be the limit. The data then give only this bound. */
   capacity_at_least?: number;
-  /** Null when not stable. */
+  /** Null when not stable. It and `recorded` leave out freaks, and requests that use no pool. */
   response: Latency<Estimate> | null;
   recorded: Latency<number>;
+  /** The most work first; none if the log has no classes. */
+  classes: ClassForecast[];
   queues: QueueForecast[];
-  /** With a schedule. `response` is null where no request enters. */
+  /** With a schedule. `response` is null where no request that uses a pool enters. */
   bins?: { start: number; requests: number; response: Estimate | null }[];
   sizing?: Sizing;
   curve?: Curve;
@@ -58,10 +63,22 @@ export interface Forecast {
   notes: Note[];
 }
 
+/** The requests of one kind, such as those of an endpoint. */
+export interface ClassForecast {
+  name: string;
+  /** As for the whole. Also null if the class is too rare to simulate, or its load is 0. */
+  response: Latency<Estimate> | null;
+  recorded: Latency<number>;
+  /** They never use a pool, as with static files and cache hits. */
+  direct: boolean;
+}
+
 /** One queue after the changes. */
 export interface QueueForecast {
   name: string;
   tier: string;
+  /** Set if a change has made this queue as the pool of one class. */
+  class?: string;
   /** Null for a delay, and for a pool that never filled. */
   servers: number | null;
   servers_at_least?: number;

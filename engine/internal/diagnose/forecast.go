@@ -66,6 +66,9 @@ func (f *Forecast) load() string {
 	} else if q.Rate > 0 {
 		rate = "a steady " + rate
 	}
+	if f.Limits.Grown && q.Rate == 0 {
+		rate = "now " + rate
+	}
 	switch {
 	case q.Rate > 0:
 		return "At " + rate

@@ -13,6 +13,7 @@ type Limits struct {
 	Rate, PeakRate float64
 	Arrivals       string
 	Unstable       float64
+	Grown          bool // the loads of classes have changed the rates
 	Direct         bool // some tasks use no pool
 	MixVaries      bool // the capacity is with the mix of the busiest time
 
@@ -40,6 +41,7 @@ type QueueLimit struct {
 // Limits returns the capacity and what sets it.
 func (s *Scenario) Limits() *Limits {
 	l := &Limits{Rate: s.traffic.meanRate(), PeakRate: s.traffic.peakRate(nil), Arrivals: s.traffic.kind(), Unstable: s.Unstable(), Bottleneck: -1}
+	l.Grown = s.growth(nil) != 1
 	l.Direct = s.pooled < 1
 	l.MixVaries = s.traffic.levels[0].hefts != nil
 	n := float64(len(s.worlds))
