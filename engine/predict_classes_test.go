@@ -298,13 +298,13 @@ func TestARareClassIsForecast(t *testing.T) {
 
 func TestBadChangesToClassesAreNamed(t *testing.T) {
 	s := edited(store(30), withFiles)
-	s.Endpoints[searching].Name = "Mail.send {to=all}"
+	s.Endpoints[searching].Name = "Mail.send to={id}"
 	r := fitRequests(t, s.Run(1))
-	if f := roughly(t, r, PredictOptions{Change: []string{"class:Mail.send {to=all}.speed=2"}}); !says(f.Summary, "Mail.send {to=all} takes") {
+	if f := roughly(t, r, PredictOptions{Change: []string{"class:Mail.send to={id}.speed=2"}}); !says(f.Summary, "Mail.send to={id} takes") {
 		t.Errorf("got %q", f.Summary)
 	}
 	for changes, want := range map[string][2]string{
-		"class:mail.speed=2":        {"unknown_class", `the nearest are "Mail.send {to=all}"`},
+		"class:mail.speed=2":        {"unknown_class", `the nearest are "Mail.send to={id}"`},
 		"class:Exports.pool=2":      {"unknown_class", `the nearest are "export"`},
 		"export.speed=2":            {"unknown_queue", `write "class:export.speed=2"`},
 		"export.pool=2":             {"bad_value", `as in "class:export.pool=2"`},
@@ -314,7 +314,7 @@ func TestBadChangesToClassesAreNamed(t *testing.T) {
 		"class:export.load=-1":      {"bad_value", "0, or a factor"},
 		"class:export.load=NaN":     {"bad_value", "0, or a factor"},
 		"class:static files.pool=1": {"bad_value", "use no pool"},
-		"class:export.load=0|class:list.load=0|class:Mail.send {to=all}.load=0": {"no_requests", "leave no requests"},
+		"class:export.load=0|class:list.load=0|class:Mail.send to={id}.load=0": {"no_requests", "leave no requests"},
 	} {
 		_, err := Predict(t.Context(), r, PredictOptions{Change: strings.Split(changes, "|")})
 		if bad, ok := errors.AsType[*OptionError](err); !ok || bad.Code != want[0] || bad.Option != "change" || !strings.Contains(err.Error(), want[1]) {
