@@ -44,6 +44,7 @@ func TestConnectionsDoNotMoveAFit(t *testing.T) {
 		if poolOf(got) != "10.0.0.1:80 fcfs 4" {
 			t.Errorf("got %s", poolOf(got))
 		}
+		within(t, "the capacity", roughly(t, got, PredictOptions{}).Capacity.Mean, 4/0.2, 0.05)
 		within(t, "the work", got.Classes[0].Service.Mean, want.Classes[0].Service.Mean, 1e-6)
 		within(t, "the wait", got.Classes[0].Wait.Mean, want.Classes[0].Wait.Mean, 1e-6)
 	}

@@ -46,7 +46,7 @@ func TestEveryLogGivesItsClassOutcomeAndID(t *testing.T) {
 		"haproxy, timed out in line": {
 			line: `10.0.0.9:4 [31/Jan/2026:12:00:00.250] web app/<NOSRV> 0/500/-1/-1/500 503 128 - - sQ-- 1/1/0/0/0 0/0 "POST /orders/17/pay HTTP/1.1"`, want: "1" + class + "timeout|503",
 		},
-		"haproxy, clf": {line: common[:strings.Index(common, ` "https`)] + ` "" "" 4 250 "web" "app" "a" 0 0 0 27 27 ---- 1 1 0 0 0 0 0 "" ""`, want: "1" + refused},
+		"haproxy, clf": {line: strings.TrimSuffix(common, ` "https://shop.test/cart" "c"`) + ` "" "" 4 250 "web" "app" "a" 0 0 0 27 27 ---- 1 1 0 0 0 0 0 "" ""`, want: "1" + refused},
 		"alb": {
 			line: "https 2026-01-31T12:00:00.050000Z app/lb/50dc " + aws + ` arn:aws:x:targetgroup/web/73e2 "Root=1-5" "-" "-" 0 2026-01-31T12:00:00.000000Z`, want: "Root=1-5" + refused,
 		},

@@ -246,6 +246,7 @@ func TestNoSecretSurvivesInAName(t *testing.T) {
 func FuzzNoSecretSurvives(f *testing.F) {
 	f.Add("GET /api/items", "&b=1 HTTP/1.1")
 	f.Add("SELECT a FROM t WHERE b = ", " AND c = 1")
+	f.Add("a", "%09b")
 	f.Add("send mail", "/{x}/[y]")
 	f.Fuzz(func(t *testing.T, before, after string) {
 		const secret = "zuzuzu"

@@ -74,7 +74,7 @@ func appendWords(dst, text []byte) []byte {
 	for len(text) > 0 {
 		end := bytes.IndexAny(text, nameJoints)
 		if end == 0 {
-			dst = append(dst, text[0])
+			dst = append(dst, max(text[0], ' ')) // a line end may have been escaped
 			text = text[1:]
 			continue
 		}

@@ -151,7 +151,7 @@ func isHex(letters []byte) bool {
 }
 
 func isVowel(letter byte) bool {
-	const vowels = 1<<('a'-'a') | 1<<('e'-'a') | 1<<('i'-'a') | 1<<('o'-'a') | 1<<('u'-'a') | 1<<('y'-'a')
+	const vowels = 1 | 1<<('e'-'a') | 1<<('i'-'a') | 1<<('o'-'a') | 1<<('u'-'a') | 1<<('y'-'a') // a bit for each, from a
 	return uint32(vowels)>>(letter|0x20-'a')&1 != 0
 }
 

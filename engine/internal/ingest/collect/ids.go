@@ -3,16 +3,23 @@ package collect
 import (
 	"fmt"
 	"hash/maphash"
+	"math"
 	"math/bits"
+	"strings"
 
 	"github.com/sojourn/sojourn/engine/internal/ingest/lex"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
 
-// requestIDs holds the ids of a log's lines end to end, since there may be millions.
+// requestIDs holds the ids of a log's lines end to end in blocks, since there may be millions.
 type requestIDs struct {
-	text []byte
-	ends []int // by tag, from 0, up to the last that has an id
+	blocks []*strings.Builder
+	places []idPlace // by tag, from 0, up to the last that has an id
+}
+
+type idPlace struct {
+	block      int32
+	start, end uint16
 }
 
 // add returns how many bytes it kept.
@@ -22,29 +29,36 @@ func (r *requestIDs) add(tag int, id []byte) int {
 		return 0
 	}
 	id, _ = lex.DecodeName(id)
-	for len(r.ends) < tag {
-		r.ends = append(r.ends, len(r.text))
+	if len(r.blocks) == 0 || r.blocks[len(r.blocks)-1].Len()+len(id) > math.MaxUint16 {
+		r.blocks = append(r.blocks, &strings.Builder{})
+		r.blocks[len(r.blocks)-1].Grow(math.MaxUint16)
 	}
-	r.text = append(r.text, id...)
-	r.ends = append(r.ends, len(r.text))
+	block := r.blocks[len(r.blocks)-1]
+	block.Write(id)
+	for len(r.places) < tag {
+		r.places = append(r.places, idPlace{})
+	}
+	r.places = append(r.places, idPlace{int32(len(r.blocks) - 1), uint16(block.Len() - len(id)), uint16(block.Len())})
 	return len(id)
+}
+
+func (r *requestIDs) of(tag int) string {
+	if tag < 0 || tag >= len(r.places) {
+		return ""
+	}
+	at := r.places[tag]
+	return r.blocks[at.block].String()[at.start:at.end]
 }
 
 // name gives the tasks their lines' ids, if most have one of their own. Ids that repeat more often are
 // those of users or connections, and are not kept. A task with none, or with another's, is named after its line.
 func (c *Collector) name(t *trace.Trace) {
-	r := c.tags.ids
-	if r.text == nil || t.IDs != nil {
+	if c.tags.ids.places == nil || t.IDs != nil {
 		return
 	}
-	text := string(r.text)
 	ids := make([]string, t.Tasks())
 	for task := range ids {
-		if tag := int(c.RowsOf(task)[0].Tag) - 1; tag == 0 {
-			ids[task] = text[:r.ends[0]]
-		} else if tag > 0 && tag < len(r.ends) {
-			ids[task] = text[r.ends[tag-1]:r.ends[tag]]
-		}
+		ids[task] = c.tags.ids.of(int(c.RowsOf(task)[0].Tag) - 1)
 	}
 	unnamed := repeatedOrEmpty(ids)
 	if 2*len(unnamed) > len(ids) {

@@ -46,7 +46,8 @@ func (r *roots) offer(s *calltree.Span, tags *spanTags, hasStatus bool) {
 	status := tags.first(httpStatusTag, rpcStatusTag)
 	own.isHTTP = len(tags[httpStatusTag]) > 0
 	own.outcome = tags.outcome(hasStatus)
-	own.text = append(old.text[:0], subject.Method...)
+	own.text = old.text[:0]
+	own.text = append(own.text, subject.Method...)
 	own.method = int32(len(own.text))
 	own.text = append(own.text, subject.Text...)
 	own.subject = int32(len(own.text))

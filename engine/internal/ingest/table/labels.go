@@ -53,6 +53,7 @@ func (f *roleFinder) guessLabels() {
 	}
 	f.guess(classRole, ranker(classNames, func(_ int, cell []byte) bool { return len(cell) > 0 }))
 	f.guess(outcomeRole, ranker(outcomeNames, func(i int, cell []byte) bool {
+		cell = withoutZeroFraction(cell)
 		return outcomeReader(f.parsed[i])(cell) != "" || classify.Outcome(cell) != ""
 	}))
 	f.method = f.best(ranker(methodNames, func(_ int, cell []byte) bool { return classify.IsMethod(bytes.ToUpper(cell)) }))
@@ -154,7 +155,7 @@ func (r *reader) tag(row record) int32 {
 	if !r.has(classRole) && !r.has(outcomeRole) && r.labels.field == lex.Absent {
 		return 0
 	}
-	request := collect.Request{Field: row.label(r.labels.field), Status: row.label(r.columns[outcomeRole])}
+	request := collect.Request{Field: row.label(r.labels.field), Status: withoutZeroFraction(row.label(r.columns[outcomeRole]))}
 	request.Subject = classify.Subject{Method: row.cell(r.method), Text: r.text(row, classRole), Origin: r.labels.origin}
 	if len(request.Status) > 0 {
 		request.Outcome = r.labels.outcomeOf(request.Status)
@@ -165,4 +166,13 @@ func (r *reader) tag(row record) int32 {
 		r.out.Note(unknownOutcomes, row.line)
 	}
 	return tag
+}
+
+// withoutZeroFraction returns 500 for 500.0, which a data frame writes in a column with gaps.
+func withoutZeroFraction(cell []byte) []byte {
+	whole := lex.LeadingDigits(cell)
+	if fraction := cell[whole:]; whole > 0 && len(fraction) > 1 && (fraction[0] == '.' || fraction[0] == ',') && len(bytes.Trim(fraction[1:], "0")) == 0 {
+		return cell[:whole]
+	}
+	return cell
 }

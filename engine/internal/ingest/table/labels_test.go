@@ -26,7 +26,8 @@ func TestTablesGiveClassesAndOutcomes(t *testing.T) {
 			text: "start,end,query,success\n1,2,\"SELECT * FROM t WHERE a IN (1, 2) AND b = 'x'\",true\n2,3,SELECT * FROM t WHERE a IN (3) AND b = 'y',false\n",
 			want: []string{"1|SELECT * FROM t WHERE a IN (?) AND b = ?|ok|", "2|SELECT * FROM t WHERE a IN (?) AND b = ?|error|"},
 		},
-		"exit codes": {text: "start,end,exit_code\n1,2,0\n2,3,137\n", want: []string{"1||ok|0", "2||error|137"}},
+		"a data frame's statuses": {text: "start,end,status\n1,2,503.0\n2,3,\n", want: []string{"1||rejected|503", "2|||"}},
+		"exit codes":              {text: "start,end,exit_code\n1,2,0\n2,3,137\n", want: []string{"1||ok|0", "2||error|137"}},
 		"the first class and the first failure of a task": {
 			text: "task,queue,arrival,departure,class,outcome\ny,db,5,6,later,ok\nx,web,1,2,,ok\ny,web,3,4,buy,error\nx,db,2,3,look,\n",
 			want: []string{"x|look|ok|ok", "y|buy|error|error"},
