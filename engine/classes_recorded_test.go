@@ -110,7 +110,8 @@ func TestRecordedJobQueuesShareOnePoolByPriority(t *testing.T) {
 		}
 		var missed, waited float64
 		for _, row := range classedTruth(t, "jobs") {
-			missed += math.Pow(waits[row.task]-row.wait, 2)
+			miss := waits[row.task] - row.wait
+			missed += miss * miss
 			waited += row.wait * row.wait
 		}
 		relative := math.Sqrt(missed / waited)

@@ -216,3 +216,13 @@ func (s *sighting) describe(usual Service, stated service.Family, resolution flo
 	}
 	return own
 }
+
+// HasUnevenLine reports whether jobs wait in line at some tier whose classes are far apart in length.
+func (p *Network) HasUnevenLine() bool {
+	const apart = 3
+	return p.Classes != nil && slices.ContainsFunc(p.Classes.Tiers, func(t Tier) bool {
+		byGuess := func(a, b Service) int { return cmp.Compare(a.Guess, b.Guess) }
+		return p.Queues[t.Queues[0]].Discipline.WaitsInLine() &&
+			slices.MaxFunc(t.Services, byGuess).Guess > apart*slices.MinFunc(t.Services, byGuess).Guess
+	})
+}

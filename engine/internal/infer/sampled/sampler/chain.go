@@ -108,7 +108,7 @@ func newEmptyChain(p *partial.Network, options Options, rng *rand.Rand) *Chain {
 	// Blocks redraw a time inside an observed task with no regard to the task's exit.
 	if slices.ContainsFunc(p.Jobs, func(j partial.Job) bool { return math.IsNaN(j.Departure) }) {
 		c.leastSlices = 2
-	} else if p.Classes != nil {
+	} else if p.HasUnevenLine() {
 		// A quick job that waited pins the departure of the long one before it more tightly than a block can hit.
 		c.leastSlices = 1
 	}
