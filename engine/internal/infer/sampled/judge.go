@@ -23,6 +23,8 @@ const (
 	minParticles, maxParticles = 64, 256
 	// learningPasses is the steps of stochastic EM that find a structure's distribution.
 	learningPasses = 3
+	// unevenMix is the cv of the classes' responses from which some are far longer than others.
+	unevenMix = 0.3
 	// maxSteps bounds each search along one parameter.
 	maxSteps = 5
 	cvStep   = 0.75
@@ -138,8 +140,11 @@ func (s *judge) fitPool(fit *identify.Fit, queue int, f *filter, law *servicefit
 	law.SetShape(law.Shape.Stretched(partial.ServiceBehind(response, f.rate(), fit.Servers)/response, 1, 0))
 	var best pass
 	passes := learningPasses
-	if s.classed {
-		passes *= 2 // a quick class starts from its responses, which may be nearly all waiting
+	if _, spread := law.Mix(); spread > unevenMix {
+		// A quick class starts from its responses, which may be nearly all waiting. Where the particles miss
+		// the long jobs that it waited behind, a mixture would take the wait for a slow part, and give that to hidden jobs too.
+		passes *= 2
+		law.KeepSimple()
 	}
 	for range passes {
 		best = f.run(fit.Structure, law)

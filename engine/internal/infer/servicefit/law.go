@@ -26,13 +26,14 @@ type Law struct {
 	Outliers []float64
 
 	*service.Table
-	share float64 // of outliers
-	floor float64
+	families []service.Family // that the shape may have
+	share    float64          // of outliers
+	floor    float64
 }
 
 // NewLaw returns the law that the responses would have if no job waited. Classes may be nil.
 func NewLaw(responses []float64, classes []int32, resolution float64) *Law {
-	l := &Law{Levels: make([]float64, len(responses)), Scales: make([]float64, len(responses)), classes: classes, floor: resolution / 4, share: OutlierShare, Outliers: outliers(responses, resolution)}
+	l := &Law{Levels: make([]float64, len(responses)), Scales: make([]float64, len(responses)), classes: classes, families: allFamilies, floor: resolution / 4, share: OutlierShare, Outliers: outliers(responses, resolution)}
 	l.Learn(responses)
 	return l
 }
@@ -79,7 +80,7 @@ func (l *Law) Learn(services []float64) {
 	for i, class := range l.classes {
 		l.Scales[i] *= l.Factors[class]
 	}
-	likeliest := NewScale(known, 4*l.floor).newHistogram(known).robustFit(allFamilies)
+	likeliest := NewScale(known, 4*l.floor).newHistogram(known).robustFit(l.families)
 	l.SetShape(likeliest.distribution())
 	l.Penalty += float64(l.Shape.Family().Parameters()) * (1 + math.Log(float64(len(services)))/2)
 }
@@ -137,6 +138,9 @@ func (l *Law) LearnOutliers(weights []float64) {
 	}
 	l.share = share
 }
+
+// KeepSimple rules out a mixture from now on.
+func (l *Law) KeepSimple() { l.families = simpleFamilies }
 
 // SetShape replaces the distribution, and keeps the levels.
 func (l *Law) SetShape(d service.Distribution) {
