@@ -36,8 +36,9 @@ func TestASampleNamesTheCauseOfWaiting(t *testing.T) {
 	for _, e := range s.Endpoints[:3] {
 		c := classNamed(t, r, e.Name)
 		within(t, e.Name+"'s work", c.Service.Mean, e.Mean, 0.2)
+		t.Logf("%s has the blame %.2f, and in truth %.2f", c.Name, c.CausedWaitShare, blame[e.Name]/waited)
 		if math.Abs(c.CausedWaitShare-blame[e.Name]/waited) > 0.05 || math.Abs(c.Service.Mean+c.Wait.Mean-c.Response.Mean) > 1e-6 {
-			t.Errorf("%+v, want a blame of %.2f", c, blame[e.Name]/waited)
+			t.Errorf("%s has the blame %.2f, want %.2f: %+v", c.Name, c.CausedWaitShare, blame[e.Name]/waited, c)
 		}
 	}
 }

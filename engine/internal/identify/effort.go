@@ -39,6 +39,14 @@ func Sparing() Effort {
 	return Effort{gridRatio: 1.6, hopeless: 20, summits: 1, refinements: 4, leastOdds: 0.1, leastWait: NoWaiting, tempering: 1.5}
 }
 
+// Noisy is [Sparing] for scores whose Monte Carlo error may be ten or more.
+func Noisy() Effort {
+	e := Sparing()
+	e.hopeless = 100
+	e.tempering = 4
+	return e
+}
+
 // NoWaiting is the share of waiting that simulation cannot tell from none.
 const NoWaiting = 0.005
 

@@ -130,7 +130,7 @@ type demand struct {
 
 func (f *filter) demandAt(job int, law *servicefit.Law) demand {
 	d := demand{Law: law, level: f.burden * law.Levels[job]}
-	if law.Factors != nil {
+	if law.Work != nil {
 		d.mix = f.mixes[job]
 	}
 	return d
@@ -141,7 +141,7 @@ func (f *filter) hiddenService(particle, k int, d *demand) float64 {
 	at := (f.offsets[particle] + k) % strataLen
 	time := d.level * d.Values[f.strata[at]%service.Strata]
 	if d.mix != nil {
-		time *= d.Factors[d.mix[at]]
+		time *= d.Work[d.mix[at]]
 	}
 	return time
 }

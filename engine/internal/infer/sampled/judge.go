@@ -23,8 +23,6 @@ const (
 	minParticles, maxParticles = 64, 256
 	// learningPasses is the steps of stochastic EM that find a structure's distribution.
 	learningPasses = 3
-	// unevenMix is the cv of the classes' responses from which some are far longer than others.
-	unevenMix = 0.3
 	// maxSteps bounds each search along one parameter.
 	maxSteps = 5
 	cvStep   = 0.75
@@ -44,6 +42,7 @@ type judge struct {
 	pace       pace.Pace
 
 	classed bool
+	uneven  []bool // by queue: some classes are far longer than others
 	eras    partial.Eras
 	// services holds, if jobs have classes, a draw of the observed jobs' service times under each pool that was scored.
 	services map[scored][]float64
@@ -65,6 +64,9 @@ func newJudge(p *partial.Network, m *model.Model, t *trace.Trace, rng *rand.Rand
 	if s.classed {
 		s.eras = p.FindEras()
 	}
+	for _, jobs := range s.stays {
+		s.uneven = append(s.uneven, s.classed && isUneven(jobs, t.Resolution))
+	}
 	return s
 }
 
@@ -80,8 +82,13 @@ func (s *judge) CanJudge(queue int) bool {
 	return jobs > 0 && s.network.ExpectedJobs() <= mostJobs && 10*len(s.stays[queue]) >= 9*jobs && (stated == discipline.Auto || s.Knows(stated))
 }
 
-// Effort implements [identify.Judge].
-func (*judge) Effort() identify.Effort { return identify.Sparing() }
+// Effort implements [identify.Judge]. Few particles hit the moment at which a long job let a quick one start.
+func (s *judge) Effort() identify.Effort {
+	if slices.Contains(s.uneven, true) {
+		return identify.Noisy()
+	}
+	return identify.Sparing()
+}
 
 // Knows implements [identify.Judge].
 func (*judge) Knows(k discipline.Kind) bool { return k.Unlimited() || filterKernels[k] != nil }
@@ -140,7 +147,7 @@ func (s *judge) fitPool(fit *identify.Fit, queue int, f *filter, law *servicefit
 	law.SetShape(law.Shape.Stretched(partial.ServiceBehind(response, f.rate(), fit.Servers)/response, 1, 0))
 	var best pass
 	passes := learningPasses
-	if _, spread := law.Mix(); spread > unevenMix {
+	if s.uneven[queue] {
 		// A quick class starts from its responses, which may be nearly all waiting. Where the particles miss
 		// the long jobs that it waited behind, a mixture would take the wait for a slow part, and give that to hidden jobs too.
 		passes *= 2
@@ -150,6 +157,9 @@ func (s *judge) fitPool(fit *identify.Fit, queue int, f *filter, law *servicefit
 		best = f.run(fit.Structure, law)
 		if best.waitShare < identify.NoWaiting/2 && fit.Servers >= f.least {
 			fit.WaitShare = best.waitShare
+			if s.uneven[queue] { // so that smaller pools, whose shape is simple too, do not seem hopeless beside it
+				fit.Score = min(fit.Score, best.score-law.Penalty)
+			}
 			return // it is a delay, whose score has no Monte Carlo error
 		}
 		// More service means more waiting and so less service, which a whole step overshoots.
@@ -200,46 +210,4 @@ func (s *judge) fitPool(fit *identify.Fit, queue int, f *filter, law *servicefit
 		s.services[scored{queue, fit.Structure}] = best.services
 		allowForMix(fit, f, law, best.score)
 	}
-}
-
-// allowForMix averages a fit's likelihood over the work that hidden jobs bring, since their classes' shares
-// are known only from those of the observed jobs. The score is that of a pass with those shares.
-func allowForMix(fit *identify.Fit, f *filter, law *servicefit.Law, score float64) {
-	const negligible = 0.01
-	_, spread := law.Mix()
-	logSD := spread / math.Sqrt(float64(len(f.jobs)))
-	if logSD < negligible {
-		return
-	}
-	scoreAt := func(z float64) float64 {
-		f.burden = math.Exp(z * logSD)
-		return f.run(fit.Structure, law).score - score
-	}
-	below, above := scoreAt(-1), scoreAt(1)
-	f.burden = 1
-	// The log likelihood is taken to be slope*z - curvature*z²/2, for a standard normal z.
-	slope := (above - below) / 2
-	curvature := max(-above-below, 0)
-	const furthest = 2 // to which that parabola is trusted
-	z := min(max(slope/(1+curvature), -furthest), furthest)
-	fit.Score += slope*z - (1+curvature)*z*z/2 - math.Log1p(curvature)/2
-	fit.Service = fit.Service.Stretched(math.Exp(z*logSD), 1, 0)
-	fit.LogSD = math.Hypot(fit.LogSD, logSD/math.Sqrt(1+curvature))
-}
-
-// servicesUnder returns a draw of the service times of a queue's observed jobs under a fit, by class. Where
-// no job waits they are the responses.
-func (s *judge) servicesUnder(queue int, fit *identify.Fit) map[uint16][]float64 {
-	f := s.filter(queue)
-	services := s.services[scored{queue, fit.Structure}]
-	if services == nil || fit.AtLeast > 0 {
-		services = f.responses
-	}
-	byClass := map[uint16][]float64{}
-	for i, j := range f.jobs {
-		if services[i] >= 0 {
-			byClass[j.Class] = append(byClass[j.Class], services[i])
-		}
-	}
-	return byClass
 }

@@ -17,8 +17,11 @@ type Law struct {
 	// Levels holds each job's level, in order of arrival; 1 on average.
 	Levels []float64
 	// Scales are the levels times the factors of the jobs' classes.
-	Scales  []float64
-	Factors []float64 // by class
+	Scales []float64
+	// Work holds, by class, the mean of the times that were learnt from, over that of the shape. Where classes differ
+	// in spread, their factors do not give that.
+	Work    []float64
+	factors []float64 // by class
 	classes []int32   // by job; nil if all are alike
 
 	Penalty float64 // for its parameters, in log likelihood
@@ -78,11 +81,28 @@ func (l *Law) Learn(services []float64) {
 	}
 	copy(l.Scales, l.Levels)
 	for i, class := range l.classes {
-		l.Scales[i] *= l.Factors[class]
+		l.Scales[i] *= l.factors[class]
 	}
 	likeliest := NewScale(known, 4*l.floor).newHistogram(known).robustFit(l.families)
 	l.SetShape(likeliest.distribution())
 	l.Penalty += float64(l.Shape.Family().Parameters()) * (1 + math.Log(float64(len(services)))/2)
+	if l.classes != nil {
+		l.learnWork(known, jobs)
+	}
+}
+
+// learnWork takes the times of some jobs over their scales. One imaginary time of each class is the shape's mean.
+func (l *Law) learnWork(times []float64, jobs []int) {
+	sums := slices.Repeat([]float64{1}, len(l.factors))
+	counts := slices.Clone(sums)
+	for i, job := range jobs {
+		sums[l.classes[job]] += times[i] / l.Shape.Mean()
+		counts[l.classes[job]]++
+	}
+	l.Work = l.Work[:0]
+	for class, factor := range l.factors {
+		l.Work = append(l.Work, factor*sums[class]/counts[class])
+	}
 }
 
 // learnClasses divides the times of some jobs by their classes' factors, and returns the new total.
@@ -93,26 +113,26 @@ func (l *Law) learnClasses(times []float64, jobs []int) (total float64) {
 	}
 	scales, penalty := classScales(times, classes, int(slices.Max(l.classes))+1, l.floor)
 	l.Penalty = penalty
-	l.Factors = l.Factors[:0]
+	l.factors = l.factors[:0]
 	for _, scale := range scales {
-		l.Factors = append(l.Factors, scale.factor)
+		l.factors = append(l.factors, scale.factor)
 	}
 	for i, class := range classes {
-		times[i] /= l.Factors[class]
+		times[i] /= l.factors[class]
 		total += times[i]
 	}
 	return total
 }
 
-// Mix returns the mean and the cv of the jobs' class factors. The mean service is that mean times the shape's.
+// Mix returns the mean and the cv of the jobs' Work. The mean service is that mean times the shape's.
 func (l *Law) Mix() (mean, cv float64) {
-	if l.Factors == nil {
+	if l.Work == nil {
 		return 1, 0
 	}
 	var sum, squares float64
 	for _, class := range l.classes {
-		sum += l.Factors[class]
-		squares += l.Factors[class] * l.Factors[class]
+		sum += l.Work[class]
+		squares += l.Work[class] * l.Work[class]
 	}
 	n := float64(len(l.classes))
 	return sum / n, math.Sqrt(max(n*squares/(sum*sum)-1, 0))
