@@ -122,7 +122,7 @@ format: $(GOLANGCI) $(NPM_INSTALLED)
 $(GOLANGCI):
 	GOBIN=$(abspath $(@D)) go install -ldflags='-s -w' github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_VERSION)
 
-.PHONY: calibrate calibrate-forecasts calibrate-comparisons calibrate-detection bench studies
+.PHONY: calibrate calibrate-forecasts calibrate-comparisons calibrate-detection calibrate-classes bench studies
 
 CASES ?=
 SETS ?= 200
@@ -137,6 +137,9 @@ calibrate-comparisons:
 
 calibrate-detection:
 	go test ./engine -run DetectionRates -count=1 -timeout=2h -v -detect-sets $(SETS)
+
+calibrate-classes:
+	go test ./engine -run 'BlameOnRandomSites|FalseAlarmsAboutClasses|ASampleNamesTheCause' -count=1 -timeout=2h -v -class-sets $(SETS) -class-sweeps 4000
 
 ONLY ?=
 LENGTH ?= 1

@@ -13,7 +13,7 @@ import (
 	"github.com/sojourn/sojourn/internal/longtest"
 )
 
-var classSets = flag.Int("class-sets", 8, "sites of each kind on which false alarms about classes are counted")
+var classSets = flag.Int("class-sets", 4, "sites of each kind on which blame is scored, and false alarms about classes are counted")
 
 func fitRequests(t *testing.T, requests []site.Request, facts ...string) *Result {
 	t.Helper()

@@ -2,7 +2,6 @@ package arrange
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"github.com/sojourn/sojourn/engine/internal/discipline"
@@ -53,7 +52,7 @@ func Prioritize(t *trace.Trace, stated *model.Model, work pace.Pace) *model.Mode
 			units = lines.Of
 		}
 		r := newRanking(t, tasks, classes, units, work)
-		if !named && !r.unitsDiffer() {
+		if !named && !r.crowdsDelay() {
 			continue
 		}
 		r.stated.Servers = queue.Servers
@@ -103,18 +102,9 @@ func newRanking(t *trace.Trace, tasks []int32, classes *trace.Label, units []int
 	return r
 }
 
-// unitsDiffer reports whether a crowd delays some unit more than another. In order of arrival it delays all alike.
-func (r *ranking) unitsDiffer() bool {
-	for i := range r.trends {
-		for k := range i {
-			a, errorA := r.trends[i].slope()
-			b, errorB := r.trends[k].slope()
-			if math.Abs(a-b) > hint*math.Hypot(errorA, errorB) {
-				return true
-			}
-		}
-	}
-	return false
+// crowdsDelay reports whether a crowd delays any unit. Otherwise no job waits, and there is no order to find.
+func (r *ranking) crowdsDelay() bool {
+	return slices.ContainsFunc(r.trends, func(t trend) bool { return t.score() > hint })
 }
 
 // levels are units, the first served first.
