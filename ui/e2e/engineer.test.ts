@@ -19,20 +19,20 @@ import {
   textFile,
 } from "./harness";
 
-const SECRETS = /203\.0\.113\.9|\/private|SecretAgent|token=/;
+const SECRETS = /203\.0\.113\.9|zelda|SecretAgent|token=/;
 const SERVER = "127.0.0.1:23203";
 
-/** The nginx example with a client, a URL and a header that must not get out, and a line that cannot be read. */
+/** The nginx example with a client, a user, a query and a header that must not get out, and a line that cannot be read. */
 const LINES = readFileSync(`${EXAMPLES}/nginx-replicas.log`, "utf8")
   .trim()
   .split("\n")
   .map((line) =>
     line
       .replace(/^\S+/, "203.0.113.9")
-      .replace(/"GET \S+/, '"GET /private?token=1')
+      .replace(/"GET \S+/, '"GET /users/zelda?token=1')
       .replace(/"[^"]*" rt=/, '"SecretAgent" rt='),
   )
-  .toSpliced(500, 0, '203.0.113.9 - - "GET /private?token=2" SecretAgent');
+  .toSpliced(500, 0, '203.0.113.9 - - "GET /users/zelda?token=2" SecretAgent');
 
 const EXPORTS = [
   "HTML report",
@@ -140,7 +140,7 @@ test("from a private log to a report", async (t) => {
   });
 
   await t.test(
-    "no export holds a URL, a client or a header, and with aliases none holds a name",
+    "no export holds a query, a client or a header, and with aliases none holds a name",
     async () => {
       for (const text of await everyExport(page)) {
         assert.doesNotMatch(text, SECRETS);
@@ -148,7 +148,7 @@ test("from a private log to a report", async (t) => {
       }
       await page.getByLabel("Replace server names").check();
       for (const text of await everyExport(page)) {
-        assert.doesNotMatch(text, /127\.0\.0\.1|incident|later\.log/);
+        assert.doesNotMatch(text, /127\.0\.0\.1|incident|later\.log|\/users/);
         assert.ok(text.includes("server-A3"), text.slice(0, 200));
       }
     },
