@@ -77,6 +77,8 @@ func withImports(s *site.Site) {
 	s.Endpoints = append(s.Endpoints, site.Endpoint{Name: "import", Rate: 0.5, Mean: 1.2, CV: 0.3})
 }
 
+func lasting(seconds float64) siteEdit { return func(s *site.Site) { s.Seconds = seconds } }
+
 func moreExports(s *site.Site) {
 	s.Endpoints[exporting].Rate++
 	s.Endpoints[listing].Rate--
@@ -95,10 +97,12 @@ var siteChanges = []siteChange{
 var steadyStores = []siteChange{
 	{"no change", []siteEdit{withFiles}, []siteEdit{withFiles}, "none", ""},
 	{"no change, in two tiers", []siteEdit{withDatabase}, []siteEdit{withDatabase}, "none", ""},
+	{"no change, in 15 seconds", []siteEdit{lasting(15)}, []siteEdit{lasting(15)}, "none", ""},
+	{"no change, in 2 seconds", []siteEdit{lasting(2)}, []siteEdit{lasting(2)}, "none", ""},
 	{"no change, with batches", []siteEdit{withBatchedExports}, []siteEdit{withBatchedExports}, "none", ""},
 }
 
-// judge compares two logs of five minutes.
+// judge compares two logs, of five minutes unless an edit says otherwise.
 func (c siteChange) judge(t *testing.T, seed uint64) (d *Difference, right bool) {
 	d = mustCompare(t, fitRequests(t, edited(store(300), c.before...).Run(2*seed)), fitRequests(t, edited(store(300), c.after...).Run(2*seed+1)))
 	return d, d.Reason == c.reason && (c.leader == "" || leaderOf(d) == c.leader && strings.Contains(d.Summary[0], "led by "+c.leader))
@@ -148,7 +152,7 @@ func TestComparisonRatesByClass(t *testing.T) {
 			var right, blamed int
 			wrong := map[string]int{}
 			for set := range uint64(*compareSets) {
-				d, ok := c.judge(t, set+2)
+				d, ok := c.judge(t, set+1000)
 				if ok {
 					right++
 				} else {

@@ -16,6 +16,8 @@ const (
 	// A change counts if it is over chanceSDs, and over leastChange of the earlier mean.
 	chanceSDs   = 2
 	leastChange = 0.03
+	// Between classes, sure effects take up to 3 of the 5 in 100 false alarms that are allowed. This leaves the change 2.
+	chanceSDsByClass = 2.4
 	// A cause counts if it is sure of its sign, and explains this share of the change.
 	causeShare = 0.25
 	// A tier's work has changed if by this many SDs, which allows for there being many tiers.
@@ -79,17 +81,20 @@ func (d *Difference) Cause() string {
 // Reason returns the largest part of the change: none, load, mix, service, servers or other.
 func (d *Difference) Reason() string {
 	cause := d.Cause()
+	largest, reason := d.trafficPart()
+	if cause == "service" || cause == "both" && d.toward(d.Service.Mean) > d.toward(largest.Mean) {
+		largest = d.Service
+		reason = "service"
+	}
 	switch {
-	case cause == "other" && d.resized():
-		return "servers"
-	case cause == "none" || cause == "other":
+	case cause == "none":
 		return cause
+	case cause != "other" && d.toward(d.Other()) <= max(d.toward(largest.Mean), d.noise()):
+		return reason
+	case d.resized():
+		return "servers"
 	}
-	traffic, reason := d.trafficPart()
-	if cause == "service" || cause == "both" && d.toward(d.Service.Mean) > d.toward(traffic.Mean) {
-		return "service"
-	}
-	return reason
+	return "other"
 }
 
 // toward returns how much of an effect goes the way of the change.
@@ -98,7 +103,13 @@ func (d *Difference) toward(effect float64) float64 { return effect * math.Copys
 func (d *Difference) withinChance() bool { return math.Abs(d.Change()) <= d.noise() }
 
 // noise is the greatest change that does not count.
-func (d *Difference) noise() float64 { return max(chanceSDs*d.Chance, leastChange*d.Before.Response) }
+func (d *Difference) noise() float64 {
+	sds := float64(chanceSDs)
+	if d.Mix != nil && !d.resized() {
+		sds = chanceSDsByClass
+	}
+	return max(sds*d.Chance, leastChange*d.Before.Response)
+}
 
 // material is the least effect that is worth naming.
 func (d *Difference) material() float64 {

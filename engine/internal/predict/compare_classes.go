@@ -90,7 +90,7 @@ func (p *pairing) run(c cell, seed uint64, work pace.Pace) (means, measured []fl
 		s.worlds = append(s.worlds, p.world(c, i))
 	}
 	s.traffic.addHefts(s.worlds)
-	passes := min(max(s.passesFor(Full)/int(cells), leastCellPasses), cellPasses)
+	passes := min(max(s.passesFor(Full)/int(2*cells), leastCellPasses), cellPasses)
 	if c == 0 || c == cells-1 {
 		passes *= 2
 	}

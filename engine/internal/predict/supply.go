@@ -31,7 +31,10 @@ func newSupply(s *source, u *unit, rng *rand.Rand) supply {
 // newClassSupply is [newSupply] for one class at a tier.
 func newClassSupply(u *use, drawn work, rng *rand.Rand) supply {
 	if u.times != nil {
-		return u.resample(drawn.mean, drawn.meanError, rng)
+		// An estimate that was drawn towards other classes may be further off than these times can be tilted.
+		const mostSDs = 3
+		reach := mostSDs * u.recordedCV / math.Sqrt(u.recordedJobs)
+		return u.resample(drawn.mean, min(max(drawn.meanError, 1-reach), 1+reach), rng)
 	}
 	return supply{distribution: service.New(u.family, drawn.mean, drawn.cv)}
 }
@@ -51,6 +54,9 @@ func (s *recordedTimes) resample(wanted, meanError float64, rng *rand.Rand) supp
 			w.times = append(w.times, x)
 			total += float64(x)
 		}
+	}
+	if len(w.times) == 0 { // equal times that rounding has put on one side of their mean
+		return supply{times: s.times, scale: wanted / mean}
 	}
 	if total > 0 {
 		w.scale = wanted * float64(len(w.times)) / total
