@@ -268,6 +268,25 @@ func TestAClassKeepsToItsOwnReplica(t *testing.T) {
 	}
 }
 
+// An export holds one of the app's 3 workers for 0.82 s, and a listing for 0.04 s, nearly all of it at the database.
+func TestAClassTakesItsHeldTimeToItsOwnPool(t *testing.T) {
+	m := mustModel(t, `{"version": 2, "queues": [{"name": "app", "discipline": "fcfs", "servers": 3, "holds": true, "mean": 0.02},
+		{"name": "db", "discipline": "delay", "service": "gamma", "mean": 0.02, "cv": 0.5, "classes": {"export": {"mean": 0.8}}}],
+		"routes": {"start": ["app"], "app": ["db"], "db": ["end"]}, "classes": [{"name": "list", "share": 0.8}, {"name": "export", "share": 0.2}]}`)
+	r := mustFit(t, mustSimulate(t, m, SimulateOptions{Rate: 8, Tasks: 8000, Seed: 1}).Trace(), FitOptions{Model: m})
+	for change, want := range map[string]float64{noChange: 3 / (0.8*0.04 + 0.2*0.82), fasterExport: 3 / (0.8*0.04 + 0.2*0.41), "class:export.pool=4": 4 / (0.2 * 0.82)} {
+		within(t, change+": the capacity", roughly(t, r, PredictOptions{Change: []string{change}}).Capacity.Mean, want, 0.08)
+	}
+}
+
+// The times of a class that are all equal have no shape to resample.
+func TestAClassOfEqualTimesIsForecast(t *testing.T) {
+	s := store(100)
+	s.Endpoints = append(s.Endpoints, site.Endpoint{Name: "ping", Rate: 3, Mean: 0.01})
+	f := roughly(t, fitRequests(t, s.Run(1)), PredictOptions{Change: []string{"app.servers=50"}})
+	within(t, "its p99", responseFor(t, f, "ping").P99.Mean, 0.01, 0.15)
+}
+
 func TestAScheduleIsForecastByClass(t *testing.T) {
 	r := fitRequests(t, edited(store(300), withFiles).Run(1))
 	schedule := &File{Name: "day.csv", Reader: strings.NewReader("0,2400\n100,1\n101,2400\n201,0\n")}

@@ -194,7 +194,8 @@ func (s *source) describeDoubt(works []posterior.Work, exact bool) {
 	var total, apart, spread float64
 	for _, w := range works {
 		total += w.Jobs * w.Mean
-		apart += math.Pow(w.Jobs*w.Mean*w.LogSD, 2)
+		sd := w.Jobs * w.Mean * w.LogSD
+		apart += sd * sd
 	}
 	for _, drawn := range s.likely.Draws {
 		spread += math.Pow(math.Log(drawn.Mean/s.likely.Queue.Mean), 2) / float64(len(s.likely.Draws))
