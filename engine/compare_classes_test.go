@@ -124,6 +124,17 @@ func TestAChangeInASiteIsTracedToItsEndpoint(t *testing.T) {
 	}
 }
 
+// The log has as many lines as before, but the searches that the proxy answered now reach the pool.
+func TestAFailedCacheIsMoreLoadFromItsEndpoint(t *testing.T) {
+	longtest.Skip(t)
+	cached := edited(store(300), busier(0.1, searching))
+	cached.Endpoints = append(cached.Endpoints, site.Endpoint{Name: "search", Rate: 6.6, Mean: 2e-4, CV: 0.5, Pool: site.NoPool})
+	d := mustCompare(t, fitRequests(t, cached.Run(1)), fitRequests(t, edited(store(300), busier(7.0/4, searching)).Run(2)))
+	if d.Cause != "load" || !strings.HasSuffix(d.Summary[0], "more load, led by search.") || !says(d.Summary, "the part that uses a pool from 10.") {
+		t.Errorf("got %s: %q", d.Cause, d.Summary)
+	}
+}
+
 func TestALogOfOneClassIsComparedByClass(t *testing.T) {
 	searches := site.Site{Servers: []int{2}, Seconds: 200, Endpoints: []site.Endpoint{{Name: "search", Rate: 6, Mean: 0.15, CV: 0.8}}}
 	d := mustCompare(t, fitRequests(t, searches.Run(1)), fitRequests(t, edited(searches, withImports).Run(2)))
@@ -152,7 +163,7 @@ func TestComparisonRatesByClass(t *testing.T) {
 			var right, blamed int
 			wrong := map[string]int{}
 			for set := range uint64(*compareSets) {
-				d, ok := c.judge(t, set+1000)
+				d, ok := c.judge(t, set+2000)
 				if ok {
 					right++
 				} else {

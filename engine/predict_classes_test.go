@@ -2,6 +2,7 @@ package engine
 
 import (
 	"errors"
+	"fmt"
 	"maps"
 	"math"
 	"slices"
@@ -266,6 +267,8 @@ func TestAClassKeepsToItsOwnReplica(t *testing.T) {
 	if f.Queues[0].Tier != f.Queues[1].Tier || f.Bottleneck != "reports" {
 		t.Errorf("got %+v", f.Queues)
 	}
+	f = roughly(t, r, PredictOptions{Change: []string{"class:export.pool=9", "upstream for export.replicas=2"}})
+	within(t, "an export with no waiting", responseFor(t, f, "export").Mean.Mean, 0.5, 0.05)
 }
 
 // An export holds one of the app's 3 workers for 0.82 s, and a listing for 0.04 s, nearly all of it at the database.
@@ -296,6 +299,16 @@ func TestAScheduleIsForecastByClass(t *testing.T) {
 	within(t, "an export", responseFor(t, f, "export").Mean.Mean, want["export"][0], 0.12)
 }
 
+func TestAForecastUnderAliasesNamesNoClass(t *testing.T) {
+	r := fitRequests(t, edited(store(200), byPriority, withFiles).Run(1))
+	aliased, _ := r.WithAliases()
+	want := roughly(t, r, PredictOptions{Change: []string{exportsApart}})
+	got := roughly(t, aliased, PredictOptions{Change: []string{"class:" + aliased.Classes[0].Name + ".pool=3"}})
+	if text := fmt.Sprint(got.Summary, got.Classes, got.Queues); strings.Contains(text, "export") || *got.Classes[1].Response != *want.Classes[1].Response {
+		t.Errorf("got %s, want the numbers of %q", text, want.Summary)
+	}
+}
+
 func TestAFreakMovesNoForecast(t *testing.T) {
 	requests := store(300).Run(1)
 	plain := roughly(t, fitRequests(t, requests), PredictOptions{})
@@ -323,16 +336,17 @@ func TestBadChangesToClassesAreNamed(t *testing.T) {
 		t.Errorf("got %q", f.Summary)
 	}
 	for changes, want := range map[string][2]string{
-		"class:mail.speed=2":        {"unknown_class", `the nearest are "Mail.send to={id}"`},
-		"class:Exports.pool=2":      {"unknown_class", `the nearest are "export"`},
-		"export.speed=2":            {"unknown_queue", `write "class:export.speed=2"`},
-		"export.pool=2":             {"bad_value", `as in "class:export.pool=2"`},
-		"class:export.servers=2":    {"bad_value", "one of speed, load, pool"},
-		"class:export.pool=+1":      {"bad_value", "a number of servers"},
-		"class:export.pool=0":       {"bad_value", "a number of servers"},
-		"class:export.load=-1":      {"bad_value", "0, or a factor"},
-		"class:export.load=NaN":     {"bad_value", "0, or a factor"},
-		"class:static files.pool=1": {"bad_value", "use no pool"},
+		"class:mail.speed=2":          {"unknown_class", `the nearest are "Mail.send to={id}"`},
+		"class:Exports.pool=2":        {"unknown_class", `the nearest are "export"`},
+		"export.speed=2":              {"unknown_queue", `write "class:export.speed=2"`},
+		"export.pool=2":               {"bad_value", `as in "class:export.pool=2"`},
+		"class:export.servers=2":      {"bad_value", "one of speed, load, pool"},
+		"class:export.pool=+1":        {"bad_value", "a number of servers"},
+		"class:export.pool=0":         {"bad_value", "a number of servers"},
+		"class:export.load=-1":        {"bad_value", "0, or a factor"},
+		"class:export.load=NaN":       {"bad_value", "0, or a factor"},
+		"class:static files.load=1e5": {"no_requests", "under one in 1,000"},
+		"class:static files.pool=1":   {"bad_value", "use no pool"},
 		"class:export.load=0|class:list.load=0|class:Mail.send to={id}.load=0": {"no_requests", "leave no requests"},
 	} {
 		_, err := Predict(t.Context(), r, PredictOptions{Change: strings.Split(changes, "|")})
@@ -351,35 +365,36 @@ func TestClassForecastIntervalsCoverReruns(t *testing.T) {
 	if *forecastSets == 0 {
 		t.Skip("takes minutes; give -forecast-sets")
 	}
-	changes := slices.Sorted(maps.Keys(whatIfs))
 	for name, edit := range map[string]siteEdit{"static files": withFiles, "priority": byPriority, "two tiers": withDatabase} {
-		s := edited(store(300), edit)
-		var truths []map[string][2]float64
-		for _, change := range changes {
-			truths = append(truths, rerun(edited(s, whatIfs[change]), 150_000))
-		}
-		var covered [2]float64
-		var intervals float64
-		for set := range *forecastSets {
-			k := set % len(changes)
-			f := earlyAnswer(t, fitRequests(t, s.Run(uint64(set+1))), PredictOptions{Change: changes[k : k+1], Seed: uint64(set)}, 2)
-			for _, c := range f.Classes {
-				if c.Direct {
-					continue
-				}
-				intervals++
-				for m, e := range []Estimate{responseFor(t, f, c.Name).Mean, c.Response.P95} {
-					if want := truths[k][c.Name][m]; e.Low <= want && want <= e.High {
-						covered[m]++
-					}
+		t.Run(name, func(t *testing.T) {
+			for m, percent := range coverageOf(t, edited(store(300), edit)) {
+				if t.Logf("%s: %.1f%% covered", []string{"mean", "p95"}[m], percent); percent < 85 || percent > 95 {
+					t.Error("that is outside 85% to 95%")
 				}
 			}
-		}
-		for m, metric := range []string{"mean", "p95"} {
-			percent := 100 * covered[m] / intervals
-			if t.Logf("%s, %s: %.1f%% covered", name, metric, percent); percent < 85 || percent > 95 {
-				t.Errorf("%s, %s: the coverage is outside 85%% to 95%%", name, metric)
+		})
+	}
+}
+
+// coverageOf returns the percentage of the endpoints' intervals, for the mean and the p95, that hold a long rerun's.
+func coverageOf(t *testing.T, s site.Site) (percents [2]float64) {
+	changes := slices.Sorted(maps.Keys(whatIfs))
+	var truths []map[string][2]float64
+	for _, change := range changes {
+		truths = append(truths, rerun(edited(s, whatIfs[change]), 150_000))
+	}
+	classes := []string{"list", "search", "export"}
+	for set := range *forecastSets {
+		k := set % len(changes)
+		f := earlyAnswer(t, fitRequests(t, s.Run(uint64(set+1))), PredictOptions{Change: changes[k : k+1], Seed: uint64(set)}, 2)
+		for _, class := range classes {
+			response := responseFor(t, f, class)
+			for m, e := range []Estimate{response.Mean, response.P95} {
+				if want := truths[k][class][m]; e.Low <= want && want <= e.High {
+					percents[m] += 100 / float64(len(classes)**forecastSets)
+				}
 			}
 		}
 	}
+	return percents
 }

@@ -16,7 +16,7 @@ const (
 	// A change counts if it is over chanceSDs, and over leastChange of the earlier mean.
 	chanceSDs   = 2
 	leastChange = 0.03
-	// Between classes, sure effects take up to 3 of the 5 in 100 false alarms that are allowed. This leaves the change 2.
+	// With classes, sure effects give some false alarms too, so the change is allowed 2 in 100 and not 5.
 	chanceSDsByClass = 2.4
 	// A cause counts if it is sure of its sign, and explains this share of the change.
 	causeShare = 0.25
@@ -198,7 +198,7 @@ func (d *Difference) traffic() string {
 		text += fmt.Sprintf(", and its peak from %s to %s", words.Rate(d.Before.PeakRate), words.Rate(d.After.PeakRate))
 	}
 	if d.Mix != nil {
-		return text + ", which " + effect(d.Volume) + "."
+		return text + d.pooledTraffic() + ", which " + effect(d.Volume) + "."
 	}
 	return text + ", which " + effect(d.Load) + "."
 }

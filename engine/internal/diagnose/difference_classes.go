@@ -14,6 +14,8 @@ import (
 const (
 	// A class leads an effect if it is sure of its sign, and makes up this share of it.
 	leadShare = 1.0 / 3
+	// A class leads a change in load only if its share moved by this factor.
+	standsOut = 1.25
 	// falseChange is how often some class's work is said to have changed where none has.
 	falseChange = 0.01
 )
@@ -32,6 +34,28 @@ func (d *Difference) leader(whole predict.Effect, part func(*predict.ClassEffect
 
 func (d *Difference) mixLeader() *predict.ClassEffect {
 	return d.leader(*d.Mix, func(c *predict.ClassEffect) stats.Summary { return c.Mix })
+}
+
+// loadLeader is nil where all classes grew alike, though the heaviest then adds most.
+func (d *Difference) loadLeader() *predict.ClassEffect {
+	c := d.leader(d.Load, func(c *predict.ClassEffect) stats.Summary { return c.Load })
+	if c != nil && c.Before != nil && c.After != nil && d.toward(math.Log(c.After.Share/c.Before.Share)) < math.Log(standsOut) {
+		return nil
+	}
+	return c
+}
+
+// pooledTraffic tells the rates of the requests that use a pool, if they moved otherwise than those of all, as when a cache fails.
+func (d *Difference) pooledTraffic() string {
+	var before, after float64
+	for _, c := range d.Classes {
+		before += cmp.Or(c.Before, &predict.ClassPeriod{}).Rate
+		after += cmp.Or(c.After, &predict.ClassPeriod{}).Rate
+	}
+	if !(math.Abs(math.Log(after/before*d.Before.Rate/d.After.Rate)) > math.Log(peaked)) {
+		return ""
+	}
+	return fmt.Sprintf(", and the part that uses a pool from %s to %s", words.Rate(before), words.Rate(after))
 }
 
 func ledBy(c *predict.ClassEffect) string {
@@ -55,7 +79,7 @@ func (d *Difference) trafficPart() (predict.Effect, string) {
 // trafficCause names that part. More is the word for its direction.
 func (d *Difference) trafficCause(more string) string {
 	if _, reason := d.trafficPart(); reason == "load" {
-		return more + " load"
+		return more + " load" + ledBy(d.loadLeader())
 	}
 	if d.Change() > 0 {
 		return "a heavier mix of requests" + ledBy(d.mixLeader())

@@ -18,6 +18,13 @@ type work struct {
 	meanError float64 // the drawn mean over the estimate
 }
 
+func (u *use) draw(speed float64, rng *rand.Rand) work {
+	ofMean := rng.NormFloat64()
+	ofCV := u.together*ofMean + math.Sqrt(1-u.together*u.together)*rng.NormFloat64()
+	meanError := math.Exp(u.meanError * ofMean)
+	return work{u.mean * meanError / speed, u.cv * math.Exp(u.cvError*ofCV), meanError}
+}
+
 // drawClasses draws the classes' shares and work, and gives each source its pace.
 func (w *world) drawClasses(fitted []unit, rng *rand.Rand) {
 	w.drawShares(rng)
@@ -27,8 +34,7 @@ func (w *world) drawClasses(fitted []unit, rng *rand.Rand) {
 		w.works[t] = make([]work, len(w.classes))
 		for c := range w.classes {
 			if u := &w.classes[c].uses[t]; u.jobs > 0 {
-				meanError := jitter(u.meanError, rng)
-				w.works[t][c] = work{u.mean * meanError / w.classes[c].speed, u.cv * jitter(u.cvError, rng), meanError}
+				w.works[t][c] = u.draw(w.classes[c].speed, rng)
 			}
 		}
 		w.drawPaces(&w.tiers[t], fitted, rng)

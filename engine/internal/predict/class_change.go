@@ -61,13 +61,13 @@ func (l *layout) changeClass(c change, text string) error {
 
 // settleClasses follows the last change.
 func (l *layout) settleClasses() error {
-	for c := range l.classes {
-		if own := &l.classes[c]; own.tasks*own.load > 0 && !l.isDirect(int32(c)) {
-			l.weighClasses()
-			return nil
-		}
+	// Below this share, a simulation would spend its time on passing the other tasks over.
+	const leastPooled = 1e-3
+	l.weighClasses()
+	if !(l.pooled >= min(leastPooled, l.origin.pooled)) {
+		return fault.NewOption(fault.NoRequests, "change", "the changes leave no requests that use a pool, or under one in 1,000")
 	}
-	return fault.NewOption(fault.NoRequests, "change", "the changes leave no requests that use a pool")
+	return nil
 }
 
 // growth returns the factor by which the classes' loads raise the rate of a level, or of the whole for nil.

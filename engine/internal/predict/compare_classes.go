@@ -27,8 +27,9 @@ const (
 	// A cell's passes only set the level of its formulas. With cellPasses, their error is an eighth of the
 	// doubt about any effect. The logs' own two cells have twice as many, since they also show chance.
 	cellPasses, leastCellPasses = 32, 6
-	// An effect is sure if under this share of its draws have the other sign. Three are looked at, either way up.
-	sureTail = 0.005
+	// An effect is sure if it is this many SDs from zero, which chance gives once in 1,000. Three are
+	// looked at, and their SDs are themselves a tenth off.
+	sureSDs = 3.3
 	// listedClasses get effects of their own, in classDraws. The rest are taken together.
 	listedClasses, classDraws = 24, 200
 )
@@ -40,8 +41,13 @@ type Effect struct {
 }
 
 func effectOf(draws []float64) Effect {
-	sorted := slices.Sorted(slices.Values(draws))
-	return Effect{tame(draws), stats.Quantile(sorted, sureTail)*stats.Quantile(sorted, 1-sureTail) > 0}
+	s := tame(draws)
+	// The draws are skewed away from zero, so it is their spread towards it that counts.
+	inward := s.Mean - s.Low
+	if s.Mean < 0 {
+		inward = s.High - s.Mean
+	}
+	return Effect{s, math.Abs(s.Mean) > sureSDs*inward/z90}
 }
 
 // A ClassEffect is what one class added to the mean response of all.

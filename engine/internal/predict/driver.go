@@ -88,8 +88,12 @@ func (w *world) drawSupplies(rng *rand.Rand) []supply {
 
 // measure counts every response in a tally, after giving it to adjust, which may be nil.
 func (d *driver) measure(t *tally, adjust func(phase int32, response float64) float64) {
-	if t.units != nil {
+	switch {
+	case t.units != nil:
 		d.direct = make([]int, d.groups)
+	case adjust == nil:
+		d.TaskEnded = func(_ int32, response float64) { t.all.add(response) }
+		return
 	}
 	d.TaskEnded = func(group int32, response float64) {
 		class := group % d.groups

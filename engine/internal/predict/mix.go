@@ -37,6 +37,7 @@ type use struct {
 	family             service.Family
 	mean, cv           float64 // at a replica whose pace is 1
 	meanError, cvError float64 // the SDs of their logs
+	together           float64 // the correlation of those
 	recordedTimes
 }
 
@@ -155,8 +156,6 @@ func (b *Basis) findPaces(t *tier, mix *posterior.Mix) {
 
 // describeUse joins what the replicas say of one class's work.
 func (b *Basis) describeUse(u *use, t *tier, mix *posterior.Mix, c int) {
-	// spreadWeight is the jobs that the spread of all classes counts for in one's own.
-	const spreadWeight = 4
 	var jobs, work, paced, precision float64
 	leastError := math.Inf(1)
 	for _, q := range t.sources {
@@ -174,12 +173,28 @@ func (b *Basis) describeUse(u *use, t *tier, mix *posterior.Mix, c int) {
 	// The replicas' estimates share a prior, so they are worth no more together than their jobs are.
 	ofMean := min(max(1/math.Sqrt(precision), u.cv/math.Sqrt(jobs)), leastError)
 	u.meanError = math.Hypot(u.meanError, ofMean)
-	u.cvError = math.Sqrt((1 + u.cv*u.cv) / (2 * (jobs + spreadWeight)))
+	u.describeSpread(jobs)
 	if t.routed {
 		for _, q := range t.sources {
 			u.at = append(u.at, (mix.Work[q][c].Jobs+1e-9)/jobs)
 		}
 	}
+}
+
+// describeSpread sets the doubt about a cv that so many jobs gave, by the delta method. With a long tail, a
+// sample that lacks the longest times is low in both its mean and its cv.
+func (u *use) describeSpread(jobs float64) {
+	// The spread of all classes counts for spreadWeight jobs. Past mostError, the method overstates the error.
+	const spreadWeight, mostError = 4, 0.3
+	squared := u.cv * u.cv
+	skew, kurtosis := 2*u.cv, 3+6*squared // a gamma's
+	if w := 1 + squared; u.family == service.Lognormal {
+		skew = (w + 2) * u.cv
+		kurtosis = w*w*(w*w+2*w+3) - 3
+	}
+	sd := math.Sqrt((kurtosis-1)/4 + squared - skew*u.cv)
+	u.cvError = min(sd/math.Sqrt(jobs+spreadWeight), mostError)
+	u.together = (skew/2 - u.cv) / sd
 }
 
 // describeDoubt finds how much of the doubt about a queue's mean service is common to its classes. That is

@@ -53,7 +53,8 @@ func newBalancer(l *Layout, rng *rand.Rand) balancer {
 // choose returns the station for a visit to a queue.
 func (b *balancer) choose(queue, class int32, stations []station) int32 {
 	t := &b.tiers[b.queues[queue].Tier]
-	if b.detours != nil && b.detours[class].From == b.queues[queue].Tier {
+	detoured := b.detours != nil && b.detours[class].From == b.queues[queue].Tier
+	if detoured {
 		t = &b.tiers[b.detours[class].To]
 	}
 	if len(t.stations) == 1 {
@@ -61,7 +62,10 @@ func (b *balancer) choose(queue, class int32, stations []station) int32 {
 	}
 	switch t.balance {
 	case model.Random:
-		return b.atRandom(t, queue)
+		if !detoured && b.rng.Float64() < b.stays[queue] {
+			break
+		}
+		return b.whereLacking(t)
 	case model.RoundRobin:
 		return b.inTurn(t, stations)
 	case model.LeastBusy:
@@ -71,10 +75,7 @@ func (b *balancer) choose(queue, class int32, stations []station) int32 {
 	return b.queues[queue].Station
 }
 
-func (b *balancer) atRandom(t *tier, queue int32) int32 {
-	if b.rng.Float64() < b.stays[queue] {
-		return b.queues[queue].Station
-	}
+func (b *balancer) whereLacking(t *tier) int32 {
 	last := len(t.stations) - 1
 	u := b.rng.Float64() * t.lacking
 	for _, i := range t.stations[:last] {
