@@ -93,7 +93,7 @@ func (b *Basis) newArrivals(t, fitted *trace.Trace, mix *posterior.Mix, rng *ran
 		for k := range starts {
 			starts[k] = entries[k*len(gaps)/count]
 		}
-		tilts = b.tiltsOf(fitted, starts)
+		tilts = b.tiltsOf(fitted, starts, a.bunching)
 	}
 	a.levels = levelsOf(gaps, a.dispersion, tilts != nil)
 	kept := scriptJobs

@@ -111,9 +111,17 @@ func (p *pairing) run(c cell, seed uint64, work pace.Pace) (means, measured []fl
 	}
 	ratio := stats.Summarize(ratios)
 	rng := random.New(seed, firstRunStream+maxPasses+int(c))
+	chance := ratio.SD / ratio.Mean
+	// A pattern that is replayed has its log's luck in it, which is about half of the chance in a run. That
+	// is the same in every cell with this traffic.
+	var luck float64
+	if s.traffic.gaps != nil || s.traffic.levels[0].hefts != nil {
+		luck = chance / math.Sqrt2
+	}
+	ofTraffic := random.New(seed, firstRunStream+maxPasses+int(cells+c&volumeBit))
 	s.traffic.inDoubt = true
 	for _, w := range s.worlds {
-		means = append(means, w.meanResponse(s.traffic)*ratio.Mean*jitter(ratio.SD/ratio.Mean/math.Sqrt(float64(len(ratios))), rng))
+		means = append(means, w.meanResponse(s.traffic)*ratio.Mean*jitter(chance/math.Sqrt(float64(len(ratios))), rng)*jitter(luck, ofTraffic))
 	}
 	return means, measured, nil
 }

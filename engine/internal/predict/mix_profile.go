@@ -28,7 +28,8 @@ func (m *levelMix) tilted(shares []float64) []float64 {
 
 // tiltsOf returns the tilts of the stretches between some times, or nil if they differ only by chance.
 // How many tasks use a pool is judged apart from which, so that a burst of images moves no other class.
-func (b *Basis) tiltsOf(t *trace.Trace, starts []float64) [][]float64 {
+// Tasks that come in bunches say only as much as their bunches do.
+func (b *Basis) tiltsOf(t *trace.Trace, starts []float64, bunching float64) [][]float64 {
 	label := t.Label(trace.ClassLabel)
 	var kinds, pooled [][]float64
 	for k, start := range starts {
@@ -43,7 +44,7 @@ func (b *Basis) tiltsOf(t *trace.Trace, starts []float64) [][]float64 {
 				kinds[k][1]++
 			} else {
 				kinds[k][0]++
-				pooled[k][c]++
+				pooled[k][c] += 1 / max(bunching, 1)
 			}
 		}
 	}
