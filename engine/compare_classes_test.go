@@ -108,9 +108,13 @@ func (c siteChange) judge(t *testing.T, seed uint64) (d *Difference, right bool)
 	return d, d.Reason == c.reason && (c.leader == "" || leaderOf(d) == c.leader && strings.Contains(d.Summary[0], "led by "+c.leader))
 }
 
+// These are the kinds of change that the recordings lack.
 func TestAChangeInASiteIsTracedToItsEndpoint(t *testing.T) {
 	longtest.Skip(t)
-	for _, c := range append(siteChanges, steadyStores[0]) {
+	for _, c := range slices.Concat(siteChanges, steadyStores) {
+		if !slices.Contains([]string{"a slower search, in two tiers", "an endpoint gone", "a server lost", "no change"}, c.name) {
+			continue
+		}
 		d, right := c.judge(t, 1)
 		if !right {
 			t.Errorf("%s: got %s, led by %s: %q", c.name, d.Reason, leaderOf(d), d.Summary)
@@ -144,6 +148,7 @@ func TestALogOfOneClassIsComparedByClass(t *testing.T) {
 }
 
 func TestLogsWithNoClassInCommonAreComparedWithout(t *testing.T) {
+	longtest.Skip(t)
 	classed := fitRequests(t, store(600).Run(1))
 	table := site.Table(edited(store(600), busier(1.4, listing, searching, exporting)).Run(2)).String()
 	unnamed := strings.NewReplacer(",class,", ",", ",list,", ",", ",search,", ",", ",export,", ",").Replace(table)

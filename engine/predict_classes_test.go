@@ -160,9 +160,9 @@ func TestWhatIfsMatchReruns(t *testing.T) {
 		edit    siteEdit
 		changes []string
 	}{
-		"static files":   {withFiles, []string{moreSearches, exportsApart}},
+		"static files":   {withFiles, []string{fasterExport}},
 		"priority":       {byPriority, []string{fasterExport, moreSearches}},
-		"two tiers":      {withDatabase, []string{fasterExport, exportsApart}},
+		"two tiers":      {withDatabase, []string{exportsApart}},
 		"a changing mix": {withLateExports, []string{moreSearches}},
 		"batches":        {withBatchedExports, []string{noChange}},
 	} {
@@ -216,6 +216,7 @@ func TestRecordedSitesAreForecastAsTheyWere(t *testing.T) {
 }
 
 func TestCapacityAndSizingFollowTheChangesToClasses(t *testing.T) {
+	longtest.Skip(t)
 	r := fitRequests(t, edited(store(600), withFiles).Run(1))
 	// All 24 requests a second bring 1.84 s of work, and exports 1 s of that.
 	for change, want := range map[string]struct {

@@ -127,7 +127,9 @@ func (d *Difference) bulksLarge(effect predict.Effect) bool {
 // explains reports whether an effect is a cause. The mean response is noisier than rates and work are, so
 // an effect that is sure is a cause even of a change that chance could have made.
 func (d *Difference) explains(effect predict.Effect) bool {
-	return d.counts(effect) && d.bulksLarge(effect) && (effect.Sure || !d.withinChance())
+	// Where servers came or went, a change that is past chance says nothing for any other cause.
+	vouched := !d.withinChance() && (d.Mix == nil || !d.resized())
+	return d.counts(effect) && d.bulksLarge(effect) && (effect.Sure || vouched)
 }
 
 // Summary returns the answer in sentences.
