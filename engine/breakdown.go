@@ -1,6 +1,9 @@
 package engine
 
 import (
+	"slices"
+	"strconv"
+
 	"github.com/sojourn/sojourn/engine/internal/breakdown"
 	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/posterior"
@@ -60,8 +63,8 @@ type Step struct {
 	Critical float64 `json:"critical"`
 }
 
-// Request returns the request with the given id. If the fit holds none, the error is
-// an [*InputError].
+// Request returns the request with the given id or, where ids are not numbers, rank by entry. If the fit holds
+// none, the error is an [*InputError].
 func (r *Result) Request(id string) (Request, error) {
 	if !r.hasDraws() {
 		return Request{}, errNoDraws
@@ -72,7 +75,18 @@ func (r *Result) Request(id string) (Request, error) {
 			return request(p, breakdown.NewBlamer(p), task), nil
 		}
 	}
+	// A fit of windows numbers its requests otherwise than the log does.
+	if rank, err := strconv.Atoi(id); err == nil && rank >= 1 && rank <= p.Trace.Tasks() && p.Trace.Tasks() == r.Tasks.Observed && !hasNumbers(p.Trace.IDs) {
+		return request(p, breakdown.NewBlamer(p), rank-1), nil
+	}
 	return Request{}, fault.NewInput(fault.UnknownRequest, "none of the requests that were fitted has the id %q; the first has %q", id, p.Trace.ID(0))
+}
+
+func hasNumbers(ids []string) bool {
+	return slices.ContainsFunc(ids, func(id string) bool {
+		_, err := strconv.Atoi(id)
+		return err == nil
+	})
 }
 
 func request(p *posterior.Posterior, blamer *breakdown.Blamer, task int) Request {

@@ -86,7 +86,9 @@ func prepare(t *trace.Trace, m *model.Model, options infer.Options, work pace.Pa
 
 func (s *setting) searchStructures(p *partial.Network, options infer.Options, work pace.Pace) {
 	m := s.model
-	open := func(q model.Queue) bool { return !q.HasStructure() || q.Family == service.Auto }
+	// Classes need the judge's first fit of each, whatever is stated: chains are slow to find one.
+	classed := partial.HasClasses(s.trace)
+	open := func(q model.Queue) bool { return classed || !q.HasStructure() || q.Family == service.Auto }
 	if !slices.ContainsFunc(m.Queues, open) {
 		return
 	}
@@ -98,7 +100,7 @@ func (s *setting) searchStructures(p *partial.Network, options infer.Options, wo
 		}
 	}
 	s.others = identify.SearchTiers(m, queues, j, work)
-	if !j.classed {
+	if !classed {
 		return
 	}
 	s.drawn = make([][]map[uint16][]float64, len(s.others))
