@@ -63,7 +63,8 @@ func (d *diagnosis) speed(queue int) posterior.Estimate {
 	}
 	var structures float64 // the variance of the mean service among the candidates
 	for _, c := range d.Candidates[queue] {
-		structures += c.Weight * math.Pow(c.MeanService/d.Candidates[queue][0].MeanService-1, 2)
+		apart := c.MeanService/d.Candidates[queue][0].MeanService - 1
+		structures += c.Weight * apart * apart
 	}
 	s := d.Mix.Speeds[queue]
 	logSD := math.Sqrt(s.LogSD*s.LogSD + structures)
