@@ -122,7 +122,7 @@ format: $(GOLANGCI) $(NPM_INSTALLED)
 $(GOLANGCI):
 	GOBIN=$(abspath $(@D)) go install -ldflags='-s -w' github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_VERSION)
 
-.PHONY: calibrate calibrate-forecasts calibrate-comparisons calibrate-detection calibrate-classes bench studies
+.PHONY: calibrate calibrate-forecasts calibrate-comparisons calibrate-detection calibrate-classes gauntlet bench studies
 
 CASES ?=
 SETS ?= 200
@@ -140,6 +140,10 @@ calibrate-detection:
 
 calibrate-classes:
 	go test ./engine -run 'BlameOnRandomSites|FalseAlarmsAboutClasses|ASampleNamesTheCause' -count=1 -timeout=2h -v -class-sets $(SETS) -class-sweeps 4000
+
+SYSTEMS ?= 504
+gauntlet:
+	go test ./engine -run Gauntlet -count=1 -timeout=2h -v -gauntlet-systems $(SYSTEMS)
 
 ONLY ?=
 LENGTH ?= 1

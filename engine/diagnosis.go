@@ -15,7 +15,8 @@ type Finding struct {
 	Queue string `json:"queue"`
 	Kind  string `json:"kind"` // overloaded, slow or misfit
 	Text  string `json:"text"`
-	// Cause says more than Kind: load, class, replica, slowdown or model. Later releases may add others.
+	// Cause says more than Kind: load, class, timeouts, rejections, fewer_servers, pause, replica, slowdown or model.
+	// Later releases may add others.
 	Cause string `json:"cause"`
 	Class string `json:"class,omitempty"` // that it is about, if one
 	// Queues is Queue, and then any replicas of which the same is said.
@@ -82,6 +83,7 @@ func (r *Run) addDiagnosis(result *Result, p *posterior.Posterior) {
 	if p.HasDraws() && e.Done && !p.Rough {
 		e.Levels, e.ClassLevels = check.FindLevels(p)
 		e.Checks = check.Run(p, e.Levels, e.ClassLevels, e.Input.Leeways != nil, r.options.Seed)
+		e.Unexplained = check.SecondOpinion(p, e.Levels)
 	}
 	result.Breakdown = newBreakdown(all)
 	result.Tail = newBreakdown(e.Tail)
@@ -89,6 +91,9 @@ func (r *Run) addDiagnosis(result *Result, p *posterior.Posterior) {
 	result.Outcomes = countOutcomes(r.trace.data)
 	result.addClasses(p, e.Classes)
 	for _, c := range e.Checks {
+		if c.Jobs == 0 {
+			continue
+		}
 		percentiles := check.Percentiles()
 		result.Checks = append(result.Checks, Check{p.Model.Queues[c.Queue].Name, c.Jobs, percentiles[:], Comparison(c.Response), Comparison(c.Present)})
 	}
@@ -96,6 +101,11 @@ func (r *Run) addDiagnosis(result *Result, p *posterior.Posterior) {
 	if p.HasDraws() {
 		report = diagnose.Diagnose(&e)
 	}
+	result.Verdict = report.Verdict
+	if e.Done && !p.HasDraws() {
+		result.Verdict = diagnose.Unsure
+	}
+	result.addIncidents(p, report.AtLeast)
 	for _, f := range report.Findings {
 		result.Findings = append(result.Findings, Finding{
 			Queue: f.Queues[0], Kind: f.Kind, Text: f.Text, Cause: f.Cause, Class: f.Class, Queues: f.Queues, From: f.From, Until: f.Until,

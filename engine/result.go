@@ -33,6 +33,9 @@ type Result struct {
 	Version   int  `json:"version"`
 	Converged bool `json:"converged"`
 	Stop      Stop `json:"stop"`
+	// Verdict is healthy, problem or unsure, and empty until the run is done. With unsure, the split may be far off,
+	// or a fault may have been missed.
+	Verdict string `json:"verdict"`
 	// Inference says how the fit was made: exact, imputed or chains. Later releases may add others.
 	Inference string `json:"inference"`
 	// Rough says that a fit of complete data was stopped before it had split each job's time. It
@@ -46,6 +49,7 @@ type Result struct {
 	Queues   []QueueResult `json:"queues"`
 	Flows    []Flow        `json:"flows"`
 	Findings []Finding     `json:"findings"` // the most time at stake first; none if all is well
+	Pauses   []Pause       `json:"pauses"`
 	Timeline Timeline      `json:"timeline"`
 	Warnings []string      `json:"warnings"` // the texts of Notes
 	Notes    []Note        `json:"notes"`
@@ -92,6 +96,13 @@ type QueueResult struct {
 	// Utilization is the offered load per server, averaged over the trace. It is
 	// 0 for a delay, which has no limit.
 	Utilization Estimate `json:"utilization"`
+
+	// Waits is inferred, or at_least where MeanWait is only a lower bound. Later releases may add others.
+	Waits string `json:"waits"`
+	// ServersOverTime is set where the pool's size changed. Servers is the last.
+	ServersOverTime []PoolSize `json:"servers_over_time,omitempty"`
+	// Timeouts is set where requests that timed out were fitted as unfinished.
+	Timeouts *Timeouts `json:"timeouts,omitempty"`
 
 	// Holds says that a job keeps its server while its task calls other queues.
 	Holds bool `json:"holds"`

@@ -48,6 +48,12 @@ func queueRows(r *engine.Result) [][]string {
 		if q.ServersAtLeast > 0 {
 			servers = fmt.Sprintf("%d+", q.ServersAtLeast)
 		}
+		if q.ServersOverTime != nil {
+			servers = present.Sizes(q)
+		}
+		if q.Waits == present.AtLeast {
+			waitCells[i] = "≥" + strings.TrimSpace(waitCells[i])
+		}
 		if slices.ContainsFunc(r.Questions, func(asked engine.Question) bool { return asked.Tier == q.Tier }) {
 			servers += "?"
 		}

@@ -41,11 +41,12 @@ func describeResult(r *engine.Result, classes classTable, width int) string {
 	if failures := present.Failures(r); failures != "" {
 		p.sentence("%s", failures)
 	}
-	p.sentence("%s", verdict(r))
+	p.sentence("%s", computation(r))
 	if len(r.Checks) > 0 && !slices.ContainsFunc(r.Findings, func(f engine.Finding) bool { return f.Kind == "misfit" }) {
 		replayed := slices.DeleteFunc(slices.Clone(r.Checks), func(c engine.Check) bool { return present.IsDirect(r, c.Queue) })
 		p.sentence("Model check: no misfit that matters (%d of %d queues replayed).", len(replayed), len(present.Pools(r)))
 	}
+	p.sentence("%s", present.Verdict(r))
 	var warnings []string
 	for _, note := range r.Notes {
 		if note.Code != "question" {
@@ -79,9 +80,9 @@ func findingTexts(findings []engine.Finding) (texts []string) {
 	return texts
 }
 
-// verdict says in one line whether the fit converged, and what to do if not.
+// computation says in one line whether the fit converged, and what to do if not.
 // R-hat and ESS are in the engine's warning.
-func verdict(r *engine.Result) string {
+func computation(r *engine.Result) string {
 	run := words.Counted(r.Chains, "chain") + " of " + words.Counted(r.Sweeps, "sweep")
 	switch {
 	case r.Stop == engine.StopExact:

@@ -60,7 +60,7 @@ func TestVerdictFollowsConvergence(t *testing.T) {
 		{engine.Result{Stop: engine.StopInterrupted, Inference: "imputed"}, "Not finished: interrupted"},
 		{engine.Result{Stop: engine.StopTimeLimit, Inference: "exact"}, "Not finished: time ran out"},
 	} {
-		if got := verdict(&c.result); !strings.HasPrefix(got, c.start) {
+		if got := computation(&c.result); !strings.HasPrefix(got, c.start) {
 			t.Errorf("%s: got %q", c.result.Stop, got)
 		}
 	}

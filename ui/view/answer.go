@@ -15,10 +15,14 @@ import (
 // answer leads the result: the split of the mean request, the findings, and what else there is to say.
 func answer(r *engine.Result, hidden []engine.HiddenQueue, more ...g.Node) g.Node {
 	all := wholeSplit(r.Breakdown)
+	var bound string
+	if present.LowerBounds(r) != nil {
+		bound = "at least "
+	}
 	return h.Section(h.ID("answer"), h.Class("card answer"),
 		h.H2(
 			g.Text("The average request took "+words.Figure(all.total())+", and "),
-			h.Span(h.Class("waiting"), g.Text(words.Percent(kit.Ratio(all.waiting, all.total()))+" of that was waiting")),
+			h.Span(h.Class("waiting"), g.Text(bound+words.Percent(kit.Ratio(all.waiting, all.total()))+" of that was waiting")),
 			g.Text("."),
 		),
 		coverage(r),

@@ -15,6 +15,9 @@ const shownFindings = 5
 
 var findingLabels = map[string]string{"overloaded": "Overloaded", "slow": "Slow", "misfit": "Poor fit", "hidden": "Hidden"}
 
+// causeLabels are for the causes that their kind says too little of.
+var causeLabels = map[string]string{"class": "Heavy", "timeouts": "Timeouts", "rejections": "Rejected", "fewer_servers": "Short", "pause": "Paused"}
+
 // findings keeps the engine's order: the most time at stake first.
 func findings(r *engine.Result, hidden []engine.HiddenQueue) g.Node {
 	all := r.Findings
@@ -33,8 +36,8 @@ func findings(r *engine.Result, hidden []engine.HiddenQueue) g.Node {
 func findingItems(r *engine.Result, some []engine.Finding) g.Node {
 	return g.Map(some, func(f engine.Finding) g.Node {
 		tag := findingTag(f.Kind)
-		if f.Cause == "class" { // the pool's own overload is another finding
-			tag = labelledTag(f.Kind, "Heavy")
+		if label, ok := causeLabels[f.Cause]; ok {
+			tag = labelledTag(f.Kind, label)
 		}
 		return h.Li(tag, h.Span(message(f.Text), classLink(r, f.Class)))
 	})

@@ -41,6 +41,8 @@ func structureDetail(q engine.QueueResult) string {
 	}
 	if q.ServersAtLeast > 0 {
 		parts = append(parts, "at least "+words.Counted(q.ServersAtLeast, "server"))
+	} else if q.ServersOverTime != nil {
+		parts = append(parts, present.Sizes(q)+" servers")
 	} else if q.Servers != nil {
 		parts = append(parts, words.Counted(*q.Servers, "server"))
 	}

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/internal/present"
 	"github.com/sojourn/sojourn/internal/words"
 	"github.com/sojourn/sojourn/ui/state"
 )
@@ -26,6 +27,12 @@ func grounds(a *state.Analysis) []ground {
 	}
 	if len(r.Questions) > 0 {
 		all = append(all, ground{false, "The log leaves " + words.Counted(len(r.Questions), "question") + " open that would change the answer."})
+	}
+	if bounds := present.LowerBounds(r); bounds != nil {
+		all = append(all, ground{false, "More of the time at " + words.ShortSeries(bounds) + " may be waiting than is shown."})
+	}
+	if r.Verdict == present.Unsure && !slices.ContainsFunc(all, func(reason ground) bool { return !reason.holds }) {
+		all = append(all, ground{false, "The log is not enough to say whether all is well; the summary says why."})
 	}
 	if len(a.Hidden.Found()) > 0 {
 		all = append(all, ground{false, "Time at a hidden bottleneck is counted as the time of the servers before it."})

@@ -28,6 +28,12 @@ export interface QueueResult {
   cv: Estimate;
   mean_wait: Estimate;
   utilization: Estimate;
+  /** `inferred`, or `at_least` where `mean_wait` is only a lower bound. Later releases may add others. */
+  waits: string;
+  /** Set where the pool's size changed. `servers` is the last. */
+  servers_over_time?: PoolSize[];
+  /** Set where requests that timed out were fitted as unfinished. */
+  timeouts?: Timeouts;
   /** A job keeps its server while its task calls other queues. */
   holds: boolean;
   /** The classes, the first served first, where the order is not that of arrival. */
@@ -38,6 +44,24 @@ export interface QueueResult {
   candidates: Candidate[];
   /** The fit was stopped before it had a structure. The queue is given as a delay, but any of its time may be waiting. */
   unexamined?: boolean;
+}
+
+/** The servers that a pool had from so many seconds after the first entry. */
+export interface PoolSize {
+  from: number;
+  servers: number;
+}
+
+export interface Timeouts {
+  /** `cancelled`, `leaves_line` or `served_anyway`; empty if the log does not tell. Later releases may add others. */
+  fate: string;
+  /** The seconds of work that went to requests which timed out, before their clients left and after. */
+  wasted_work: number;
+}
+
+/** A time in which no request at these queues made progress. */
+export interface Pause extends Stretch {
+  queues: string[];
 }
 
 /** One structure for a queue, and what the queue did if it is true. */
@@ -60,7 +84,7 @@ export interface Finding extends Stretch {
   queue: string;
   kind: "overloaded" | "slow" | "misfit";
   text: string;
-  /** Says more than `kind`: `load`, `class`, `replica`, `slowdown` or `model`. Later releases may add others. */
+  /** Says more than `kind`: `load`, `class`, `timeouts`, `replica`, `slowdown`, `model` and so on. Later releases may add others. */
   cause: string;
   /** The class that it is about, if one. */
   class?: string;
@@ -190,6 +214,8 @@ export interface Flow {
 export interface Result {
   version: number;
   converged: boolean;
+  /** `healthy`, `problem` or `unsure`; empty until the run is done. */
+  verdict: string;
   /** No chains ran for `exact`, nor for `imputed`: complete data whose places within whole seconds were inferred. */
   stop: "" | "exact" | "imputed" | "converged" | "sweeps" | "time_limit" | "interrupted";
   /** How the fit was made: `exact`, `imputed` or `chains`. Later releases may add others. */
@@ -204,6 +230,7 @@ export interface Result {
   flows: Flow[];
   /** The most time at stake first; none if all is well. */
   findings: Finding[];
+  pauses: Pause[];
   timeline: Timeline;
   /** The texts of `notes`. */
   warnings: string[];

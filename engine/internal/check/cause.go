@@ -61,6 +61,9 @@ func (s *subject) explain(symptoms [Impossible + 1]*Symptom, observed measures) 
 		m.Cause = Runs
 		m.Ratio = runs.ratio
 	case calmer && feedback.exceeds(suggestive, suggestiveRatio) && feedback.score > math.Abs(own.score):
+		if s.hasReplicas() { // a balancer that spares the busy ones looks the same from one of them
+			return nil
+		}
 		m.Cause = ClosedLoop
 	case own.exceeds(suggestive, suggestiveRatio):
 		m.Cause = RisesWithLoad
@@ -89,4 +92,13 @@ func (s *subject) missesShape() bool {
 		a, b := stats.Quantile(seen, p), stats.Quantile(fitted, p)
 		return float64(len(seen))*(1-p) >= minBeyond && max(a, b) > ratio*min(a, b)
 	})
+}
+
+func (s *subject) hasReplicas() bool {
+	for q, queue := range s.posterior.Model.Queues {
+		if q != s.queue && queue.Tier == s.posterior.Model.Queues[s.queue].Tier {
+			return true
+		}
+	}
+	return false
 }

@@ -29,7 +29,7 @@ const percentiles = 7
 
 // A Check compares one queue with its replays.
 type Check struct {
-	Queue, Jobs       int
+	Queue, Jobs       int        // Jobs is 0 if it was not replayed
 	Response, Present Comparison // Present is the observed jobs that an arrival finds
 	Misfit            *Misfit    // nil if they agree
 }
@@ -59,6 +59,10 @@ func Run(p *posterior.Posterior, levels []Levels, byClass []ClassLevels, coarse 
 		m := meter{floor: p.Trace.Resolution}
 		observed := m.measure(s.recorded())
 		if observed.jobs < minJobs {
+			continue
+		}
+		if p.IncidentsAt(q).Any() { // which a replay lacks, so only the service times can be judged
+			checks = append(checks, Check{Queue: q, Misfit: s.judge(observed, nil)})
 			continue
 		}
 		replayed := make([]measures, replays)

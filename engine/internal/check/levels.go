@@ -106,7 +106,7 @@ func gather(p *posterior.Posterior) [][]point {
 		if seen[j.Queue]%step != 0 || p.FreakAt(i) != nil {
 			continue
 		}
-		x := point{arrival: known, service: p.Split(i).Service}
+		x := point{arrival: known, service: p.Needed(i)}
 		if p.Mix != nil {
 			x.class = classes[i]
 			x.service /= factors[j.Queue][x.class]

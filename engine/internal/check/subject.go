@@ -8,6 +8,7 @@ import (
 	"github.com/sojourn/sojourn/engine/internal/model"
 	"github.com/sojourn/sojourn/engine/internal/posterior"
 	"github.com/sojourn/sojourn/engine/internal/simulate"
+	"github.com/sojourn/sojourn/engine/internal/trace"
 )
 
 // A subject is one queue, ready to be replayed.
@@ -97,6 +98,9 @@ func (s *subject) sampled() bool { return !s.posterior.Path.Complete() }
 func (s *subject) admit(j *visit) bool {
 	if s.sampled() {
 		return true
+	}
+	if s.posterior.IncidentsAt(s.queue).Timeouts != nil && s.posterior.Trace.Label(trace.OutcomeLabel).Is(int(j.task), trace.Timeout) {
+		return false
 	}
 	service := s.posterior.Split(int(j.index)).Service
 	if service <= 0 && j.departure > j.arrival {

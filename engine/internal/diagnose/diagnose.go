@@ -30,10 +30,14 @@ type Evidence struct {
 	Levels      []check.Levels
 	ClassLevels []check.ClassLevels
 	Checks      []check.Check
+	Unexplained []float64 // by queue; see [check.SecondOpinion]
 }
 
 // A Report is a diagnosis.
 type Report struct {
+	Verdict string // empty until the run is done
+	// AtLeast is by queue, or nil: its waiting is only a lower bound.
+	AtLeast   []bool
 	Findings  []Finding // what is wrong, the costliest first
 	Summary   []string
 	Questions []Question
@@ -52,11 +56,13 @@ type Finding struct {
 // A diagnosis holds what the rules share.
 type diagnosis struct {
 	*Evidence
-	active  []interval // by bin: the time in which requests were being logged
-	misfits []*check.Misfit
-	stall   float64  // see longestStall; 0 until it is needed
-	remarks []string // for the summary
-	doubts  []string // why a queue with no finding cannot be called healthy
+	active     []interval // by bin: the time in which requests were being logged
+	misfits    []*check.Misfit
+	slowed     []*slowdown // by queue
+	stall      float64     // see longestStall; 0 until it is needed
+	unfinished []float64   // see unfinishedShare; nil until it is needed
+	remarks    []string    // for the summary
+	doubts     []string    // why a queue with no finding cannot be called healthy
 }
 
 // Diagnose needs a posterior with draws. It finds nothing at queues whose estimates
@@ -64,13 +70,14 @@ type diagnosis struct {
 func Diagnose(e *Evidence) Report {
 	d := diagnosis{Evidence: e, active: activeTimes(e.Input, e.Bins), misfits: make([]*check.Misfit, len(e.Model.Queues))}
 	if e.Rough {
-		return Report{Summary: d.roughSummary()}
+		return Report{Verdict: Unsure, Summary: d.roughSummary()}
 	}
 	for _, c := range e.Checks {
 		d.misfits[c.Queue] = c.Misfit
 	}
 	var findings []Finding
 	slowdowns := d.slowdowns()
+	d.slowed = slowdowns
 	replicas := make([]*slowReplica, len(e.Model.Queues))
 	for q := range replicas {
 		replicas[q] = d.slowReplica(q, slowdowns)
@@ -80,9 +87,14 @@ func Diagnose(e *Evidence) Report {
 			continue
 		}
 		replica := replicas[q]
-		overloaded := d.overloaded(q, slowdowns, replica) // first, as it passes on the wait that slowness caused
+		// An overload comes first, as it passes on the wait that slowness caused.
+		var overloaded *Finding
+		timeouts := d.timeouts(q, slowdowns[q])
+		if timeouts == nil || timeouts.Kind != "overloaded" {
+			overloaded = d.overloaded(q, slowdowns, replica)
+		}
 		misfit := d.misfit(q)
-		for _, f := range []*Finding{replica.finding(&d, replicas), overloaded} {
+		for _, f := range []*Finding{replica.finding(&d, replicas), timeouts, overloaded, d.pauses(q), d.resizing(q)} {
 			if f != nil && misfit != nil && d.splitInDoubt(q) {
 				f.cost = min(f.cost, misfit.cost/2) // it is to be read after the misfit
 			}
@@ -96,10 +108,16 @@ func Diagnose(e *Evidence) Report {
 	}
 	findings = append(findings, d.slowdownFindings(slowdowns)...)
 	findings = append(findings, d.classSlowdowns()...)
-	findings = d.addHogs(findings)
+	findings = append(findings, d.absences()...)
+	findings = d.addRejections(d.addHogs(findings))
 	slices.SortStableFunc(findings, func(a, b Finding) int { return cmp.Compare(b.cost, a.cost) })
 	questions := d.questions()
-	return Report{findings, d.summary(findings, questions), questions}
+	r := Report{Findings: findings, Questions: questions, AtLeast: d.lowerBounds()}
+	if e.Done {
+		r.Verdict, r.Summary = d.verdict(&r)
+	}
+	r.Summary = append(r.Summary, d.summary()...)
+	return r
 }
 
 // settled reports whether a queue's facts were stated or inferred, and not just assumed,
@@ -117,7 +135,10 @@ func (d *diagnosis) direct(queue int) bool {
 func (d *diagnosis) name(queue int) string { return d.Model.Queues[queue].Name }
 
 // kinds holds the kind of finding that each cause is.
-var kinds = map[string]string{"load": "overloaded", "class": "overloaded", "replica": "slow", "slowdown": "slow", "model": "misfit"}
+var kinds = map[string]string{
+	"load": "overloaded", "class": "overloaded", "timeouts": "overloaded", "rejections": "overloaded", "fewer_servers": "overloaded",
+	"replica": "slow", "slowdown": "slow", "pause": "slow", "model": "misfit",
+}
 
 func (d *diagnosis) newFinding(cause string, queue int, when interval, cost float64, text string) *Finding {
 	return &Finding{

@@ -44,7 +44,15 @@ func (d *diagnosis) newPool(queue int) *pool {
 	return &pool{d, queue, float64(q.Servers), 1 + cv*cv, total}
 }
 
-func (p *pool) utilization(s stretch) float64 { return (s.service + s.held) / (p.servers * s.length) }
+// capacity returns the work that the pool could have done in an interval.
+func (p *pool) capacity(i interval) float64 {
+	if sizes := p.IncidentsAt(p.queue).Sizes; sizes != nil && i.until > i.from {
+		return posterior.Capacity(sizes, i.from, i.until) * i.length / (i.until - i.from)
+	}
+	return p.servers * i.length
+}
+
+func (p *pool) utilization(s stretch) float64 { return (s.service + s.held) / p.capacity(s.interval) }
 
 func (p *pool) busy(s stretch) bool {
 	return p.utilization(s) >= busyUtilization && s.wait >= busyWait*(s.service+s.held)
@@ -65,7 +73,7 @@ func (p *pool) surelyBusy(s stretch) bool {
 		variance += 1 / p.Input.ObservedShare() // a narrowed fit scales up the observed counts
 	}
 	beyondChance := func(job, variance float64) bool {
-		return math.Sqrt(s.jobs)-math.Sqrt(calmUtilization*p.servers*s.length/job) >= busyScore*math.Sqrt(variance)/2
+		return math.Sqrt(s.jobs)-math.Sqrt(calmUtilization*p.capacity(s.interval)/job) >= busyScore*math.Sqrt(variance)/2
 	}
 	// A heavier mix overloads a pool with no more jobs.
 	return p.busy(s) && (beyondChance(job, variance) || p.Mix != nil && beyondChance(s.service/s.jobs, max(variance, p.variance)))
@@ -75,6 +83,9 @@ func (p *pool) surelyBusy(s stretch) bool {
 // ρ/(1-ρ) × (1 + cv²)/2K services. A part of the trace was picked out from many, so it must
 // also beat a calm single server, and what the longest job could have caused.
 func (p *pool) bursty(s stretch) bool {
+	if p.IncidentsAt(p.queue).Pauses != nil {
+		return false // which explain such waits
+	}
 	load := min(p.utilization(p.total), busyUtilization)
 	steady := load / (1 - load) * p.variance / (2 * p.servers)
 	partial := s.jobs < p.total.jobs
@@ -112,7 +123,7 @@ func (p *pool) strains(first, end int) []stretch {
 			if s.jobs < minStrainJobs || s.length == 0 {
 				continue
 			}
-			if work := s.service + s.held - busyUtilization*p.servers*s.length; work > mostWork && p.surelyBusy(s) {
+			if work := s.service + s.held - busyUtilization*p.capacity(s.interval); work > mostWork && p.surelyBusy(s) {
 				busiest, mostWork = s, work
 			}
 			if wait := s.wait - burstWait*s.service; wait > mostWait && p.bursty(s) {

@@ -16,12 +16,7 @@ const (
 	minTailTasks    = 3
 )
 
-func (d *diagnosis) summary(findings []Finding, questions []Question) (sentences []string) {
-	if d.Done && len(findings) == 0 {
-		sentences = append(sentences, d.verdict(questions))
-	} else if d.Done && len(d.doubts) > 0 {
-		sentences = append(sentences, "Also, "+words.ListWith(d.doubts, "; ")+".")
-	}
+func (d *diagnosis) summary() (sentences []string) {
 	if d.All.Response > 0 {
 		sentences = append(sentences, "The mean request takes "+whereTimeGoes(d.All))
 	}
@@ -38,42 +33,6 @@ func (d *diagnosis) summary(findings []Finding, questions []Question) (sentences
 		sentences = append(sentences, lead+", so that their size is only known from below: "+words.ListWith(unfilled, "; ")+".")
 	}
 	return sentences
-}
-
-// verdict calls a system with no finding healthy only if the data could have shown one.
-func (d *diagnosis) verdict(questions []Question) string {
-	doubts := d.doubts
-	if !d.Converged {
-		doubts = append(doubts, "the fit has not converged")
-	}
-	if d.Trace.Tasks() < minHealthyTasks {
-		doubts = append(doubts, "so few requests can show only a gross fault")
-	}
-	var open []string
-	for q, candidates := range d.Candidates {
-		tier := d.Model.Queues[q].Tier
-		asked := slices.ContainsFunc(questions, func(q Question) bool { return q.Tier == tier })
-		if (candidates == nil || asked) && !slices.Contains(open, tier) {
-			open = append(open, tier)
-		}
-	}
-	if open != nil {
-		doubts = append(doubts, "how much of the time at "+words.List(open)+" is waiting depends on facts that the data do not settle")
-	}
-	if doubts != nil {
-		return "Nothing is clearly wrong, but " + words.ListWith(doubts, "; ") + "."
-	}
-	text := "The system looks healthy: no queue is overloaded, no replica stands out as slow, and nothing slowed down."
-	var busiest *pool
-	for q := range d.Model.Queues {
-		if p := d.newPool(q); p != nil && (busiest == nil || p.utilization(p.total) > busiest.utilization(busiest.total)) {
-			busiest = p
-		}
-	}
-	if busiest != nil {
-		text += fmt.Sprintf(" The busiest queue, %s, is %s busy on average.", d.name(busiest.queue), words.Percent(busiest.utilization(busiest.total)))
-	}
-	return text
 }
 
 // whereTimeGoes ends a sentence with the mean response and its largest parts.

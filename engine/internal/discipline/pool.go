@@ -42,3 +42,9 @@ func (p *Pool) Take(until float64) {
 	}
 	p.releases.Push(until, struct{}{})
 }
+
+// Copy gives the pool the state of another of its size.
+func (p *Pool) Copy(other *Pool) { p.releases.Copy(&other.releases) }
+
+// Shift makes every server that was taken come free so much later.
+func (p *Pool) Shift(by float64) { p.releases.Shift(by) }

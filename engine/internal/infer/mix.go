@@ -196,7 +196,9 @@ func AddMix(p *posterior.Posterior) {
 			continue
 		}
 		for job := t.Starts[task]; job < t.Starts[task+1]; job++ {
-			tally.Add(t.Jobs[job].Queue, class, p.Splits(int(job)).Service)
+			if needed := p.Needed(int(job)); needed >= 0 {
+				tally.Add(t.Jobs[job].Queue, class, needed)
+			}
 		}
 	}
 	queues := make([]trace.Queue, len(p.Model.Queues))

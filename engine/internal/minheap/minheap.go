@@ -63,3 +63,13 @@ func (h *Heap[T]) Pop() (key float64, item T) {
 	h.entries = h.entries[:n]
 	return top.key, top.item
 }
+
+// Copy makes the heap hold what another does.
+func (h *Heap[T]) Copy(other *Heap[T]) { h.entries = append(h.entries[:0], other.entries...) }
+
+// Shift adds the same to every key.
+func (h *Heap[T]) Shift(by float64) {
+	for i := range h.entries {
+		h.entries[i].key += by
+	}
+}

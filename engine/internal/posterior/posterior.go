@@ -72,6 +72,10 @@ type Posterior struct {
 	Mix    *Mix // nil if tasks are all of one class, or the fit is Rough
 	Freaks []Freak
 
+	Incidents []Incidents // by queue; nil unless the path is exact
+	// Needs is for [Posterior.Needed], and nil unless some queue has timeouts.
+	Needs func(job int) float64
+
 	Hidden     int // tasks
 	Impossible int // observed jobs that the model cannot explain
 }

@@ -22,15 +22,20 @@ type Stated struct {
 	All bool
 }
 
+func (s *Stated) allowsStatic() bool { return !s.Closed || s.Named(trace.StaticQueue) }
+
 // Arrange returns the trace with each job at the queue that served it, and the requests that used no
 // pool set aside. If the pace stops it, some of that is left undone.
 func Arrange(t *trace.Trace, stated Stated, work pace.Pace) *trace.Trace {
 	if len(t.Jobs) == t.Tasks() {
 		switch {
-		case len(t.Queues) == 1 && (!stated.Closed || stated.Named(trace.StaticQueue)):
+		case len(t.Queues) == 1 && stated.allowsStatic():
 			t = moveDirect(t, work)
 		case len(t.Queues) > 1:
-			t = mergeShared(t, stated, work)
+			t = mergeShared(moveAbandoned(t, stated), stated, work)
+		}
+		if stated.allowsStatic() {
+			t = moveRejected(t, stated)
 		}
 	}
 	return markDirect(t)

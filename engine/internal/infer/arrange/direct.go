@@ -29,7 +29,8 @@ const (
 // part of a class, as cache hits are, they become a class of their own.
 func markDirect(t *trace.Trace) *trace.Trace {
 	static := int32(slices.IndexFunc(t.Queues, func(q trace.Queue) bool { return q.Name == trace.StaticQueue }))
-	if static < 0 || len(t.Queues) == 1 || t.Label(trace.ClassLabel) == nil {
+	outcomes := t.Label(trace.OutcomeLabel)
+	if static < 0 || len(t.Queues) == 1 || t.Label(trace.ClassLabel) == nil && outcomes == nil {
 		return t
 	}
 	aside := t.CopyLabel(trace.AsideLabel)
@@ -39,7 +40,15 @@ func markDirect(t *trace.Trace) *trace.Trace {
 			aside.Of[task] = direct
 		}
 	}
-	return splitClasses(t.WithLabel(aside), aside.Value)
+	if t.Label(trace.ClassLabel) == nil {
+		return t.WithLabel(aside)
+	}
+	return splitClasses(t.WithLabel(aside), func(task int) string {
+		if aside.Has(task) && outcomes.Is(task, trace.Rejected) {
+			return trace.Rejected
+		}
+		return aside.Value(task)
+	})
 }
 
 // moveDirect takes the lines that never used the pool from a trace's one queue to [trace.StaticQueue].
@@ -48,7 +57,7 @@ func moveDirect(t *trace.Trace, work pace.Pace) *trace.Trace {
 	if classes == nil || t.Queues[0].Name == trace.StaticQueue {
 		return t
 	}
-	s := directSearch{trace: t, classes: classes, whole: make([]bool, len(classes.Values))}
+	s := directSearch{trace: t, classes: classes, rejected: turnedAway(t), whole: make([]bool, len(classes.Values))}
 	s.findInstant()
 	if static := slices.Index(classes.Values, trace.StaticClass); static >= 0 {
 		s.whole[static] = true
@@ -75,18 +84,22 @@ type directSearch struct {
 	trace          *trace.Trace
 	classes        *trace.Label
 	whole, instant []bool
+	rejected       func(task int) bool
 	tasks          []int32 // the excerpt
 }
 
 func (s *directSearch) pooled(task int32) bool {
 	class := s.classes.Of[task]
-	return !s.whole[class] && (!s.instant[class] || s.trace.Response(int(task)) > instantTime)
+	return !s.rejected(int(task)) && !s.whole[class] && (!s.instant[class] || s.trace.Response(int(task)) > instantTime)
 }
 
 func (s *directSearch) findInstant() {
 	instant := make([]int, len(s.classes.Values))
 	near := make([]int, len(instant))
 	for task, class := range s.classes.Of {
+		if s.rejected(task) {
+			continue
+		}
 		if response := s.trace.Response(task); response <= instantTime {
 			instant[class]++
 		} else if response <= gapWidth*instantTime {
@@ -124,6 +137,7 @@ func (s *directSearch) returnThoseThatWait() {
 	for i, task := range s.tasks {
 		class := s.classes.Of[task]
 		switch {
+		case s.rejected(int(task)):
 		case s.whole[class]:
 			slowed[class].add(crowds[i], math.Log(s.trace.Response(int(task))+instantTime))
 		case s.pooled(task):

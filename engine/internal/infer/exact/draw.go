@@ -38,6 +38,9 @@ func drawParameters(t *trace.Trace, m *model.Model, candidates [][]candidate, op
 			c.draw(rng, options)
 			mean := c.learner.Mean()
 			offered := (float64(len(c.services))*mean + c.held) / max(last-first, mean)
+			if c.Sizes != nil { // as if it had always had its last size
+				offered *= float64(c.Servers) * (last - first) / posterior.Capacity(c.Sizes, first, last)
+			}
 			draws.Add(n/sweeps, mean, c.learner.CV(), c.meanWait, c.Utilization(offered))
 		}
 		for i := range pools {

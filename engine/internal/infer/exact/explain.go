@@ -30,6 +30,9 @@ type candidate struct {
 	// It lacks impossible jobs, and the odd time too short for the distribution.
 	sample []float64
 
+	posterior.Incidents
+	needed []float64 // by job, if it has timeouts; see [pass]
+
 	freaks     []int32 // jobs that are left out of the sample for their length
 	serverless []int32 // those of them that are impossible
 	impossible int     // jobs that the queue cannot have produced
@@ -52,6 +55,7 @@ func explain(t *trace.Trace, m *model.Model, spans []span, p pace.Pace) (candida
 	candidates = make([][]candidate, len(m.Queues))
 	var timeline discipline.Timeline
 	classes := t.JobClasses()
+	aborted := abortedJobs(t)
 	for q, jobs := range byQueue {
 		own := p.Nth(q, len(byQueue))
 		if !own.Continue() {
@@ -72,6 +76,7 @@ func explain(t *trace.Trace, m *model.Model, spans []span, p pace.Pace) (candida
 		if all.classes != nil {
 			all.ranks = m.Queues[q].Ranks(t.Label(trace.ClassLabel).Values)
 		}
+		all.markAborted(jobs, aborted)
 		candidates[q] = candidatesOf(all, m.Queues[q], own)
 	}
 	return candidates, slots
@@ -90,17 +95,46 @@ func classesOf(jobs, classOf []int32) []int32 {
 }
 
 // candidatesOf returns the explanations of a record of one or more jobs, best first, or nil if the pace stops it.
-func candidatesOf(all *record, stated model.Queue, p pace.Pace) (candidates []candidate) {
-	for i, f := range structuresOf(all, stated, p) {
+func candidatesOf(all *record, stated model.Queue, p pace.Pace) []candidate {
+	fits := structuresOf(all, stated, p)
+	if fits != nil && all.aborted != nil {
+		return all.withTimeouts(fits, stated, p)
+	}
+	candidates := all.steadyOrResized(fits, stated, p)
+	if candidates == nil || all.spans != nil {
+		return candidates
+	}
+	if pauses := all.findPauses(&candidates[0]); pauses != nil {
+		if paused := all.withPauses(pauses, stated, p); paused != nil {
+			return paused
+		}
+	}
+	return candidates
+}
+
+func (r *record) steadyOrResized(fits []identify.Fit, stated model.Queue, p pace.Pace) []candidate {
+	steady := r.candidates(fits, stated.Family, r.invertByClass, p)
+	if steady == nil || steady[0].Holds {
+		return steady
+	}
+	if resized := r.withSizes(&steady[0], stated, p); resized != nil {
+		return resized
+	}
+	return steady
+}
+
+// candidates returns one for each fit, or nil if the pace stops it.
+func (r *record) candidates(fits []identify.Fit, family service.Family, invert func(discipline.Structure) *inversion, p pace.Pace) (candidates []candidate) {
+	for i, f := range fits {
 		if !p.Continue() {
 			return nil
 		}
-		inverted := all.invertByClass(f.Structure)
-		services := all.repair(inverted)
+		inverted := invert(f.Structure)
+		services := r.repair(inverted)
 		if i == 0 {
-			all.freaks = infer.Freaks(services, all.classes)
+			r.freaks = infer.Freaks(services, r.classes)
 		}
-		candidates = append(candidates, all.newCandidate(f, stated.Family, inverted, services))
+		candidates = append(candidates, r.newCandidate(f, family, inverted, services))
 	}
 	return candidates
 }
@@ -115,8 +149,12 @@ func structuresOf(all *record, stated model.Queue, p pace.Pace) []identify.Fit {
 	if found == nil {
 		return nil
 	}
-	fits := found[0]
-	most := min(max(candidateJobs/len(all.jobs), minCandidates), maxCandidates, len(fits))
+	return all.likeliest(found[0])
+}
+
+// likeliest keeps as many of a search's fits as are worth their cost.
+func (r *record) likeliest(fits []identify.Fit) []identify.Fit {
+	most := min(max(candidateJobs/len(r.jobs), minCandidates), maxCandidates, len(fits))
 	kept := 1
 	for kept < most && fits[kept].Weight >= identify.MinWeight {
 		kept++
@@ -126,7 +164,7 @@ func structuresOf(all *record, stated model.Queue, p pace.Pace) []identify.Fit {
 }
 
 func (r *record) newCandidate(f identify.Fit, family service.Family, inverted *inversion, services []float64) candidate {
-	c := candidate{Fit: f, services: services, freaks: r.freaks}
+	c := candidate{Fit: f, services: services, needed: inverted.needed, freaks: r.freaks}
 	c.sample, c.impossible = r.sample(inverted)
 	distribution, shortest := r.ChooseDistribution(c.sample, family)
 	var shrink float64

@@ -45,6 +45,14 @@ func Fit(t *trace.Trace, m *model.Model, options infer.Options, work pace.Pace) 
 		j := &t.Jobs[job]
 		return splitOf(candidates[j.Queue], slots[job], j.Departure-j.Arrival)
 	}
+	if slices.ContainsFunc(p.Incidents, func(i posterior.Incidents) bool { return i.Timeouts != nil }) {
+		p.Needs = func(job int) float64 {
+			if needed := candidates[t.Jobs[job].Queue][0].needed; needed != nil {
+				return needed[slots[job]]
+			}
+			return p.Splits(job).Service
+		}
+	}
 	markFreaks(p, candidates, slots)
 	p.ObserveCourse()
 	addHeld(p, spans)
@@ -76,6 +84,7 @@ func addCandidates(p *posterior.Posterior, q int, candidates []candidate) {
 		versions = append(versions, v)
 	}
 	p.OwnVersions = append(p.OwnVersions, versions)
+	p.Incidents = append(p.Incidents, candidates[0].Incidents)
 	p.AtLeast[q] = candidates[0].AtLeast
 	p.Impossible += candidates[0].impossible
 	p.Model.Queues[q] = versions[0].Queue

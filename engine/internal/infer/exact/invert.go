@@ -10,7 +10,8 @@ import (
 type inversion struct {
 	service    []float64
 	impossible []bool
-	logFactor  float64 // of the density, summed over the scored jobs
+	logFactor  float64   // of the density, summed over the scored jobs
+	needed     []float64 // nil unless aborted jobs were taken as such; see [pass]
 }
 
 // invert agrees with [discipline.Timeline.Invert] where no two times are equal and
@@ -18,6 +19,7 @@ type inversion struct {
 func (r *record) invert(s discipline.Structure) *inversion {
 	v := &r.inverted
 	v.logFactor = 0
+	v.needed = nil
 	clear(v.impossible)
 	switch forgiving := forgivingInverses[s.Discipline]; {
 	case s.Holds:
@@ -92,10 +94,15 @@ func (r *record) repair(v *inversion) []float64 {
 // inversion has at least one, and counts the impossible ones.
 func (r *record) sample(v *inversion) (sample []float64, impossible int) {
 	sample = make([]float64, 0, len(r.jobs))
-	for id, s := range v.service {
+	times := v.service
+	if v.needed != nil {
+		times = v.needed
+	}
+	for id, s := range times {
 		switch {
 		case v.impossible[id]:
 			impossible++
+		case v.needed != nil && s < 0:
 		case !slices.Contains(r.freaks, int32(id)):
 			sample = append(sample, max(s, 0))
 		}

@@ -27,6 +27,8 @@ type record struct {
 	usual   []usualTime // by class; nil until a structure is chosen
 	ranks   []int32     // by class; nil unless a pool that starts jobs in order serves some classes first
 
+	aborted []bool // by id; nil unless enough jobs timed out
+
 	spans []span    // by id; nil if no task makes a call
 	held  *requests // made when first needed
 

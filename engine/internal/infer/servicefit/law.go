@@ -41,6 +41,15 @@ func NewLaw(responses []float64, classes []int32, resolution float64) *Law {
 	return l
 }
 
+// Clone returns a law that learns apart from this one.
+func (l *Law) Clone() *Law {
+	clone := *l
+	for _, own := range []*[]float64{&clone.Levels, &clone.Scales, &clone.Work, &clone.factors, &clone.Outliers} {
+		*own = slices.Clone(*own)
+	}
+	return &clone
+}
+
 // Learn fits the law to the jobs' service times. Negative ones are unknown.
 func (l *Law) Learn(services []float64) {
 	var known []float64
