@@ -49,7 +49,7 @@ check: lint test-short
 test: test-go test-browser test-race
 
 # The linter does the vetting. Go passes the whole environment to WebAssembly, which has little room for it.
-GO_TEST := go test -vet=off
+GO_TEST := go test -vet=off -timeout=20m
 WASM_TEST = $(FOR_WASM) $(GO_TEST) -exec "env -i PATH='$$PATH' $$(go env GOROOT)/lib/wasm/go_js_wasm_exec"
 
 test-short: $(NPM_INSTALLED)

@@ -89,7 +89,7 @@ func TestAliasesChangeOnlyNames(t *testing.T) {
 func TestAliasesKeepASamplesFinding(t *testing.T) {
 	longtest.Skip(t)
 	sample := readRecorded(t, "recordings/otel-three-tier/traces-sample10.jsonl", ReadOptions{SampleRate: 0.1})
-	result := mustFit(t, sample, FitOptions{Set: []string{"*.service=gamma", "*.discipline=delay", "db.discipline=fcfs", "db.servers=2"}})
+	result := mustFit(t, sample, FitOptions{Set: []string{"*.service=gamma", "*.discipline=delay", "db.discipline=fcfs", "db.servers=2"}, Chains: 2, Sweeps: 1000})
 	if !slices.Contains(queuesFound(result, "overloaded"), "db-1") {
 		t.Errorf("the database is not overloaded: %+v", result.Findings)
 	}

@@ -96,7 +96,10 @@ func (b *Basis) timings(p *posterior.Posterior, stated *model.Model) (timings []
 		}
 		time := j.Departure - j.Arrival
 		if p.Path.Complete() {
-			time = p.Split(job).Service
+			time = p.Needed(job)
+		}
+		if time < 0 {
+			return nil, 0
 		}
 		if b.classes == nil {
 			return &timings[j.Queue], time
