@@ -15,7 +15,8 @@ func TestFindingsOnRecordings(t *testing.T) {
 		{log: "haproxy-pool/haproxy.log", overloaded: []string{"app/app1"}},
 		{log: "hidden-none/access-msec.log"},
 		{log: "cpu-shared/access-msec.log"},
-		{log: "format-nginx-retry/access-msec.log"},
+		// A tenth of its clients leave sooner than the work takes.
+		{log: "format-nginx-retry/access-msec.log", slow: []string{"127.0.0.1:23842", "127.0.0.1:23841"}},
 	} {
 		t.Run(c.log, func(t *testing.T) {
 			result := mustFit(t, readRecorded(t, "recordings/"+c.log, ReadOptions{}), FitOptions{})

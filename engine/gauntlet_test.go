@@ -127,7 +127,14 @@ func waitShareOf(r *Result) (share, low, high float64) {
 	return share / r.Breakdown.Response, low / r.Breakdown.Response, high / r.Breakdown.Response
 }
 
-type gauntletRow struct{ systems, right, unsure, wrong, findings int }
+type gauntletRow struct{ systems, right, unsure, wrong, findings, invented int }
+
+// invents reports whether a result claims an incident that a system did not have.
+func invents(r *Result, s outage.System) bool {
+	storm := slices.ContainsFunc(r.Findings, func(f Finding) bool { return strings.Contains(f.Text, "retry storm") })
+	resized := slices.ContainsFunc(r.Queues, func(q QueueResult) bool { return q.ServersOverTime != nil })
+	return storm && s.Retries == 0 || resized && s.Resized == 0 || len(r.Pauses) > 0 && s.Pause == 0
+}
 
 func TestGauntlet(t *testing.T) {
 	longtest.Skip(t)
@@ -147,23 +154,23 @@ func TestGauntlet(t *testing.T) {
 				lock.Lock()
 				defer lock.Unlock()
 				row := rows[kind]
-				for counter, holds := range map[*int]bool{&row.systems: true, &row.right: right, &row.wrong: wrong, &row.unsure: r.Verdict == "unsure", &row.findings: len(r.Findings) > 0} {
+				for counter, holds := range map[*int]bool{&row.systems: true, &row.right: right, &row.wrong: wrong, &row.unsure: r.Verdict == "unsure", &row.findings: len(r.Findings) > 0, &row.invented: invents(r, s)} {
 					if holds {
 						*counter++
 					}
 				}
-				if wrong || kind == "modelled" && !right || kind == "calm" && len(r.Findings) > 0 {
+				if wrong || invents(r, s) || kind == "modelled" && !right || kind == "calm" && len(r.Findings) > 0 {
 					t.Logf("%d: %s at %d servers, %d requests: %.0f%% waiting for a true %.0f%%; %s, %q, %v", number, strings.Join(names, " and "), s.Servers, len(requests), 100*share, 100*truth, r.Verdict, poolOf(r), causesOf(r))
 				}
 			})
 		}
 	})
 	var all gauntletRow
-	t.Log("| Systems | Number | Within 5 points | Unsure | Confidently wrong | With a finding |")
+	t.Log("| Systems | Number | Within 5 points | Unsure | Confidently wrong | With a finding | With an invented incident |")
 	for _, kind := range slices.Sorted(maps.Keys(rows)) {
 		row := rows[kind]
 		percent := func(n int) float64 { return 100 * float64(n) / float64(row.systems) }
-		t.Logf("| %s | %d | %.0f%% | %.0f%% | %.1f%% | %.0f%% |", kind, row.systems, percent(row.right), percent(row.unsure), percent(row.wrong), percent(row.findings))
+		t.Logf("| %s | %d | %.0f%% | %.0f%% | %.1f%% | %.0f%% | %.1f%% |", kind, row.systems, percent(row.right), percent(row.unsure), percent(row.wrong), percent(row.findings), percent(row.invented))
 		all.systems += row.systems
 		all.wrong += row.wrong
 	}
@@ -172,6 +179,9 @@ func TestGauntlet(t *testing.T) {
 	}
 	if row := rows["modelled"]; 100*row.right < 85*row.systems {
 		t.Errorf("%d of %d with modelled complications are right, which is under 85%%", row.right, row.systems)
+	}
+	if row := rows["modelled"]; 20*row.invented > row.systems {
+		t.Errorf("%d of %d with modelled complications get one that they lack, which is over 5%%", row.invented, row.systems)
 	}
 	if row := rows["calm"]; 20*row.findings > row.systems {
 		t.Errorf("%d of %d calm ones get a finding, which is over 5%%", row.findings, row.systems)

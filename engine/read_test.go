@@ -72,7 +72,7 @@ func TestRecordedLogsMatchTheirJobs(t *testing.T) {
 		slices.Sort(list)
 		return list
 	}
-	for _, name := range append(recorded.Names(t, "recordings/*/access-msec.log"), recorded.Names(t, "recordings/*/haproxy.log")...) {
+	for _, name := range append(recorded.Names(t, "recordings/*/access-msec.log"), "recordings/haproxy-pool/haproxy.log") {
 		log := readRecorded(t, name, ReadOptions{})
 		table := readRecorded(t, path.Dir(name)+"/jobs.csv", ReadOptions{})
 		if !slices.Equal(jobs(log), jobs(table)) || len(log.notes) > 0 {

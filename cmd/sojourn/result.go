@@ -42,11 +42,12 @@ func describeResult(r *engine.Result, classes classTable, width int) string {
 		p.sentence("%s", failures)
 	}
 	p.sentence("%s", computation(r))
-	if len(r.Checks) > 0 && !slices.ContainsFunc(r.Findings, func(f engine.Finding) bool { return f.Kind == "misfit" }) {
-		replayed := slices.DeleteFunc(slices.Clone(r.Checks), func(c engine.Check) bool { return present.IsDirect(r, c.Queue) })
-		p.sentence("Model check: no misfit that matters (%d of %d queues replayed).", len(replayed), len(present.Pools(r)))
+	if replayed := present.Replayed(r); replayed > 0 && !slices.ContainsFunc(r.Findings, func(f engine.Finding) bool { return f.Kind == "misfit" }) {
+		p.sentence("Model check: no misfit that matters (%d of %d queues replayed).", replayed, len(present.Pools(r)))
 	}
-	p.sentence("%s", present.Verdict(r))
+	if r.Verdict != "" {
+		p.sentence("%s", present.Verdict(r))
+	}
 	var warnings []string
 	for _, note := range r.Notes {
 		if note.Code != "question" {

@@ -13,7 +13,7 @@ func TestDescribeResult(t *testing.T) {
 		return engine.Estimate{Mean: mean, Low: low, High: high}
 	}
 	r := &engine.Result{
-		Stop: engine.StopTimeLimit, Inference: "chains", Chains: 4, Sweeps: 1200,
+		Stop: engine.StopTimeLimit, Inference: "chains", Chains: 4, Sweeps: 1200, Verdict: "unsure",
 		Tasks:    engine.TaskCounts{Observed: 1, Hidden: 1_234_567},
 		Findings: []engine.Finding{{Text: "db\x1b[2J is overloaded."}},
 		Notes:    []engine.Note{{Text: "A warning that is long enough to go on past the end of the first line of a terminal."}},
@@ -35,6 +35,8 @@ db     fcfs             5+  lognormal      120 ms (118-123)    1500 ms (1200-190
 1 request observed and 1,234,567 hidden. Ranges are 90% intervals.
 Not converged: time ran out after 4 chains of 1,200 sweeps. The numbers are
 provisional; raise --time-limit.
+Verdict: unsure. The split into waiting and work may be off, so check the
+findings before you act.
 
 Warnings
   - A warning that is long enough to go on past the end of the first line of a

@@ -48,3 +48,13 @@ func Sizes(q engine.QueueResult) string {
 	}
 	return strings.Join(sizes, "→")
 }
+
+// Replayed counts the pools that the model check replayed.
+func Replayed(r *engine.Result) (n int) {
+	for _, c := range r.Checks {
+		if !IsDirect(r, c.Queue) {
+			n++
+		}
+	}
+	return n
+}

@@ -22,7 +22,7 @@ func grounds(a *state.Analysis) []ground {
 	all := []ground{computation(a)}
 	if misfits := misfitQueues(r.Findings); len(misfits) > 0 {
 		all = append(all, ground{false, "The model fits " + words.ShortSeries(misfits) + " poorly."})
-	} else if len(r.Checks) > 0 {
+	} else if present.Replayed(r) > 0 {
 		all = append(all, ground{true, "Replays of the fitted model look like the log."})
 	}
 	if len(r.Questions) > 0 {

@@ -27,7 +27,7 @@ func (d *diagnosis) pauses(queue int) *Finding {
 	text := fmt.Sprintf("%s stopped for %s, %s into the trace.", d.name(queue), words.Duration(lengths[0]), words.Offset(when.from-d.Bins.Start))
 	if len(pauses) > 1 {
 		text = fmt.Sprintf("%s stopped %d times %s, for %s each%s.", d.name(queue), len(pauses), d.when(when),
-			about(lengths[0], lengths[len(lengths)-1]), rhythm(pauses))
+			timeSpread(lengths[0], lengths[len(lengths)-1]), rhythm(pauses))
 	}
 	whole := d.whole(queue)
 	cost := d.pauseCost(queue, pauses)

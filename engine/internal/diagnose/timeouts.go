@@ -41,16 +41,21 @@ func (d *diagnosis) timeouts(queue int, slowed *slowdown) *Finding {
 	what := fmt.Sprintf("%s to %s timed out (%s of all) %s, after %s.", words.Counted(n, "request"), d.name(queue),
 		words.Percent(float64(n)/o.all), d.when(o.interval), o.limit())
 	p := d.newPool(queue)
-	if p == nil || o.waited < o.stayed/2 {
+	mean := d.Estimates[queue][posterior.MeanService].Mean
+	tooShort := stats.Quantile(o.stays, 0.5) < mean
+	if p == nil || o.waited < o.stayed/2 || tooShort {
+		why := " Most of that was their own work, so more servers would not help."
+		if tooShort {
+			why = " That is less than the " + words.Duration(mean) + " of work that a request needs on average, so more servers would not help."
+		}
 		cost := o.stayed
 		if slowed != nil && slowed.overlap(o.interval) > 0 {
 			slowed.cost += cost
 		}
-		f := d.newFinding("timeouts", queue, o.interval, cost, what+" Most of that was their own work, so more servers would not help.")
+		f := d.newFinding("timeouts", queue, o.interval, cost, what+why)
 		f.Kind = "slow"
 		return f
 	}
-	mean := d.Estimates[queue][posterior.MeanService].Mean
 	text := fmt.Sprintf("%s They spent %s of that waiting for its %s. In that time it was sent %s requests a second and answered %s, where it can serve %s at %s of work each.",
 		what, words.Percent(o.waited/o.stayed), words.Counted(int(p.servers), "server"),
 		words.Rate(o.sent/o.length), words.Rate(o.answered/o.length), words.Rate(p.servers/mean), words.Duration(mean))
@@ -122,13 +127,16 @@ func countWithin(sorted []float64, from, until float64) int {
 
 // limit says how long the requests lasted.
 func (o *outage) limit() string {
-	return about(stats.Quantile(o.stays, 0.1), stats.Quantile(o.stays, 0.9))
+	return timeSpread(stats.Quantile(o.stays, 0.1), stats.Quantile(o.stays, 0.9))
 }
 
 // retries returns the share of timeouts that another request followed, and how soon, or 0 if none clearly did.
 // Clients that send one request after another do that after an answer too, which is no retry.
 func (o *outage) retries() (share, lag float64) {
-	const leastShare = 0.2
+	const leastShare, fewest = 0.2, 50
+	if len(o.timedOut) < fewest {
+		return 0, 0
+	}
 	share, lag = o.followers(o.timedOut)
 	if afterAnswers, _ := o.followers(o.finished); share < leastShare || share < 2*afterAnswers {
 		return 0, 0
@@ -148,7 +156,7 @@ func (o *outage) followers(departures []float64) (share, lag float64) {
 			counts[bin] += float64(sort.SearchFloat64s(o.arrivals, from+step) - sort.SearchFloat64s(o.arrivals, from))
 		}
 	}
-	best := float64(clearScore)
+	best := clearScore * math.Sqrt(dispersion(counts))
 	for width := 1; width <= widest; width++ {
 		for first := 0; first+2*width <= bins; first++ {
 			// The lags on each side say what is usual, since the rate of arrivals may be rising or falling.
@@ -164,4 +172,16 @@ func (o *outage) followers(departures []float64) (share, lag float64) {
 		}
 	}
 	return share, lag
+}
+
+// dispersion returns how much more than Poisson counts some counts vary, by the median step from one to the next.
+func dispersion(counts []float64) float64 {
+	const medianOfChiSquared = 0.455
+	var steps []float64
+	for i := 1; i < len(counts); i++ {
+		step := counts[i] - counts[i-1]
+		steps = append(steps, step*step/max(counts[i]+counts[i-1], 1))
+	}
+	slices.Sort(steps)
+	return max(stats.Quantile(steps, 0.5)/medianOfChiSquared, 1)
 }

@@ -74,8 +74,8 @@ func (d *diagnosis) names(queues []int) (names []string) {
 	return names
 }
 
-// about writes a range of times, or one time if its ends are close.
-func about(low, high float64) string {
+// timeSpread writes a range of times, or one time if its ends are close.
+func timeSpread(low, high float64) string {
 	const near = 1.1
 	if high <= near*low {
 		return words.Duration((low + high) / 2)
