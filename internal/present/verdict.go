@@ -9,6 +9,7 @@ import (
 
 // Values of [engine.Result.Verdict] and [engine.QueueResult.Waits].
 const (
+	Problem = "problem"
 	Unsure  = "unsure"
 	AtLeast = "at_least"
 )
@@ -18,7 +19,7 @@ func Verdict(r *engine.Result) string {
 	switch {
 	case r.Verdict == "healthy":
 		return "Verdict: healthy."
-	case r.Verdict == "problem":
+	case r.Verdict == Problem:
 		return "Verdict: there is a problem, and the findings name it."
 	case len(r.Findings) > 0:
 		return "Verdict: unsure. The split into waiting and work may be off, so check the findings before you act."

@@ -16,7 +16,7 @@ test("from the first screen to an answer and a forecast, by keyboard alone", asy
   await tabTo(/One slow replica/);
   await page.keyboard.press("Enter");
   await settled(page, "done");
-  assert.match(await page.innerText("#status"), /you can trust this run/);
+  assert.match(await page.innerText("#status"), /there is a problem, and the findings name it/);
   assert.match(await page.innerText("#findings"), /Slow\s+127\.0\.0\.1:23203/);
   assert.doesNotMatch(await page.innerText("main"), /R-hat|ESS/);
 

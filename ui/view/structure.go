@@ -39,11 +39,12 @@ func structureDetail(q engine.QueueResult) string {
 	if q.Servers != nil && len(q.Priority) == 0 {
 		parts = append(parts, strings.ToUpper(q.Discipline))
 	}
-	if q.ServersAtLeast > 0 {
+	switch {
+	case q.ServersAtLeast > 0:
 		parts = append(parts, "at least "+words.Counted(q.ServersAtLeast, "server"))
-	} else if q.ServersOverTime != nil {
+	case q.ServersOverTime != nil:
 		parts = append(parts, present.Sizes(q)+" servers")
-	} else if q.Servers != nil {
+	case q.Servers != nil:
 		parts = append(parts, words.Counted(*q.Servers, "server"))
 	}
 	return strings.Join(append(parts, q.Service), " · ")

@@ -74,6 +74,8 @@ func verdict(a *state.Analysis) (tone, title, detail string) {
 		outcome = "Done"
 	}
 	switch {
+	case len(doubts) == 0 && r.Verdict == present.Problem:
+		return "good", outcome + ": there is a problem, and the findings name it.", inSentences(all)
 	case len(doubts) == 0:
 		return "good", outcome + ": you can trust this run.", inSentences(all)
 	case all[0].holds:

@@ -3,6 +3,7 @@ package stats
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 )
 
@@ -60,7 +61,7 @@ func TestAGroupUnlikeTheRestStaysSo(t *testing.T) {
 	}
 	groups[30].Add(5)
 	groups[30].Add(6)
-	shrunk := Shrink(append(groups, Group{}), 1)
+	shrunk := Shrink(slices.Concat(groups, []Group{{}}), 1)
 	if got := shrunk[30].Mean; got < 4 || got > 7 {
 		t.Errorf("two values of 5 and 6 get the mean %v", got)
 	}

@@ -81,7 +81,7 @@ func (r *record) findSizes(steady discipline.Structure, services []float64, impo
 func (r *record) crowdScore(services []float64) float64 {
 	const enough = 20_000
 	type sums struct{ n, x, y, xx, xy, yy float64 }
-	byClass := make([]sums, 1)
+	var byClass []sums
 	for i := 0; i < len(r.jobs); i += 1 + len(r.jobs)/enough {
 		j := &r.jobs[i]
 		class := 0
