@@ -179,13 +179,12 @@ func (t *classTally) estimates(own stats.Shrunk) (service, wait stats.Summary) {
 }
 
 func latency(responses []float64) (l [4]float64) {
-	slices.Sort(responses)
 	for _, response := range responses {
 		l[0] += response
 	}
 	l[0] /= float64(len(responses))
 	for i, p := range [...]float64{0.5, 0.95, 0.99} {
-		l[1+i] = stats.Quantile(responses, p)
+		l[1+i] = stats.Select(responses, p)
 	}
 	return l
 }

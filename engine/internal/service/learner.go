@@ -97,6 +97,11 @@ func (l *Learner) Forget() { l.sample = [2]moments{} }
 // Add puts a positive service time into the sample. For a mixture it draws the
 // part that the time came from, so forget and add the sample before each update.
 func (l *Learner) Add(rng *rand.Rand, s float64) {
+	if l.family == Exponential { // the commonest case, without the call
+		l.sample[0].n++
+		l.sample[0].sum += s
+		return
+	}
 	part, own := l.measure(rng, s)
 	l.sample[part].add(&own)
 }

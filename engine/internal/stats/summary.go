@@ -50,3 +50,51 @@ func meanVariance(values []float64) (mean, variance float64) {
 	}
 	return mean, variance / float64(max(len(values)-1, 1))
 }
+
+// Select is [Quantile] for values in any order, in linear time. It reorders them.
+func Select(values []float64, p float64) float64 {
+	const few = 32
+	if len(values) == 0 {
+		return 0
+	}
+	rank := int(min(max(p, 0), 1) * float64(len(values)-1))
+	// It narrows in on the two values around that rank by Hoare's partition, and then sorts them into place.
+	first := 0
+	for _, k := range [...]int{rank, min(rank+1, len(values)-1)} {
+		low, high := first, len(values)-1
+		first = rank + 1
+		for high-low > few {
+			left, right := partition(values, low, high)
+			switch {
+			case k <= right:
+				high = right
+			case k >= left:
+				low = left
+			default:
+				low, high = k, k
+			}
+		}
+		slices.Sort(values[low : high+1])
+	}
+	return Quantile(values, p)
+}
+
+// partition moves the values from low to high so that none up to right exceeds the median of three, and none from left is under it.
+func partition(values []float64, low, high int) (left, right int) {
+	a, b, c := values[low], values[(low+high)/2], values[high]
+	pivot := max(min(a, b), min(max(a, b), c))
+	for left, right = low, high; left <= right; {
+		for values[left] < pivot {
+			left++
+		}
+		for values[right] > pivot {
+			right--
+		}
+		if left <= right {
+			values[left], values[right] = values[right], values[left]
+			left++
+			right--
+		}
+	}
+	return left, right
+}

@@ -44,27 +44,23 @@ func (s Scale) newHistogram(sample []float64) *histogram {
 	key := func(x float64) int { return int(math.Float64bits(x) >> binShift) }
 	zero := s.Zero()
 	lowest := key(zero)
-	sums := make([]service.Moments, key(max(slices.Max(sample), zero))-lowest+1)
+	sums := make([]offsets, key(max(slices.Max(sample), zero))-lowest+1)
 	var zeros float64
 	for _, x := range sample {
 		if x < zero {
 			zeros++
 			continue
 		}
-		m := &sums[key(x)-lowest]
-		logX := math.Log(x)
-		m.N++
-		m.Sum += x
-		m.SumLog += logX
-		m.SumLogSquare += logX * logX
+		sums[key(x)-lowest].add(x, middleOf(key(x)))
 	}
 	h := &histogram{count: float64(len(sample)), logWidth: -zeros * math.Ln2}
 	if zeros > 0 {
 		h.bins = append(h.bins, s.zeroBin(zeros))
 	}
 	for i := range sums {
-		if sums[i].N > 0 {
-			h.bins = append(h.bins, s.newBin(&sums[i], math.Float64frombits(uint64(lowest+i+1)<<binShift)))
+		if sums[i].n > 0 {
+			m := sums[i].moments(middleOf(lowest + i))
+			h.bins = append(h.bins, s.newBin(&m, math.Float64frombits(uint64(lowest+i+1)<<binShift)))
 		}
 	}
 	if zeros > 0 {
@@ -72,6 +68,27 @@ func (s Scale) newHistogram(sample []float64) *histogram {
 		h.bins[0].stray = middle.Sum/middle.N > 1000*s.Step
 	}
 	return h
+}
+
+func middleOf(key int) float64 { return math.Float64frombits(uint64(key)<<binShift | 1<<(binShift-1)) }
+
+// offsets sums the times of one bin, and their logs less that of its middle.
+type offsets struct{ n, sum, logs, squares float64 }
+
+// add takes log(x/middle) as 2 atanh(z), by a series that is exact to 1e-17 within a bin, and far quicker than a log.
+func (o *offsets) add(x, middle float64) {
+	z := (x - middle) / (x + middle)
+	zz := z * z
+	log := z * (2 + zz*(2.0/3+zz*(2.0/5+zz*(2.0/7))))
+	o.n++
+	o.sum += x
+	o.logs += log
+	o.squares += log * log
+}
+
+func (o *offsets) moments(middle float64) service.Moments {
+	shift := math.Log(middle)
+	return service.Moments{N: o.n, Sum: o.sum, SumLog: o.logs + o.n*shift, SumLogSquare: o.squares + shift*(2*o.logs+o.n*shift)}
 }
 
 // zeroBin holds times that are uniform up to half a step.
