@@ -10,12 +10,15 @@ import (
 	"github.com/sojourn/sojourn/engine/internal/trace"
 )
 
-const (
-	// Crowds are compared within so many parts of each excerpt, so that a slow drift in both is no evidence.
-	opinionParts = 4
-	// A smaller share of a queue's time does not change the answer.
-	opinionShare = 0.05
-)
+// An opinion compares crowds within so many parts of each excerpt, and counts from some share of a queue's time.
+type opinion struct {
+	parts      int
+	leastShare float64
+}
+
+// A slow drift in service raises the crowd too, so the first opinion looks within parts. But a pool that is full
+// for a whole part shows nothing there, so the second looks across them, for more than a drift would explain.
+var opinions = [...]opinion{{4, 0.05}, {1, 0.1}}
 
 // SecondOpinion returns, by queue, the share of its time that is booked as service and yet goes with the crowd. It is
 // 0 unless that is clear and material, and always on a sample.
@@ -29,28 +32,38 @@ func SecondOpinion(p *posterior.Posterior, levels []Levels) []float64 {
 	}
 	excerpts := excerpt(p)
 	for q := range shares {
-		var covariance, variance, excess, stayed float64
-		for _, group := range groupsAt(p, q, excerpts, levels[q]) {
-			c, v := rankCovariance(group)
-			covariance += c
-			variance += v
-			excess += excessOverCalm(group)
-			for _, s := range group {
-				stayed += s.stay
+		for _, o := range opinions {
+			if share := unexplained(groupsAt(p, q, excerpts, levels[q], o.parts)); share >= o.leastShare {
+				shares[q] = max(shares[q], share)
 			}
-		}
-		if covariance > clearScore*math.Sqrt(variance) && excess >= opinionShare*stayed {
-			shares[q] = excess / stayed
 		}
 	}
 	return shares
+}
+
+// unexplained returns 0 unless services clearly rise with the crowd.
+func unexplained(groups [][]sighting) float64 {
+	var covariance, variance, excess, stayed float64
+	for _, group := range groups {
+		c, v := rankCovariance(group)
+		covariance += c
+		variance += v
+		excess += excessOverCalm(group)
+		for _, s := range group {
+			stayed += s.stay
+		}
+	}
+	if covariance <= clearScore*math.Sqrt(variance) {
+		return 0
+	}
+	return excess / stayed
 }
 
 // A sighting is a finished job, and the crowd that it found.
 type sighting struct{ crowd, service, stay float64 }
 
 // groupsAt sorts a queue's jobs by class, level of service and stretch of time.
-func groupsAt(p *posterior.Posterior, queue int, excerpts []stretch, levels Levels) (groups [][]sighting) {
+func groupsAt(p *posterior.Posterior, queue int, excerpts []stretch, levels Levels, parts int) (groups [][]sighting) {
 	type key struct{ part, level, class int }
 	classes := p.Trace.Label(trace.ClassLabel)
 	outcomes := p.Trace.Label(trace.OutcomeLabel)
@@ -67,7 +80,7 @@ func groupsAt(p *posterior.Posterior, queue int, excerpts []stretch, levels Leve
 			if j.arrival < e.from || s.service <= 0 || outcomes.Is(int(j.task), trace.Timeout) || p.FreakAt(int(j.index)) != nil {
 				continue
 			}
-			k := key{part: i * opinionParts / len(jobs), level: levels.At(j.arrival)}
+			k := key{part: i * parts / len(jobs), level: levels.At(j.arrival)}
 			if classes != nil {
 				k.class = int(classes.Of[j.task])
 			}

@@ -62,10 +62,14 @@ func (d *diagnosis) classSlowdowns() (findings []Finding) {
 		if s.usual.From > s.from {
 			relative = "afterwards"
 		}
-		text := fmt.Sprintf("The work of %s at %s took %s as long %s: %s per request against %s %s, waiting aside. "+
-			"Other requests needed no more than usual, so look for a deploy or a change in what it is asked for.",
+		text := fmt.Sprintf("The work of %s at %s took %s as long %s: %s per request against %s %s, waiting aside. ",
 			s.class, d.group(c.Queues), times(s.slow.Mean/s.usual.Mean, math.Hypot(s.slow.SE/s.slow.Mean, s.usual.SE/s.usual.Mean)), d.part(s.interval),
 			words.Duration(s.mean*s.slow.Mean), words.Duration(s.mean*s.usual.Mean), relative)
+		if d.understated(c.Queues[0]) != "" {
+			text += ruleOutQueueing
+		} else {
+			text += "Other requests needed no more than usual, so look for a deploy or a change in what it is asked for."
+		}
 		cost := s.excess
 		for _, q := range c.Queues {
 			cost += d.during(q, s.interval).wait

@@ -22,6 +22,8 @@ const (
 	slowLevel = 1.25
 )
 
+const ruleOutQueueing = "Queueing that the model misses would look the same, so rule that out before you look for a deploy."
+
 // A slowdown is the stretch in which a queue's service times cost most above their usual level.
 type slowdown struct {
 	interval
@@ -29,7 +31,6 @@ type slowdown struct {
 	slow, usual check.Level
 	repeats     bool    // there are other slow stretches
 	traffic     float64 // its rate of arrivals over that of the usual level
-	pressed     bool    // more requests were sent then, whether or not they were let in
 	cost        float64
 	queueing    string // the worst strain that it caused, in words
 	worstWait   float64
@@ -82,14 +83,8 @@ func (d *diagnosis) newSlowdown(queue int, levels check.Levels) *slowdown {
 	s.traffic = 1
 	if slow.length > 0 && usual.length > 0 {
 		s.traffic = float64(s.slow.Jobs) / slow.length / (float64(s.usual.Jobs) / usual.length)
-		s.pressed = max(s.traffic, d.entryRate(slow.interval)/d.entryRate(usual.interval)) >= busierRatio
 	}
 	return s
-}
-
-// entryRate is that of all observed tasks in an interval, those that were turned away included.
-func (d *diagnosis) entryRate(i interval) float64 {
-	return float64(d.Input.EnteredBefore(i.until)-d.Input.EnteredBefore(i.from)+1) / i.length
 }
 
 // mayBeLoad reports whether traffic rose by more than service did.
@@ -175,7 +170,7 @@ func (d *diagnosis) slowdownFinding(group []*slowdown) Finding {
 	case lead.traffic >= busierRatio:
 		text += fmt.Sprintf(" Traffic was %.1f times as high then, so look for contention as well as for a deploy or a fault.", lead.traffic)
 	case d.understated(lead.queue) != "":
-		text += " Queueing that the model misses would look the same, so rule that out before you look for a deploy."
+		text += " " + ruleOutQueueing
 	default:
 		text += " Look for a deploy, a fault or a change in what it is sent."
 	}

@@ -2,8 +2,10 @@ package diagnose
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
+	"github.com/sojourn/sojourn/engine/internal/check"
 	"github.com/sojourn/sojourn/engine/internal/trace"
 	"github.com/sojourn/sojourn/internal/words"
 )
@@ -129,10 +131,40 @@ func (d *diagnosis) understated(queue int) string {
 		return "requests that timed out there had to be taken as finished, so their time counts as work"
 	case d.Unexplained[queue] > 0:
 		return "requests that meet a crowd there take longer than the fit explains"
-	case d.slowed[queue] != nil && d.slowed[queue].pressed:
+	case d.slowedUnderPressure(queue):
 		return "its work seemed slower just when more requests came, as it would if they queued in a way that the model lacks"
 	}
 	return ""
+}
+
+// slowedUnderPressure reports whether a queue, or a class at it, slowed down when more requests came.
+func (d *diagnosis) slowedUnderPressure(queue int) bool {
+	if s := d.slowed[queue]; s != nil && (s.traffic >= busierRatio || d.pressed(s.interval, s.usual)) {
+		return true
+	}
+	return slices.ContainsFunc(d.ClassLevels, func(c check.ClassLevels) bool {
+		if !slices.Contains(c.Queues, queue) {
+			return false
+		}
+		s := d.classSlowdown(c)
+		return s != nil && d.pressed(s.interval, s.usual)
+	})
+}
+
+// pressed reports whether clearly more requests were sent than at a usual level, whether or not they were let in: over
+// a slow stretch, or as it began. A spike can start a jam that outlasts it.
+func (d *diagnosis) pressed(slow interval, usual check.Level) bool {
+	const clearScore, onsetBins = 3, 2
+	sent := func(from, until float64) float64 {
+		return float64(d.Input.EnteredBefore(until) - d.Input.EnteredBefore(from))
+	}
+	rate := sent(usual.From, usual.Until) / (usual.Until - usual.From)
+	busier := func(from, until float64) bool {
+		expected := rate * (until - from)
+		return sent(from, until) >= max(busierRatio*expected, expected+clearScore*math.Sqrt(expected))
+	}
+	margin := onsetBins * d.Bins.Width
+	return busier(slow.from, slow.until) || busier(slow.from-margin, slow.from+margin)
 }
 
 // unfinishedShare returns the share of a queue's logged time that is of requests which timed out.

@@ -28,6 +28,7 @@ const (
 type gap struct {
 	posterior.Pause
 	serving []int32 // ids
+	speed   float64 // at which each would have been served
 }
 
 // withPauses returns the candidates of the record with some pauses cut out. A job's time in those counts as waiting.
@@ -63,13 +64,13 @@ func (r *record) findPauses(c *candidate) (pauses []posterior.Pause) {
 	}
 	services := c.services
 	servers := r.peak
-	if c.Discipline.WaitsInLine() {
+	if !c.Discipline.Unlimited() {
 		servers = c.Servers
 		for _, size := range c.Sizes {
 			servers = max(servers, size.Servers)
 		}
 	}
-	gaps, typical := r.longGaps(services, servers)
+	gaps, typical := r.longGaps(services, servers, c.Discipline.Shares())
 	least := math.Log(float64(len(r.jobs)))
 	// Stopped jobs make long ones seem usual, so the second round is judged without those that the first suspects.
 	for _, threshold := range [...]float64{least, least + pauseSurprise} {
@@ -91,7 +92,7 @@ func (r *record) findPauses(c *candidate) (pauses []posterior.Pause) {
 }
 
 // longGaps also returns the median service.
-func (r *record) longGaps(services []float64, servers int) (gaps []gap, typical float64) {
+func (r *record) longGaps(services []float64, servers int, shares bool) (gaps []gap, typical float64) {
 	const enough = 1000
 	var some []float64
 	for id := 0; id < len(services); id += 1 + len(services)/enough {
@@ -111,8 +112,12 @@ func (r *record) longGaps(services []float64, servers int) (gaps []gap, typical 
 		if length*float64(present) < longGap*typical {
 			continue
 		}
+		g.speed = 1
+		if shares {
+			g.speed = min(1, float64(servers)/float64(present))
+		}
 		for later := rank; later < min(rank+4*present, len(r.jobs)); later++ {
-			if id := t.Departed(later); t.Departure(id)-services[id] < g.Until-min(typical, length/2) {
+			if id := t.Departed(later); r.startOf(id, services, g.speed) < g.Until-min(typical, length/2) {
 				g.serving = append(g.serving, id)
 			}
 		}
@@ -121,6 +126,11 @@ func (r *record) longGaps(services []float64, servers int) (gaps []gap, typical 
 		}
 	}
 	return gaps, typical
+}
+
+// startOf returns when a job's service began, had it gone at one speed throughout.
+func (r *record) startOf(id int32, services []float64, speed float64) float64 {
+	return max(r.timeline.Departure(id)-services[id]/speed, r.timeline.Arrival(id))
 }
 
 func (r *record) classOf(id int32) int32 {
@@ -155,8 +165,8 @@ func (r *record) surprise(g gap, services []float64, usual map[int32][]float64) 
 	for _, id := range g.serving {
 		times := usual[r.classOf(id)]
 		longer := func(age float64) float64 { return float64(len(times) - sort.SearchFloat64s(times, age) + 1) }
-		start := r.timeline.Departure(id) - services[id]
-		sum += math.Log(longer(g.From-start) / longer(g.Until-start))
+		start := r.startOf(id, services, g.speed)
+		sum += math.Log(longer((g.From-start)*g.speed) / longer((g.Until-start)*g.speed))
 	}
 	return sum
 }
