@@ -128,3 +128,10 @@ func (r *Result) misfits() (queues []string) {
 	}
 	return queues
 }
+
+func (r *Result) causes() (causes []string) {
+	for _, finding := range r.Findings {
+		causes = append(causes, finding.Cause)
+	}
+	return causes
+}

@@ -170,3 +170,13 @@ func TestManyFailuresAreNeverHealthy(t *testing.T) {
 		t.Errorf("%s: %v", r.Verdict, r.Summary)
 	}
 }
+
+func TestAForecastSaysThatItLacksRejections(t *testing.T) {
+	s := rush()
+	s.Backlog = 9
+	r, _ := fitOutage(t, s)
+	forecast, err := Predict(t.Context(), r, PredictOptions{})
+	if err != nil || forecast.Notes[0].Code != "incident_left_out" {
+		t.Errorf("after %v: %+v, %v", causesOf(r), forecast, err)
+	}
+}

@@ -170,7 +170,7 @@ func (p *prediction) forecast(refined bool) *Forecast {
 
 func (p *prediction) grounds() diagnose.Grounds {
 	g := diagnose.Grounds{
-		Tasks: p.result.Tasks.Observed, RecordedMean: p.scenario.Recorded[0], Mismatch: p.mismatch, Misfits: p.result.misfits(),
+		Tasks: p.result.Tasks.Observed, RecordedMean: p.scenario.Recorded[0], Mismatch: p.mismatch, Misfits: p.result.misfits(), Causes: p.result.causes(),
 		Transient: p.scenario.Transient(), Sampled: p.scenario.GuessesBursts(), FitNotes: p.result.Notes, Stopped: p.stopped,
 	}
 	if p.question.Schedule != nil {

@@ -1,6 +1,8 @@
 package diagnose
 
 import (
+	"slices"
+
 	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/internal/predict"
 	"github.com/sojourn/sojourn/internal/words"
@@ -15,6 +17,7 @@ type Grounds struct {
 	RecordedMean float64           // response
 	Mismatch     *predict.Mismatch // nil if the forecast at the recorded load agrees with the log
 	Misfits      []string          // the queues that fail the model check
+	Causes       []string          // of the fit's findings
 	Transient    []string          // the tiers whose replicas came or went
 	Sampled      bool              // how entries bunch is guessed
 	Kept         float64           // the share of a schedule that was simulated
@@ -22,9 +25,21 @@ type Grounds struct {
 	Stopped      bool // before it was refined
 }
 
+// leftOut says what a forecast does with the incidents that its simulator lacks.
+var leftOut = []struct{ cause, text string }{
+	{"rejections", "Do not size a pool by this forecast: it goes on turning away the requests that the log shows rejected, whatever the pool, and so overstates the capacity. Fit a stretch with none, with --from and --until, and ask for the load that was sent."},
+	{"timeouts", "The forecast has no timeouts: every request waits until it is served, and retries count as new requests."},
+	{"pause", "The forecast has no pauses, so it is for a system in which they are mended."},
+}
+
 // Notes returns what limits trust in a forecast, and then in its fit.
 func (f *Forecast) Notes(g Grounds) []fault.Note {
 	var n notes
+	for _, left := range leftOut {
+		if slices.Contains(g.Causes, left.cause) {
+			n.add(fault.IncidentLeftOut, "from", "%s", left.text)
+		}
+	}
 	if g.Mismatch != nil {
 		n.mismatch(g.Mismatch.Mean, g.RecordedMean)
 	}

@@ -50,15 +50,16 @@ const (
 
 // Codes of notes on a forecast, a comparison or a detection.
 const (
-	Misfit          = "misfit"           // the model check failed at a queue
-	RecordMismatch  = "record_mismatch"  // at the recorded load, the forecast is far from the log
-	FewRequests     = "few_requests"     // the log is too short to show its rarer requests
-	UnfilledPool    = "unfilled_pool"    // a pool's size is only known from below
-	ChangedReplicas = "changed_replicas" // replicas came or went along the log
-	RandomArrivals  = "random_arrivals"  // what a sample does not show of arrivals is taken to be random
-	RegularArrivals = "regular_arrivals" // requests came more evenly than at random
-	NoCommonClass   = "no_common_class"  // two logs were compared without their classes
-	NotTested       = "not_tested"       // some queues were left out of the search for hidden ones
-	SameRequests    = "same_requests"    // the same requests visit the queues of the stated group
-	RoughSize       = "rough_size"       // a hidden queue's size rests on more than the data
+	Misfit          = "misfit"            // the model check failed at a queue
+	RecordMismatch  = "record_mismatch"   // at the recorded load, the forecast is far from the log
+	IncidentLeftOut = "incident_left_out" // the log has timeouts, rejections or pauses, and the forecast has none
+	FewRequests     = "few_requests"      // the log is too short to show its rarer requests
+	UnfilledPool    = "unfilled_pool"     // a pool's size is only known from below
+	ChangedReplicas = "changed_replicas"  // replicas came or went along the log
+	RandomArrivals  = "random_arrivals"   // what a sample does not show of arrivals is taken to be random
+	RegularArrivals = "regular_arrivals"  // requests came more evenly than at random
+	NoCommonClass   = "no_common_class"   // two logs were compared without their classes
+	NotTested       = "not_tested"        // some queues were left out of the search for hidden ones
+	SameRequests    = "same_requests"     // the same requests visit the queues of the stated group
+	RoughSize       = "rough_size"        // a hidden queue's size rests on more than the data
 )
