@@ -53,7 +53,10 @@ test("the three-tier example is diagnosed, down to single requests", async (t) =
     const refusal = await page.locator("#lookup").getByRole("alert").innerText();
     const [, first = ""] = /has the id "nobody"; the first has "(\w+)"/.exec(refusal) ?? assert.fail(refusal);
     await lookUp(page, first);
-    assert.match(await page.innerText("#found .waterfall"), new RegExp(`^Request ${first} \\(GET /api/items/.id., ok\\) entered 0\\ss`));
+    assert.match(
+      await page.innerText("#found .waterfall"),
+      new RegExp(`^Request ${first} \\(GET /api/items/.id., ok\\) entered 0\\ss`),
+    );
     assert.equal(await page.locator("#lookup .problem").count(), 0);
     assert.equal(await page.evaluate(() => document.activeElement?.id), "request-id");
     assert.ok(await page.isVisible("#request-0 .waterfall"));
