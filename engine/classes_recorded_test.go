@@ -42,6 +42,7 @@ func checkSiteWork(t *testing.T, r *Result, truth []jobRow, tolerance float64) {
 var steadySites = []string{"site-base", "site-mix", "site-deploy", "site-load"}
 
 func TestRecordedSitesAreSplitByEndpoint(t *testing.T) {
+	longtest.Skip(t)
 	for _, name := range steadySites {
 		for _, log := range []string{"access.log", "no-upstream.log"} {
 			if testing.Short() && name != "site-mix" {
@@ -86,6 +87,7 @@ func TestRecordedSitesInWholeSeconds(t *testing.T) {
 }
 
 func TestRecordedJobQueuesShareOnePoolByPriority(t *testing.T) {
+	longtest.Skip(t)
 	for want, columns := range map[string][]int{
 		"workers fcfs 4 ChargeCard SendEmail BuildReport": {0, 1, 2, 3, 5, 7},
 		"workers fcfs 4 critical default low":             {0, 1, 3, 5, 7},

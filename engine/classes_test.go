@@ -120,6 +120,7 @@ func TestTheCauseOfWaitingIsNamedAndNotItsVictim(t *testing.T) {
 }
 
 func TestLinesThatUsedNoPoolAreFound(t *testing.T) {
+	longtest.Skip(t)
 	for name, c := range map[string]struct {
 		more   site.Endpoint
 		direct string
@@ -177,6 +178,7 @@ func jobQueues(servers []int, pools, ranks [4]int) site.Site {
 }
 
 func TestNamedQueuesThatShareAPool(t *testing.T) {
+	longtest.Skip(t)
 	for want, s := range map[string]site.Site{
 		"workers fcfs 4":                                         jobQueues([]int{4}, [4]int{}, [4]int{}),
 		"workers fcfs 3 Report Pay Resize Mail":                  jobQueues([]int{3}, [4]int{}, [4]int{1, 3, 2, 0}),
@@ -203,6 +205,7 @@ func TestAPriorityWithinOneQueueHasLevels(t *testing.T) {
 }
 
 func TestAChangeOfMixIsNoSlowdownAndOneOfCodeNamesItsClass(t *testing.T) {
+	longtest.Skip(t)
 	changed := func(change func(e []site.Endpoint)) []string {
 		s := shop()
 		s.Servers, s.Seconds, s.Change = []int{8}, 300, 150

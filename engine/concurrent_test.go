@@ -5,6 +5,8 @@ import (
 	"runtime"
 	"sync"
 	"testing"
+
+	"github.com/sojourn/sojourn/internal/longtest"
 )
 
 // `make test-race` runs the tests with "Concurrent" in their names under the race detector.
@@ -17,6 +19,7 @@ func withProcessors(t *testing.T, n int) {
 }
 
 func TestConcurrentChainsGiveTheResultOfOneAtATime(t *testing.T) {
+	longtest.Skip(t)
 	trace, model := smallSample(t)
 	for name, opts := range map[string]FitOptions{"a model": {Model: model}, "no model": {}} {
 		calls := 0

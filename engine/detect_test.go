@@ -76,6 +76,7 @@ func TestDetectOnRecordings(t *testing.T) {
 }
 
 func TestDetectGivesTheVerdictFirstAndCanBeStopped(t *testing.T) {
+	longtest.Skip(t)
 	r := fitText(t, plantedTable(plainRow), ReadOptions{}, FitOptions{})
 	var answers []*Detection
 	last := 0.0

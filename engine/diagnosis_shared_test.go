@@ -3,9 +3,12 @@ package engine
 import (
 	"slices"
 	"testing"
+
+	"github.com/sojourn/sojourn/internal/longtest"
 )
 
 func TestFindingsOnRecordings(t *testing.T) {
+	longtest.Skip(t)
 	for _, c := range []struct {
 		log                      string
 		overloaded, slow, misfit []string

@@ -13,6 +13,7 @@ import (
 	"github.com/sojourn/sojourn/engine/internal/discipline"
 	"github.com/sojourn/sojourn/engine/internal/model"
 	"github.com/sojourn/sojourn/engine/internal/service"
+	"github.com/sojourn/sojourn/internal/longtest"
 )
 
 const twoClasses = `{"classes": [{"name": "Light", "share": 0.7}, {"name": "heavy", "share": 0.3}],
@@ -87,6 +88,7 @@ func TestEveryKeyOfAFactIsTested(t *testing.T) {
 }
 
 func TestAStatedFactIsUsedRefusedOrNoted(t *testing.T) {
+	longtest.Skip(t)
 	for name, trace := range tracesOfEachPath(t) {
 		tier := trace.data.Queues[0].Tier
 		for key, c := range factsByKey {

@@ -163,6 +163,7 @@ func TestAHandfulOfRequestsGivesAMeanOfTheirSize(t *testing.T) {
 }
 
 func TestChainsAgreeOnAMixtureThatCanBeCutInSeveralWays(t *testing.T) {
+	longtest.Skip(t)
 	rng, now := random.New(1, 0), 0.0
 	rows := make([]jobRow, 1500)
 	for i := range rows {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/sojourn/sojourn/engine/internal/model"
 	"github.com/sojourn/sojourn/engine/internal/random"
+	"github.com/sojourn/sojourn/internal/longtest"
 )
 
 func holdsServers(q model.Queue) bool { return q.Holding == model.Holds }
@@ -62,6 +63,7 @@ func asZipkin(requests []served) string {
 }
 
 func TestAThreadPoolAndItsAsyncTwinAreToldApart(t *testing.T) {
+	longtest.Skip(t)
 	for seed, workers := range []int{1, 4, 16} {
 		for _, holds := range []bool{true, false} {
 			requests, truth := serveApp(workers, holds, uint64(seed))

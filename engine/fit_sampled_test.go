@@ -85,6 +85,7 @@ func TestEMAndTheSliceSamplerAgreeWithTheDefault(t *testing.T) {
 }
 
 func TestPoolingHelpsARareReplicaAndKeepsASlowOne(t *testing.T) {
+	longtest.Skip(t)
 	m := mustModel(t, `{"queues": [
 		{"name": "web1", "tier": "web", "discipline": "ps", "mean": 0.1}, {"name": "web2", "tier": "web", "discipline": "ps", "mean": 0.1},
 		{"name": "web3", "tier": "web", "discipline": "ps", "mean": 0.1}, {"name": "web4", "tier": "web", "discipline": "ps", "mean": 0.3},

@@ -195,6 +195,7 @@ func TestJobIntervalsCoverTheTrueWaits(t *testing.T) {
 }
 
 func TestASavedModelSimulatesAndFitsAgain(t *testing.T) {
+	longtest.Skip(t)
 	m := mustModel(t, twoTiers)
 	for _, observe := range []float64{1, 0.5} {
 		trace := mustSimulate(t, m, SimulateOptions{Rate: 3, Tasks: 1500, Observe: observe, Seed: 3}).Trace()
@@ -227,6 +228,7 @@ func TestTheTimelineAddsUpToTheResponseTime(t *testing.T) {
 }
 
 func TestTinyAndDegenerateTracesGiveFiniteResults(t *testing.T) {
+	longtest.Skip(t)
 	for name, table := range map[string]string{
 		"one job":       "arrival,departure,counter\n1,2,3\n",
 		"no time":       "arrival,departure,counter\n5,5,2\n5,5,4\n5,5,9\n",

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/sojourn/sojourn/engine/internal/dev/site"
+	"github.com/sojourn/sojourn/internal/longtest"
 )
 
 // kindsOfMix returns sites whose fits have, between them, all that classes add to a model.
@@ -21,6 +22,7 @@ func kindsOfMix() map[string]site.Site {
 }
 
 func TestAFittedModelSimulatesItsLogsMix(t *testing.T) {
+	longtest.Skip(t)
 	for kind, s := range kindsOfMix() {
 		t.Run(kind, func(t *testing.T) {
 			requests := s.Run(3)

@@ -5,6 +5,8 @@ import (
 	"reflect"
 	"strings"
 	"testing"
+
+	"github.com/sojourn/sojourn/internal/longtest"
 )
 
 // wantNoNullList fails if an answer's JSON has null for a list or a map, which the module's types rule out.
@@ -60,6 +62,7 @@ func TestNoRunHasANullListOnItsWay(t *testing.T) {
 }
 
 func TestNoForecastOrDifferenceHasANullList(t *testing.T) {
+	longtest.Skip(t)
 	result := kindsOfFit(t)["counters"]
 	for name, question := range map[string]PredictOptions{
 		"as recorded":          {},

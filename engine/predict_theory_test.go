@@ -82,6 +82,7 @@ func roughly(t testing.TB, result *Result, opts PredictOptions) *Forecast {
 }
 
 func TestForecastsMatchClosedForms(t *testing.T) {
+	longtest.Skip(t)
 	for _, q := range textbooks {
 		t.Run(q.name, func(t *testing.T) {
 			result := q.fit(t, 20_000, 1)

@@ -105,6 +105,7 @@ func scheduleOf(seconds float64, counts ...int) *File {
 }
 
 func TestAScheduleIsFollowedBinByBin(t *testing.T) {
+	longtest.Skip(t)
 	result := textbooks[0].fit(t, 50_000, 2)
 	// Hours are too long to simulate whole, and must give the same backlog.
 	for _, seconds := range []int{200, 72_000} {

@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/sojourn/sojourn/engine/internal/dev/site"
+	"github.com/sojourn/sojourn/internal/longtest"
 )
 
 // nginxLogOf names each request's id after its place. Those whose endpoint is /chat are upgraded, unless the status is hidden.
@@ -87,6 +88,7 @@ func exportsOf(t *testing.T, r *Result) map[string]string {
 }
 
 func TestAliasesCoverClassesInEveryExport(t *testing.T) {
+	longtest.Skip(t)
 	for kind, result := range privateFits(t) {
 		wantOnlyNamesChanged(t, kind, result)
 		aliased, aliases := result.WithAliases()

@@ -13,6 +13,7 @@ import (
 	"testing"
 
 	"github.com/sojourn/sojourn/engine/internal/dev/site"
+	"github.com/sojourn/sojourn/internal/longtest"
 )
 
 func savedBytes(t testing.TB, r *Result, question PredictOptions) string {
@@ -181,6 +182,7 @@ func TestAliasesLeaveNoNameFromTheLog(t *testing.T) {
 }
 
 func TestASavedAnalysisKeepsItsClassesAndArrangement(t *testing.T) {
+	longtest.Skip(t)
 	for kind, s := range kindsOfMix() {
 		s.Seconds = 80
 		table := strings.ReplaceAll(site.Table(s.Run(3)).String(), "\n", ",200\n")

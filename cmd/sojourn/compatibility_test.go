@@ -8,6 +8,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/sojourn/sojourn/internal/longtest"
 )
 
 const firstRelease = "../../engine/testdata/v1"
@@ -41,6 +43,7 @@ func fieldsOf(t *testing.T, text []byte) map[string]bool {
 }
 
 func TestEveryFieldOfTheFirstReleaseIsStillPrinted(t *testing.T) {
+	longtest.Skip(t)
 	read := func(name string) []byte {
 		data, err := os.ReadFile(filepath.Join(firstRelease, name))
 		if err != nil {

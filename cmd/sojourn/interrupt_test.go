@@ -16,6 +16,7 @@ import (
 	"time"
 
 	"github.com/sojourn/sojourn/engine"
+	"github.com/sojourn/sojourn/internal/longtest"
 )
 
 const longTasks = 100_000
@@ -125,6 +126,7 @@ func signalWhileWriting(t *testing.T, flag string, signals ...syscall.Signal) (c
 }
 
 func TestSignalsLeaveNoHalfWrittenFile(t *testing.T) {
+	longtest.Skip(t)
 	for flag := range isWhole {
 		t.Run("one Ctrl-C lets "+flag+" finish", func(t *testing.T) {
 			command, replaced := signalWhileWriting(t, flag, syscall.SIGINT)

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/sojourn/sojourn/engine/internal/dev/planted"
+	"github.com/sojourn/sojourn/internal/longtest"
 )
 
 func TestDetectionScoresFollowTheDecisions(t *testing.T) {
@@ -32,6 +33,7 @@ func TestDetectionScoresFollowTheDecisions(t *testing.T) {
 }
 
 func TestThePapersZTellsABusyBottleneckFromNone(t *testing.T) {
+	longtest.Skip(t)
 	const sets = 12
 	var shares []float64
 	for _, c := range []planted.Case{planted.Paper(nil, 0), planted.Paper(readings[1].behind, 0.75)} {

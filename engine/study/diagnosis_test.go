@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/sojourn/sojourn/engine/study/internal/dataset"
+	"github.com/sojourn/sojourn/internal/longtest"
 )
 
 // diagnoseSimulated runs the study on its simulated network.
@@ -23,6 +24,7 @@ func diagnoseSimulated(t *testing.T, shares []float64, repetitions int) diagnosi
 }
 
 func TestDiagnosisBeatsNoWait(t *testing.T) {
+	longtest.Skip(t)
 	c := diagnoseSimulated(t, observedShares[:2], 3)
 	for share, least := range []float64{0.7, 0.6} {
 		if got := c.reduction(share); got < least {
@@ -42,6 +44,7 @@ func TestDiagnosisDependsOnTheSeedAlone(t *testing.T) {
 }
 
 func TestDiagnosisReportHasThePapersNumbers(t *testing.T) {
+	longtest.Skip(t)
 	report, err := diagnosisReport([]diagnosisCase{diagnoseSimulated(t, observedShares, 1)})
 	if err != nil {
 		t.Fatal(err)

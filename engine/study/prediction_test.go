@@ -8,6 +8,7 @@ import (
 
 	"github.com/sojourn/sojourn/engine/internal/fault"
 	"github.com/sojourn/sojourn/engine/study/internal/extrapolate"
+	"github.com/sojourn/sojourn/internal/longtest"
 )
 
 type unfittable struct{}
@@ -18,6 +19,7 @@ func (unfittable) Forecast(context.Context, *extrapolate.Split, uint64) (extrapo
 
 // The forecasts are the costly part, so the two checks share them.
 func TestPrediction(t *testing.T) {
+	longtest.Skip(t)
 	methods := append(slices.Clone(predictionMethods[:regressions]),
 		predictionMethod{name: "unfittable", label: "Unfittable", forecaster: unfittable{}}, predictionMethods[len(predictionMethods)-1])
 	cases, err := forecastAll(t.Context(), methods, Options{Seed: 1, Repetitions: 1})

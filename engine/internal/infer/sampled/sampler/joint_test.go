@@ -138,6 +138,7 @@ func TestParameterMovesKeepTheJointDistribution(t *testing.T) {
 }
 
 func TestWholeSweepsKeepTheJointDistribution(t *testing.T) {
+	longtest.Skip(t)
 	for _, kind := range []discipline.Kind{discipline.FCFS, discipline.RSS, discipline.PS} {
 		w := uniform(kind, 1)
 		w.tally, w.learnLoad, w.learnRoutes, w.pooled = partial.Poisson, true, true, true
