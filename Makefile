@@ -143,7 +143,7 @@ calibrate-classes:
 
 SYSTEMS ?= 504
 gauntlet:
-	go test ./engine -run Gauntlet -count=1 -timeout=2h -v -gauntlet-systems $(SYSTEMS)
+	go test ./engine -run Gauntlet -count=1 -timeout=2h -v -gauntlet-first 1008 -gauntlet-systems $(SYSTEMS)
 
 ONLY ?=
 LENGTH ?= 1
