@@ -82,8 +82,7 @@ func (r *Run) addDiagnosis(result *Result, p *posterior.Posterior) {
 	}
 	if p.HasDraws() && e.Done && !p.Rough {
 		e.Levels, e.ClassLevels = check.FindLevels(p)
-		e.Checks = check.Run(p, e.Levels, e.ClassLevels, e.Input.Leeways != nil, r.options.Seed)
-		e.Unexplained = check.SecondOpinion(p, e.Levels)
+		e.Checks, e.Unexplained = check.Run(p, e.Levels, e.ClassLevels, e.Input.Leeways != nil, r.options.Seed)
 	}
 	result.Breakdown = newBreakdown(all)
 	result.Tail = newBreakdown(e.Tail)

@@ -42,7 +42,9 @@ type Comparison struct {
 // Run checks every queue that can be replayed. Its cost does not grow with the trace,
 // but for a few passes over the jobs and the draws of hidden arrivals. Coarse says that
 // the jobs' places within their stamps were inferred.
-func Run(p *posterior.Posterior, levels []Levels, byClass []ClassLevels, coarse bool, seed uint64) (checks []Check) {
+//
+// It also returns, by queue, the share of its time that is booked as service and yet goes with the crowd.
+func Run(p *posterior.Posterior, levels []Levels, byClass []ClassLevels, coarse bool, seed uint64) (checks []Check, unexplainedShares []float64) {
 	excerpts := excerpt(p)
 	draws := feedDraws(p)
 	for q := range p.Model.Queues {
@@ -78,7 +80,7 @@ func Run(p *posterior.Posterior, levels []Levels, byClass []ClassLevels, coarse 
 			Misfit:   s.judge(observed, replayed),
 		})
 	}
-	return checks
+	return checks, secondOpinion(p, excerpts, levels)
 }
 
 func compare(observed measures, replayed []measures, of func(*measures) []float64) Comparison {

@@ -17,7 +17,7 @@ func checksOf(t *testing.T, recorded *trace.Trace, facts ...string) []Check {
 	t.Helper()
 	p, _ := fitted.Fit(t, recorded, facts...)
 	levels, byClass := FindLevels(p)
-	checks := Run(p, levels, byClass, false, 1)
+	checks, _ := Run(p, levels, byClass, false, 1)
 	if len(checks) == 0 {
 		t.Fatal("nothing was checked")
 	}
@@ -66,7 +66,8 @@ func TestASlowdownIsALevelAndNoMisfit(t *testing.T) {
 	if l := levels[0]; len(l) != 2 || math.Abs(l[1].From-slowFrom) > 10 || math.Abs(l[1].Mean/l[0].Mean-2) > 0.1 {
 		t.Fatalf("got %+v", l)
 	}
-	if misfit := Run(p, levels, nil, false, 1)[0].Misfit; misfit != nil {
+	checks, _ := Run(p, levels, nil, false, 1)
+	if misfit := checks[0].Misfit; misfit != nil {
 		t.Errorf("got %+v", misfit)
 	}
 }

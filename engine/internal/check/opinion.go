@@ -20,17 +20,16 @@ type opinion struct {
 // for a whole part shows nothing there, so the second looks across them, for more than a drift would explain.
 var opinions = [...]opinion{{4, 0.05}, {1, 0.1}}
 
-// SecondOpinion returns, by queue, the share of its time that is booked as service and yet goes with the crowd. It is
+// secondOpinion returns, by queue, the share of its time that is booked as service and yet goes with the crowd. It is
 // 0 unless that is clear and material, and always on a sample.
 //
 // It assumes no model. With no queueing left in them, service times do not depend on how many others a job found. So the two
 // are rank-correlated, within each class and stretch of time. The share is what the mean exceeds that of the least crowded quarter by.
-func SecondOpinion(p *posterior.Posterior, levels []Levels) []float64 {
+func secondOpinion(p *posterior.Posterior, excerpts []stretch, levels []Levels) []float64 {
 	shares := make([]float64, len(p.Model.Queues))
 	if !p.Path.Complete() {
 		return shares
 	}
-	excerpts := excerpt(p)
 	for q := range shares {
 		for _, o := range opinions {
 			if share := unexplained(groupsAt(p, q, excerpts, levels[q], o.parts)); share >= o.leastShare {

@@ -30,7 +30,7 @@ type Evidence struct {
 	Levels      []check.Levels
 	ClassLevels []check.ClassLevels
 	Checks      []check.Check
-	Unexplained []float64 // by queue; see [check.SecondOpinion]
+	Unexplained []float64 // by queue; see [check.Run]
 }
 
 // A Report is a diagnosis.

@@ -37,11 +37,12 @@ func (d *diagnosis) addRejections(findings []Finding) []Finding {
 	text := fmt.Sprintf("%s were turned away %s: %s of those sent then.", words.Counted(len(entries), "request"), d.when(when),
 		words.Percent(min(float64(len(entries))/float64(sent), 1)))
 	cost := float64(len(entries)) * d.All.Response
-	switch limit := d.admissionLimit(outcomes); {
-	case d.Hidden > 0:
-	case limit == 0:
+	if d.Hidden > 0 { // a sample does not show the crowds that they met
+		return append(findings, *d.newFinding("rejections", queue, when, cost, text))
+	}
+	if limit := d.admissionLimit(outcomes); limit == 0 {
 		text += " That did not depend on how many were under way, so look for a rate limit, or for a time with no server."
-	default:
+	} else {
 		text += fmt.Sprintf(" That happened whenever %s under way at %s, which limits the waiting of the rest. More servers would let them in.",
 			isOrAre(limit), d.Model.Queues[queue].Tier)
 		for _, f := range findings {

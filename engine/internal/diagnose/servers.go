@@ -19,6 +19,7 @@ func (d *diagnosis) resizing(queue int) (worst *Finding) {
 		return nil
 	}
 	phrases := []string{words.Counted(sizes[0].Servers, "server")}
+	var worstWait float64
 	for i, s := range sizes[1:] {
 		phrases = append(phrases, fmt.Sprintf("%d from %s", s.Servers, words.Offset(s.From-d.Bins.Start)))
 		before := interval{from: sizes[i].From, until: s.From}
@@ -34,8 +35,9 @@ func (d *diagnosis) resizing(queue int) (worst *Finding) {
 		f := d.newFinding("fewer_servers", queue, after, math.Nextafter(d.whole(queue).wait, math.Inf(1)), fmt.Sprintf(
 			"%s had %s in place of %d %s. Requests then waited %s on average, against %s before, for the same work.",
 			d.name(queue), words.Counted(s.Servers, "server"), sizes[i].Servers, d.part(after), words.Duration(is.wait/is.jobs), words.Duration(was.wait/was.jobs)))
-		if worst == nil || is.wait > d.during(queue, interval{from: worst.From + d.Bins.Start, until: worst.Until + d.Bins.Start}).wait {
+		if worst == nil || is.wait > worstWait {
 			worst = f
+			worstWait = is.wait
 		}
 	}
 	d.remarks = append(d.remarks, fmt.Sprintf("%s had %s into the trace. Its figures and forecasts are for the last size.", d.name(queue), words.ListWith(phrases, ", then ")))
@@ -62,17 +64,22 @@ const (
 // absences reports each time in which a replica was out and the others paid for it. The summary gets the rest.
 func (d *diagnosis) absences() (findings []Finding) {
 	all := d.findAbsences()
+	outs := joinAbsences(all)
 	var harmless []string
 	for _, a := range all {
+		phrase := fmt.Sprintf("%s got no requests %s", d.name(a.queue), d.part(a.interval))
+		if len(all) > mostAbsences {
+			harmless = append(harmless, phrase)
+			continue
+		}
 		siblings := slices.DeleteFunc(d.replicas(d.Model.Queues[a.queue].Tier), func(q int) bool { return q == a.queue })
 		during := d.sumDuring(siblings, a.interval)
 		otherwise := d.sumDuring(siblings, interval{from: math.Inf(-1), until: math.Inf(1)})
 		waited := otherwise.wait
-		for _, out := range joinAbsences(all) {
+		for _, out := range outs {
 			otherwise.remove(d.sumDuring(siblings, out))
 		}
-		phrase := fmt.Sprintf("%s got no requests %s", d.name(a.queue), d.part(a.interval))
-		if !harmed(during, otherwise) || len(all) > mostAbsences {
+		if !harmed(during, otherwise) {
 			harmless = append(harmless, phrase)
 			continue
 		}
